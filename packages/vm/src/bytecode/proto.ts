@@ -1,0 +1,47 @@
+/** The Lua versions that the compiler and the VM speak. */
+export type LuaVersion = '5.3' | '5.4';
+
+/** A constant of a function: nil, a boolean, a byte string, an integer (`bigint`) or a float (`number`). */
+export type Constant = undefined | boolean | string | bigint | number;
+
+/** Where a new closure finds one of its upvalues. */
+export interface UpvalueDescription {
+  /** Absent in a stripped chunk. */
+  name: string | undefined;
+  /** True for a register of the enclosing function, false for one of its upvalues. */
+  inStack: boolean;
+  index: number;
+  /** The kind of the captured variable as 5.4 chunks store it (regular, constant, to be closed); 0 in 5.3. */
+  kind: number;
+}
+
+/** A local variable's name and the instructions over which it is active: `startPc <= pc < endPc`. */
+export interface LocalDescription {
+  name: string;
+  startPc: number;
+  endPc: number;
+}
+
+/**
+ * One compiled function, holding exactly the bytecode that the reference `luac` emits. It is never changed once
+ * built, so states may share it. Every string in it is a byte string: one character, 0 to 255, per byte.
+ */
+export interface Proto {
+  version: LuaVersion;
+  /** The chunk name, such as `@file.lua`; absent in a stripped chunk. */
+  source: string | undefined;
+  lineDefined: number;
+  lastLineDefined: number;
+  parameterCount: number;
+  isVararg: boolean;
+  maxStackSize: number;
+  /** The 32-bit instruction words. */
+  code: Int32Array;
+  constants: Constant[];
+  upvalues: UpvalueDescription[];
+  protos: Proto[];
+  /** The source line of each instruction; empty in a stripped chunk. */
+  lines: Int32Array;
+  /** Empty in a stripped chunk. */
+  locals: LocalDescription[];
+}

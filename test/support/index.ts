@@ -1,0 +1,4 @@
+export * from './commands';
+export * from './folders';
+export * from './pool';
+export * from './skip';

@@ -1,0 +1,74 @@
+// The benchmark command: npm run bench -- --help
+import { writeFileSync } from 'node:fs';
+import { parseArgs } from 'node:util';
+import { drawChart } from './chart.mjs';
+import { peers, reference, subject } from './engines.mjs';
+import { measure } from './measure.mjs';
+import { findPrograms, groups } from './programs.mjs';
+import { createTable } from './table.mjs';
+
+const usage = `Usage: npm run bench -- [options] [group or part of a name ...]
+
+Groups: ${groups.join(', ')}
+
+  --runs=N           rounds of paired runs (default 3)
+  --std=5.4|5.3      the Lua version, and so the reference
+  --jit=MODE         passed on to lua
+  --peers            also measure luajit, wasmoon and fengari, where present
+  --peers-from=DIR   the same, with DIR/node_modules holding wasmoon and fengari
+  --markdown         print Markdown tables
+  --chart=FILE       write an SVG chart of the times`;
+
+const options = {
+  runs: { type: 'string', default: '3' },
+  std: { type: 'string', default: '5.4' },
+  jit: { type: 'string' },
+  peers: { type: 'boolean' },
+  'peers-from': { type: 'string' },
+  markdown: { type: 'boolean' },
+  chart: { type: 'string' },
+  help: { type: 'boolean' },
+};
+
+function main() {
+  const { values, positionals } = parseArgs({ options, allowPositionals: true });
+  if (values.help) return console.log(usage);
+  if (!/^[1-9]\d*$/.test(values.runs)) throw new Error(`--runs takes a positive integer, not '${values.runs}'`);
+  if (!['5.4', '5.3'].includes(values.std)) throw new Error(`--std takes 5.4 or 5.3, not '${values.std}'`);
+
+  const programs = findPrograms(positionals).filter(({ name, missing }) => {
+    if (missing.length > 0) console.error(`Leaving out ${name}, which needs ${missing.join(' and ')}.`);
+    return missing.length === 0;
+  });
+  const baseline = reference(values.std);
+  const engines = [subject(values.std, values.jit ? [`--jit=${values.jit}`] : [])];
+  if (values.peers || values['peers-from']) engines.push(...peers(values['peers-from']));
+
+  const table = createTable(engines, values.markdown);
+  const results = [];
+  const inGroups = (...names) => results.filter(({ program }) => names.includes(program.group));
+  for (const group of new Set(programs.map((program) => program.group))) {
+    table.heading(group, group === 'startup' ? 'empty node program' : baseline.name);
+    for (const program of programs.filter((program) => program.group === group)) {
+      results.push(measure(program, baseline, engines, Number(values.runs)));
+      table.result(results.at(-1));
+    }
+    if (inGroups(group).length > 1) table.mean(inGroups(group));
+  }
+  if (inGroups('language').length > 0 && inGroups('library').length > 0) {
+    table.heading('language and library', '');
+    table.mean(inGroups('language', 'library'));
+  }
+  if (engines.length > 1) console.log('\nA mean marked * leaves out the programs that the engine cannot run.');
+
+  if (values.chart)
+    writeFileSync(values.chart, drawChart(inGroups('language', 'library', 'real'), engines, baseline.name));
+  if (results.some(({ figures }) => figures[0].problem)) process.exitCode = 1;
+}
+
+try {
+  main();
+} catch (error) {
+  console.error(`bench: ${error.message}`);
+  process.exitCode = 1;
+}

@@ -45,3 +45,6 @@ export interface Proto {
   /** Empty in a stripped chunk. */
   locals: LocalDescription[];
 }
+
+/** The longest string that the bytecode treats as short: only such a one can be the key of a field instruction. */
+export const MAX_SHORT_STRING = 40;

@@ -1,0 +1,15 @@
+/**
+ * How many of a chunk's strings are worth interning. A chunk with more is a data file: its strings are about as
+ * large as the text that they keep alive, and few of them will be compared in hot code.
+ */
+export const INTERNED_PER_CHUNK = 1 << 16;
+
+/**
+ * The engine's own copy of a string, got by using it as a property name. Such copies compare by identity, and unlike
+ * a slice they do not keep alive the text that they came from.
+ */
+export function intern(text: string): string {
+  const holder: Record<string, boolean> = Object.create(null);
+  holder[text] = true;
+  return Object.keys(holder)[0];
+}

@@ -1,5 +1,5 @@
 -- LDoc writes the HTML manual of Penlight into the current folder.
--- needs: lfs, ldoc, pl
+-- needs: 5.3, lfs, ldoc, pl
 local libraries = ...
 local dir, utils = require "pl.dir", require "pl.utils"
 

@@ -1,0 +1,31 @@
+-- Repetition, captures, balance, frontiers and malformed patterns.
+local support = require "support"
+
+support.cases [=[
+("aaab"):match("a*"), ("aaab"):match("a-"), ("aaab"):match("a-b"), ("aaab"):match("a+ab"), ("b"):match("a+"), ("ab"):match("a?a?b")
+("<a><b>"):match("<(.*)>"), ("<a><b>"):match("<(.-)>"), ("  x y  "):match("^%s*(.-)%s*$")
+("*a"):match("*a"), ("a**"):match("a**"), ("+"):match("+"), ("a?"):match("(a)?"), ("-"):match("^-")
+("abcd"):match("(a(b(c))(d))")
+("abc"):match("()a()(.-)()$")
+("say 'it' or \"that\""):match("([\"'])(.-)%1")
+("abab"):match("^(.+)%1$"), ("aa"):match("(a*)%1$"), ("a"):match("()%1")
+("f(a(b)c)d)"):match("%b()"), ("((a)"):match("%b()"), ("(("):match("%b()"), ("'a'b'"):match("%b''"), ("[x]y"):match("%b[](.)")
+("THE (quick) fox"):find("%f[%a]%a+%f[%A]", 2)
+("abc"):match("()%f[%z]"), ("abc"):match("()%f[^%z]"), ("a1"):match("%f[%d]."), (""):match("%f[%w]")
+select("#", ("x"):rep(32):match(("(x)"):rep(32)))
+("x"):rep(33):match(("(x)"):rep(33))
+("x"):match("%")
+("x"):match("[x")
+("x"):match("[]")
+("x"):match("[x%")
+("x"):match("(x")
+("x"):match("x)")
+("x"):match("%1")
+("x"):match("(x%1)")
+("x"):match("%0")
+("x"):match("%b(")
+("x"):match("%fx")
+("x"):match("y["), ("x"):match("y%1"), (""):match("x(")
+#("a"):rep(100000):match("^(.-)$"), #("a"):rep(100000):match("a*"), ("a"):rep(100000):find("a-b", 99000)
+("a"):rep(300):match(("a?"):rep(300))
+]=]

@@ -1,6 +1,7 @@
 /** What the binary chunks of all versions have in common, and what each version must supply. */
 import type { ChunkReader } from './chunk-reader';
 import type { ChunkWriter } from './chunk-writer';
+import type { Proto } from './proto';
 
 export const CHUNK_SIGNATURE = '\x1bLua';
 /** Bytes that a transfer in text mode would change. */
@@ -33,9 +34,11 @@ export interface ChunkFormat {
   readBoolean(reader: ChunkReader, tag: number): boolean | undefined;
   readonly integerTag: number;
   readonly floatTag: number;
-  writeLines(writer: ChunkWriter, lines: Int32Array, lineDefined: number): void;
-  readLines(reader: ChunkReader, lineDefined: number): Int32Array;
+  writeLines(writer: ChunkWriter, table: LineTable, lineDefined: number): void;
+  readLines(reader: ChunkReader, lineDefined: number): LineTable;
 }
+
+export type LineTable = Pick<Proto, 'lines' | 'absoluteLinePcs'>;
 
 /** The tags of constants that are the same in every version. */
 export const enum ConstantTag {

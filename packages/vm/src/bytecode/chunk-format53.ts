@@ -27,13 +27,13 @@ export const FORMAT_53: ChunkFormat = {
     const value = reader.int32();
     return value < 0 ? reader.fail('integer overflow') : value;
   },
-  writeLines(writer, lines) {
+  writeLines(writer, { lines }) {
     writer.int32(lines.length);
     writer.words(lines);
   },
   readLines(reader) {
     const lines = reader.words(reader.int32());
-    return lines.some((line) => line < 0) ? reader.fail('bad line information') : lines;
+    return lines.some((line) => line < 0) ? reader.fail('bad line information') : { lines };
   },
   writeString(writer, text) {
     const size = text === undefined ? 0 : text.length + 1;

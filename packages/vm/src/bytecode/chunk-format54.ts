@@ -1,9 +1,11 @@
-import { ConstantTag, type ChunkFormat } from './chunk-format';
+import { ConstantTag, type ChunkFormat, type LineTable } from './chunk-format';
 import type { ChunkReader } from './chunk-reader';
 import type { ChunkWriter } from './chunk-writer';
 
 const TRUE_TAG = 17;
 const MAX_INT = 0x7fffffff;
+/** Lines this far apart cannot be written as a difference. */
+export const LINE_STEP_LIMIT = 128;
 /** In place of a difference between lines: the line is in the table of absolute ones. */
 const ABSOLUTE = -128;
 /** An absolute line comes at least once in this many instructions. */
@@ -25,14 +27,16 @@ function readInt(reader: ChunkReader): number {
 }
 
 /** One byte for each instruction, the difference from the line before; then the pairs of the absolute lines. */
-function writeLines(writer: ChunkWriter, lines: Int32Array, lineDefined: number): void {
+function writeLines(writer: ChunkWriter, { lines, absoluteLinePcs }: LineTable, lineDefined: number): void {
+  const forced = new Set(absoluteLinePcs);
   const absolute: number[] = [];
   let previous = lineDefined;
   let lastAbsolute = 0;
   writeInt(writer, lines.length);
   for (let pc = 0; pc < lines.length; pc++) {
     const difference = lines[pc] - previous;
-    const isAbsolute = Math.abs(difference) >= -ABSOLUTE || pc - lastAbsolute >= ABSOLUTE_INTERVAL;
+    const isAbsolute =
+      Math.abs(difference) >= LINE_STEP_LIMIT || pc - lastAbsolute >= ABSOLUTE_INTERVAL || forced.has(pc);
     if (isAbsolute) absolute.push((lastAbsolute = pc));
     writer.byte(isAbsolute ? ABSOLUTE : difference);
     previous = lines[pc];
@@ -44,20 +48,21 @@ function writeLines(writer: ChunkWriter, lines: Int32Array, lineDefined: number)
   }
 }
 
-function readLines(reader: ChunkReader, lineDefined: number): Int32Array {
+function readLines(reader: ChunkReader, lineDefined: number): LineTable {
   const differences = reader.bytes(readInt(reader));
   const lines = new Int32Array(differences.length);
-  let absoluteCount = readInt(reader);
+  const absoluteCount = readInt(reader);
+  const absoluteLinePcs: number[] = [];
   let line = lineDefined;
   for (let pc = 0; pc < lines.length; pc++) {
     const difference = (differences.charCodeAt(pc) << 24) >> 24;
     if (difference !== ABSOLUTE) line += difference;
-    else line = absoluteCount-- > 0 && readInt(reader) === pc ? readInt(reader) : -1;
+    else line = absoluteLinePcs.push(pc) <= absoluteCount && readInt(reader) === pc ? readInt(reader) : -1;
     if (line < 0 || line > MAX_INT) reader.fail('bad line information');
     lines[pc] = line;
   }
-  if (absoluteCount !== 0) reader.fail('bad line information');
-  return lines;
+  if (absoluteCount !== absoluteLinePcs.length) reader.fail('bad line information');
+  return { lines, absoluteLinePcs };
 }
 
 export const FORMAT_54: ChunkFormat = {

@@ -51,7 +51,7 @@ class Dumper {
     });
     this.list(proto.protos, (nested) => this.function(nested, proto.source));
 
-    format.writeLines(writer, strip ? new Int32Array(0) : proto.lines, proto.lineDefined);
+    format.writeLines(writer, strip ? { lines: new Int32Array(0) } : proto, proto.lineDefined);
     this.list(strip ? [] : proto.locals, ({ name, startPc, endPc }) => {
       format.writeString(writer, name);
       format.writeInt(writer, startPc);

@@ -42,6 +42,8 @@ export interface Proto {
   protos: Proto[];
   /** The source line of each instruction; empty in a stripped chunk. */
   lines: Int32Array;
+  /** 5.4: instructions whose line a chunk states in full, although the difference from the last might do. */
+  absoluteLinePcs?: readonly number[];
   /** Empty in a stripped chunk. */
   locals: LocalDescription[];
 }

@@ -9,6 +9,7 @@ import {
 } from './chunk-format';
 import { ChunkReader } from './chunk-reader';
 import type { Constant, LuaVersion, Proto, UpvalueDescription } from './proto';
+import { verify } from './verify';
 import { CHUNK_FORMATS, DEFAULT_VERSION, LUA_VERSIONS } from './versions';
 
 export { ChunkError };
@@ -66,6 +67,7 @@ class Loader {
     const upvalueCount = this.reader.byte();
     const main = this.function(undefined, 0);
     if (main.upvalues.length !== upvalueCount) this.fail('upvalue count mismatch');
+    verify(main, (problem) => this.fail(problem));
     return main;
   }
 
@@ -99,7 +101,7 @@ class Loader {
       constants: this.list(() => this.constant()),
       upvalues: this.list(() => this.upvalue()),
       protos: this.list(() => this.function(source, depth + 1)),
-      lines: format.readLines(reader, lineDefined),
+      ...format.readLines(reader, lineDefined),
       locals: this.list(() => ({
         name: format.readString(reader) ?? this.fail('bad name of a local variable'),
         startPc: format.readInt(reader),

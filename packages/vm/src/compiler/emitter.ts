@@ -29,6 +29,7 @@ export function joinJumps(list: Jumps, added: Jumps): Jumps {
 export abstract class Emitter {
   code: Int32Array = new Int32Array(INITIAL_CAPACITY);
   lines: Int32Array = new Int32Array(INITIAL_CAPACITY);
+  absoluteLinePcs: number[] | undefined = undefined;
   /** Where the next instruction goes. */
   pc = 0;
   readonly constants: Constant[] = [];
@@ -65,9 +66,9 @@ export abstract class Emitter {
     return pc;
   }
 
-  /** Moves the last instruction to `line`. */
-  setLine(line: number): void {
-    this.lines[this.pc - 1] = line;
+  /** Moves an instruction, by default the last, to `line`. */
+  setLine(line: number, pc = this.pc - 1): void {
+    this.lines[pc] = line;
   }
 
   /** Replaces an operand of the instruction at `pc`. */

@@ -87,7 +87,7 @@ export abstract class Generator extends Emitter {
     const line = this.lines[--this.pc];
     const from = Math.min(first, previous[0]);
     this.emitNil(from, Math.max(last, previous[1]) - from + 1);
-    this.setLine(line);
+    this.lines[this.pc - 1] = line;
   }
 
   /** The index among the constants of a literal. */

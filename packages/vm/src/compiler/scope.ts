@@ -273,6 +273,7 @@ export abstract class Scope {
       upvalues: this.upvalues,
       protos: code.protos,
       lines: code.lines.slice(0, code.pc),
+      absoluteLinePcs: code.absoluteLinePcs,
       locals: this.locals,
     };
   }

@@ -99,7 +99,7 @@ export const enum Char {
   LowerX = 120,
   LowerZ = 122,
   /** The bit that turns a capital letter into a small one. */
-  LowerCaseBit = 32,
+  LowerCaseBit = 1 << 5,
 }
 
 export function isDigit(code: number): boolean {

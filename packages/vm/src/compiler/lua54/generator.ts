@@ -1,3 +1,4 @@
+import { LINE_STEP_LIMIT } from '../../bytecode/chunk-format54';
 import {
   a54,
   b54,
@@ -29,6 +30,13 @@ export class Generator54 extends Generator {
 
   instruction(opcode: Op54, a: number, b = 0, c = 0, k = 0): number {
     return this.emit(encode54(opcode, a, b, c, k));
+  }
+
+  /** A line that was once too far from the one before stays absolute in the reference's chunks. */
+  override setLine(line: number, pc = this.pc - 1): void {
+    const { lines } = this;
+    if (pc > 0 && Math.abs(lines[pc] - lines[pc - 1]) >= LINE_STEP_LIMIT) (this.absoluteLinePcs ??= []).push(pc);
+    lines[pc] = line;
   }
 
   jump(): NonNullable<Jumps> {

@@ -54,7 +54,8 @@ export function emitOperator(
       return order(code, right, left, operator - Binary.Greater);
     default: {
       const result = arithmetic(code, operator, left, right);
-      code.lines[result.index] = code.lines[result.index + 1] = line;
+      code.setLine(line, result.index);
+      code.setLine(line);
       return result;
     }
   }

@@ -1,0 +1,12 @@
+/** `@perilune/vm/bytecode`: the compiler, binary chunks and instruction tables, without the VM. Text is byte strings. */
+export { dump } from './bytecode/dump';
+export { instructionAt, type Instruction } from './bytecode/instruction';
+export { Effect, Layout, Operand, type OpcodeInfo } from './bytecode/opcode-info';
+export { Op53 } from './bytecode/opcodes53';
+export { EVENTS_54, Op54 } from './bytecode/opcodes54';
+export type { Constant, LocalDescription, LuaVersion, Proto, UpvalueDescription } from './bytecode/proto';
+export { ChunkError, chunkVersion, undump } from './bytecode/undump';
+export { DEFAULT_VERSION, LUA_VERSIONS } from './bytecode/versions';
+export { compile, CompileError } from './compiler/compile';
+export { prepareSourceFile, type SourceFile } from './compiler/source-file';
+export { formatFloat } from './numbers/format';

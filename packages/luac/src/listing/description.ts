@@ -1,0 +1,46 @@
+/** What a listing says about an instruction, whatever its layout, and the parts of it that the versions share. */
+import { formatFloat, type Constant, type Instruction, type Proto } from '@perilune/vm/bytecode';
+
+export interface Description {
+  operands: number[];
+  /** Whether a `k` follows the last operand. */
+  flagged: boolean;
+  /** What the operands mean; its parts are joined by spaces. */
+  remarks: string[];
+  /** Whether the next word is shown in the remarks, and gets no row of its own. */
+  absorbsNext?: boolean;
+}
+
+/** What a description may refer to. */
+export interface Place {
+  readonly proto: Proto;
+  readonly pc: number;
+  /** The instruction that follows. */
+  next(): Instruction;
+  address(proto: Proto): string;
+}
+
+const ESCAPES: Record<string, string> = {
+  '"': '"',
+  '\\': '\\',
+  '\x07': 'a',
+  '\b': 'b',
+  '\f': 'f',
+  '\n': 'n',
+  '\r': 'r',
+  '\t': 't',
+  '\v': 'v',
+};
+
+export function escapeByte(byte: string): string {
+  return `\\${ESCAPES[byte] ?? String(byte.charCodeAt(0)).padStart(3, '0')}`;
+}
+
+export function constantText(value: Constant): string {
+  if (typeof value === 'string') return `"${value.replace(/[^ -~]|["\\]/g, escapeByte)}"`;
+  return typeof value === 'number' ? formatFloat(value) : String(value ?? 'nil');
+}
+
+export function upvalueName(proto: Proto, index: number): string {
+  return proto.upvalues[index].name ?? '-';
+}

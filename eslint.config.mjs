@@ -9,6 +9,7 @@ const layers = [
   'compiler',
   'host',
   'values',
+  'code',
   'runtime',
   'gc',
   'jit',

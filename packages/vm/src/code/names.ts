@@ -1,0 +1,85 @@
+/** Finds out what the source called a value, by reading the code that led up to an instruction. */
+import type { Proto } from '../bytecode/proto';
+import { bit } from './body';
+import type { Body } from './body';
+import { setsA, writes } from './effects';
+import { branches, CONSTANT, eventOf, Flag, Op } from './instruction';
+import type { Instruction } from './instruction';
+
+export interface Name {
+  /** `local`, `global`, `field`, `method`, `upvalue`, `constant`, `metamethod`, `for iterator` or `hook` */
+  readonly kind: string;
+  readonly name: string;
+}
+
+/** The name of the local variable that is in a register at an original pc. */
+export function localName(proto: Proto, register: number, pc: number): string | undefined {
+  let remaining = register;
+  for (const { name, startPc, endPc } of proto.locals) {
+    if (startPc > pc) break;
+    if (pc < endPc && remaining-- === 0) return name;
+  }
+  return undefined;
+}
+
+/** The instruction that gave a register the value that it has at `at`, if every path agrees. */
+function origin(body: Body, at: Instruction, register: number): Instruction | undefined {
+  const { instructions } = body;
+  const mask = bit(register);
+  let index = at.index - 1;
+  for (; index >= 0; index--) {
+    const instruction = instructions[index];
+    const { op, a } = instruction;
+    if (op === Op.LoadBox) continue;
+    if (setsA(op) ? a === register : (op === Op.Call && register >= a) || (writes(body, instruction) & mask) !== 0n)
+      break;
+  }
+  for (let earlier = 0; earlier < index; earlier++) {
+    const { op, target } = instructions[earlier];
+    if (branches(op) && target.index > index && target.index <= at.index) return undefined;
+  }
+  return instructions[index];
+}
+
+function keyName(body: Body, get: Instruction): string {
+  if (get.flags & Flag.ImmediateKey) return 'integer index';
+  if (get.c === CONSTANT) return typeof get.kc === 'string' ? get.kc : '?';
+  const key = registerName(body, get, get.c, false);
+  return key?.kind === 'constant' ? key.name : '?';
+}
+
+/** @param throughTables whether to name values that were read from tables; a chain of them needs only its last link */
+export function registerName(body: Body, at: Instruction, register: number, throughTables = true): Name | undefined {
+  const { proto } = body;
+  const local = localName(proto, register, at.pc);
+  if (local !== undefined) return { kind: 'local', name: local };
+  const source = origin(body, at, register);
+  switch (source?.op) {
+    case Op.Move:
+      // The copy that a method call makes may come from any register; other copies come from variables, below.
+      if (source.b >= source.a && source.next.pc !== source.pc) return undefined;
+      return registerName(body, source, source.b, throughTables);
+    case Op.GetUpvalue:
+      return { kind: 'upvalue', name: proto.upvalues[source.c].name ?? '?' };
+    case Op.Constant:
+      return typeof source.kb === 'string' ? { kind: 'constant', name: source.kb } : undefined;
+    case Op.GetField:
+    case Op.GetIndex: {
+      if (!throughTables) return undefined;
+      const name = keyName(body, source);
+      if (source.flags & Flag.Method) return { kind: 'method', name };
+      const table = source.flags & Flag.ImmediateKey ? undefined : registerName(body, source, source.b, false);
+      return { kind: table?.name === '_ENV' && table.kind !== 'constant' ? 'global' : 'field', name };
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** The name of the function that an instruction calls. A metamethod has its full name, such as `__add`. */
+export function calleeName(body: Body, at: Instruction): Name | undefined {
+  if (at.op === Op.Call || at.op === Op.TailCall) return registerName(body, at, at.a);
+  if (at.op === Op.Iterate) return { kind: 'for iterator', name: 'for iterator' };
+  const event = eventOf(at.op);
+  return event === undefined ? undefined : { kind: 'metamethod', name: event };
+}

@@ -1,0 +1,51 @@
+/** Makes functions of source text and binary chunks, and binary chunks of functions. */
+import { dump } from '../bytecode/dump';
+import type { Proto } from '../bytecode/proto';
+import { ChunkError, undump } from '../bytecode/undump';
+import { compile, CompileError } from '../compiler/compile';
+import { Size } from '../values/heap';
+import type { LuaValue } from '../values/value';
+import { blankClosure, Box } from './functions';
+import type { LuaClosure } from './functions';
+import type { Machine } from './machine';
+
+const ESCAPE = 27;
+
+export function isBinaryChunk(bytes: string): boolean {
+  return bytes.charCodeAt(0) === ESCAPE;
+}
+
+/** A closure of a main function, whose first upvalue is `environment`. */
+export function instantiate(vm: Machine, proto: Proto, environment: LuaValue): LuaClosure {
+  const closure = blankClosure(vm.engine.load(proto));
+  proto.upvalues.forEach((_, index) => closure.setUpvalue(index, new Box(index === 0 ? environment : undefined)));
+  return closure;
+}
+
+/**
+ * Loads a chunk, or gives the message that says why it cannot.
+ * @param mode which kinds are allowed: `b` for binary, `t` for text
+ */
+export function loadChunk(
+  vm: Machine,
+  bytes: string,
+  chunkName: string,
+  mode: string,
+  environment: LuaValue,
+): LuaClosure | string {
+  const kind = isBinaryChunk(bytes) ? 'binary' : 'text';
+  if (!mode.includes(kind[0])) return `attempt to load a ${kind} chunk (mode is '${mode}')`;
+  const { version } = vm.dialect;
+  try {
+    const proto = kind === 'binary' ? undump(bytes, chunkName, version) : compile(bytes, chunkName, version);
+    vm.heap.allocate(Size.Closure + Size.Upvalue + bytes.length * 2);
+    return instantiate(vm, proto, environment);
+  } catch (error) {
+    if (error instanceof CompileError || error instanceof ChunkError) return error.message;
+    throw error;
+  }
+}
+
+export function dumpChunk(closure: LuaClosure, strip: boolean): string {
+  return dump(closure.unit.proto, strip);
+}

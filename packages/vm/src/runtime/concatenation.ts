@@ -1,0 +1,43 @@
+import { toText } from '../values/convert';
+import { MAX_STRING_LENGTH } from '../values/value';
+import type { LuaValue } from '../values/value';
+import { call } from './calls';
+import { memoryError, operandError, raise } from './faults';
+import type { Task } from './frames';
+import type { Outcome } from './functions';
+import { single } from './indexing';
+import type { Machine } from './machine';
+import { metamethod } from './metatables';
+import { newString } from './natives';
+import { perform } from './tasks';
+
+/** `a .. b`. The outcome is one value, or an unwinding. */
+export function concatenate(vm: Machine, a: LuaValue, b: LuaValue): Outcome {
+  const left = toText(a);
+  const right = toText(b);
+  if (left !== undefined && right !== undefined) {
+    return left.length + right.length > MAX_STRING_LENGTH ? raise(vm, memoryError()) : newString(vm, left + right);
+  }
+  const handler = metamethod(vm, a, vm.events.__concat) ?? metamethod(vm, b, vm.events.__concat);
+  if (handler === undefined) return raise(vm, operandError('concatenate', left === undefined ? a : b));
+  return single(vm, call(vm, handler, a, b));
+}
+
+function* fromTheRight(vm: Machine, values: LuaValue[]): Task {
+  let result = values.pop();
+  while (values.length > 0) result = yield concatenate(vm, values.pop(), result);
+  return result;
+}
+
+/** Joins `values[first]` to `values[last]`. The outcome is one value, or an unwinding. */
+export function concatenateAll(vm: Machine, values: readonly LuaValue[], first: number, last: number): Outcome {
+  if (last === first + 1) return concatenate(vm, values[first], values[last]);
+  let text = '';
+  for (let index = last; index >= first; index--) {
+    const piece = toText(values[index]);
+    if (piece === undefined) return perform(vm, fromTheRight(vm, values.slice(first, last + 1)));
+    if (piece.length + text.length > MAX_STRING_LENGTH) return raise(vm, memoryError());
+    text = piece + text;
+  }
+  return newString(vm, text);
+}

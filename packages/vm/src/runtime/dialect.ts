@@ -1,0 +1,64 @@
+import type { LuaVersion } from '../bytecode/proto';
+
+/** Every way in which Lua versions behave differently at run time. Code asks for a switch, never for the version. */
+export interface Dialect {
+  readonly version: LuaVersion;
+  /** Operators convert strings themselves, to floats in arithmetic. Otherwise the string library's metamethods do. */
+  readonly operatorsCoerceStrings: boolean;
+  /** An integer loop wraps around on overflow, and a zero step is no error. */
+  readonly loopsWrap: boolean;
+  /** A bad loop bound is reported with the type that was found. */
+  readonly loopErrorsNameType: boolean;
+  /** Errors name a failed call's metamethod or iterator, and constants that are operands. */
+  readonly detailedNames: boolean;
+  /** Metamethods are named without their underscores. */
+  readonly shortEventNames: boolean;
+  /** An error in a finalizer is a warning. Otherwise it is raised where the collection happened. */
+  readonly warnings: boolean;
+  /** There are to-be-closed variables, and `coroutine.close`. */
+  readonly closing: boolean;
+  /** The collector has modes, and refuses to run inside a finalizer. */
+  readonly collectorModes: boolean;
+  /** A userdata has a number of user values, rather than exactly one. */
+  readonly manyUserValues: boolean;
+  /** `debug.getinfo` has the option `r`, and a traceback says how many levels it skips. */
+  readonly detailedDebugInfo: boolean;
+  /** What the debug library calls a register, a native function's value and a vararg. */
+  readonly unnamed: {
+    readonly temporary: string;
+    readonly native: string;
+    readonly vararg: string;
+    readonly upvalue: string;
+  };
+}
+
+export const DIALECTS: Readonly<Record<LuaVersion, Dialect>> = {
+  '5.4': {
+    version: '5.4',
+    operatorsCoerceStrings: false,
+    loopsWrap: false,
+    loopErrorsNameType: true,
+    detailedNames: true,
+    shortEventNames: true,
+    warnings: true,
+    closing: true,
+    collectorModes: true,
+    manyUserValues: true,
+    detailedDebugInfo: true,
+    unnamed: { temporary: '(temporary)', native: '(C temporary)', vararg: '(vararg)', upvalue: '(no name)' },
+  },
+  '5.3': {
+    version: '5.3',
+    operatorsCoerceStrings: true,
+    loopsWrap: true,
+    loopErrorsNameType: false,
+    detailedNames: false,
+    shortEventNames: false,
+    warnings: false,
+    closing: false,
+    collectorModes: false,
+    manyUserValues: false,
+    detailedDebugInfo: false,
+    unnamed: { temporary: '(*temporary)', native: '(*temporary)', vararg: '(*vararg)', upvalue: '(*no name)' },
+  },
+};

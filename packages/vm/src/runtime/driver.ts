@@ -1,0 +1,217 @@
+/**
+ * The driver sits at the bottom of a thread's JavaScript stack. When an unwinding reaches it, it holds all of the
+ * thread's frames as data, does what was asked, and resumes them one at a time.
+ *
+ * A coroutine's driver runs on top of its resumer's JavaScript frames, so a yield unwinds the coroutine alone.
+ * Requests that concern every thread are passed down: the resumer unwinds too, behind a Resume frame.
+ */
+import { Size } from '../values/heap';
+import type { LuaValue } from '../values/value';
+import { apply, NESTED_DEPTH, STACK_LIMIT, traceReturn } from './calls';
+import { Fault, OUT_OF_MEMORY, raise, raiseThrown, runtimeError } from './faults';
+import type { Halt } from './faults';
+import { Delivery, FrameKind, HostFrame, Role } from './frames';
+import type { Frame, NativeFrame, Task } from './frames';
+import type { Outcome } from './functions';
+import { Request } from './machine';
+import type { Machine } from './machine';
+import { closeAll, dropFrames, handleError, NESTING_LIMIT, NESTING_OVERFLOW, overflow, protect } from './protect';
+import { allResults, perform, resumeTask } from './tasks';
+import { LuaThread, Status } from './thread';
+import { traceback } from './traceback';
+
+/** Why a driver stopped. */
+export const enum Stop {
+  /** The thread's frames are done, with the outcome in `vm.transfer`. */
+  Finished,
+  /** It yielded the outcome in `vm.transfer`. */
+  Yielded,
+  Failed,
+  /** `vm.request` is for a driver further down. */
+  Deferred,
+}
+
+/** Moves the frames that have just unwound onto their thread. */
+function link(vm: Machine, thread: LuaThread): void {
+  const { innermost, outermost } = vm;
+  vm.count = 0;
+  if (outermost === undefined) return;
+  for (let frame = innermost; frame !== undefined; frame = frame.parent) {
+    thread.slots += frame.slots;
+    thread.barriers += frame.barrier;
+  }
+  outermost.parent = thread.top;
+  thread.top = innermost;
+  vm.innermost = vm.outermost = undefined;
+}
+
+function resumeFrame(vm: Machine, frame: Frame, outcome: Outcome): Outcome {
+  switch (frame.kind) {
+    case FrameKind.Lua:
+      return vm.engine.resume(frame, outcome);
+    case FrameKind.Native: {
+      const { callee, args, forHook } = frame as NativeFrame;
+      return vm.tracing && !forHook ? perform(vm, traceReturn(vm, callee, args, outcome)) : outcome;
+    }
+    case FrameKind.Task:
+      return resumeTask(vm, frame, outcome);
+    case FrameKind.Protect:
+      return protect(vm, outcome);
+    case FrameKind.Resume:
+      enter(vm, frame.coroutine as LuaThread);
+      return run(vm, frame.coroutine as LuaThread, outcome, frame.delivery);
+  }
+}
+
+function yieldError(thread: LuaThread): Fault {
+  return runtimeError(
+    thread.isRoot ? 'attempt to yield from outside a coroutine' : 'attempt to yield across a C-call boundary',
+  );
+}
+
+/**
+ * Runs the running thread, starting from the outcome of a call just made on it, until only `base` is left.
+ * @param isBottom whether the host called this driver, so that there is none further down
+ */
+export function drive(
+  vm: Machine,
+  thread: LuaThread,
+  outcome: Outcome,
+  base: Frame | undefined,
+  isBottom: boolean,
+): Stop {
+  const depth = vm.depth;
+  for (;;) {
+    if (outcome !== null || vm.count >= 0) {
+      if (thread.top === base) {
+        vm.transfer = outcome;
+        return Stop.Finished;
+      }
+      try {
+        outcome = resumeFrame(vm, thread.pop(), outcome);
+      } catch (thrown) {
+        vm.depth = depth;
+        vm.switchTo(thread);
+        outcome = raiseThrown(vm, thrown);
+      }
+      continue;
+    }
+    link(vm, thread);
+    const request = vm.request;
+    if (request === Request.Yield) {
+      if (thread.barriers === 0 && !thread.isRoot && !isBottom) {
+        vm.count = vm.transferCount;
+        return Stop.Yielded;
+      }
+      outcome = raise(vm, yieldError(thread));
+    } else if (request === Request.Error) {
+      outcome = handleError(vm, thread);
+      if (thread.failure !== undefined) return Stop.Failed;
+    } else if (request === Request.Halt) {
+      (vm.halt as Halt).traceback ??= traceback(vm, thread.top, 0);
+      return Stop.Deferred;
+    } else if (request !== Request.Wait && thread.slots > STACK_LIMIT) {
+      outcome = overflow(vm, thread);
+    } else if (request === Request.Wait || (!isBottom && (request === Request.Expose || depth > vm.depthLimit / 2))) {
+      if (request === Request.Deeper) vm.request = Request.Expose;
+      return Stop.Deferred;
+    } else {
+      outcome = undefined;
+    }
+  }
+}
+
+function enter(vm: Machine, coroutine: LuaThread): void {
+  const resumer = vm.thread;
+  resumer.status = Status.Normal;
+  coroutine.resumer = resumer;
+  coroutine.nesting = resumer.nesting + 1;
+  coroutine.status = Status.Running;
+  vm.switchTo(coroutine);
+}
+
+/** Drives a coroutine that has been entered, returns to its resumer, and gives the outcome for that. */
+function run(vm: Machine, coroutine: LuaThread, outcome: Outcome, delivery: Delivery): Outcome {
+  const depth = vm.depth;
+  vm.depth = depth + NESTED_DEPTH / 2;
+  const stop = drive(vm, coroutine, outcome, undefined, false);
+  vm.depth = depth;
+  const resumer = coroutine.resumer as LuaThread;
+  coroutine.resumer = undefined;
+  resumer.status = Status.Running;
+  vm.switchTo(resumer);
+  if (stop === Stop.Deferred) return defer(vm, coroutine, delivery);
+  coroutine.status = stop === Stop.Yielded ? Status.Suspended : Status.Dead;
+  if (stop !== Stop.Failed) return delivery === Delivery.Status ? vm.prepend(true, vm.transfer) : vm.transfer;
+  const error = coroutine.failure?.value;
+  return delivery === Delivery.Status ? vm.pair(false, error) : perform(vm, closeAndRaise(vm, coroutine));
+}
+
+function defer(vm: Machine, coroutine: LuaThread, delivery: Delivery): Outcome {
+  if (vm.request === Request.Halt) {
+    dropFrames(coroutine, undefined);
+    coroutine.status = Status.Dead;
+    return vm.unwind(Request.Halt);
+  }
+  coroutine.status = Status.Normal;
+  const frame = new HostFrame(FrameKind.Resume, 0, 0);
+  frame.coroutine = coroutine;
+  frame.delivery = delivery;
+  vm.unwind(vm.request);
+  return vm.save(frame);
+}
+
+/** An error from a wrapped coroutine gains the position of the call to it. */
+function propagate(vm: Machine, error: LuaValue): Outcome {
+  return raise(vm, typeof error === 'string' && error !== OUT_OF_MEMORY ? new Fault(error, 1) : new Fault(error));
+}
+
+function* closeAndRaise(vm: Machine, coroutine: LuaThread): Task {
+  const [, error] = yield* allResults(vm, closeCoroutine(vm, coroutine));
+  return propagate(vm, error);
+}
+
+export function createCoroutine(vm: Machine, body: LuaValue): LuaThread {
+  vm.heap.allocate(Size.Thread);
+  return new LuaThread(body, false);
+}
+
+/** Resumes a coroutine with the values of `args` from index `start` on. */
+export function resumeCoroutine(
+  vm: Machine,
+  coroutine: LuaThread,
+  args: readonly LuaValue[],
+  start: number,
+  delivery: Delivery,
+): Outcome {
+  const status = coroutine.status;
+  if (status > Status.Suspended || vm.thread.nesting >= NESTING_LIMIT - 5) {
+    const state = status === Status.Dead ? 'dead' : 'non-suspended';
+    const message = status > Status.Suspended ? `cannot resume ${state} coroutine` : NESTING_OVERFLOW;
+    return delivery === Delivery.Status ? vm.pair(false, message) : propagate(vm, message);
+  }
+  enter(vm, coroutine);
+  if (status === Status.Suspended) return run(vm, coroutine, vm.list(args, start), delivery);
+  const body = coroutine.body;
+  coroutine.body = undefined;
+  return run(vm, coroutine, apply(vm, body, start === 0 ? args : args.slice(start)), delivery);
+}
+
+/** Suspends the running coroutine, which gives the values of an outcome to its resumer. */
+export function yieldCoroutine(vm: Machine, outcome: Outcome): Outcome {
+  vm.transfer = outcome;
+  vm.transferCount = vm.count;
+  return vm.unwind(Request.Yield);
+}
+
+/** Closes a coroutine that is suspended or dead. The outcome is `true`, or `false` and an error. */
+export function closeCoroutine(vm: Machine, coroutine: LuaThread): Outcome {
+  const { failure } = coroutine;
+  const values = dropFrames(coroutine, undefined);
+  coroutine.failure = coroutine.body = undefined;
+  coroutine.status = Status.Dead;
+  if (values.length === 0) return failure === undefined ? true : vm.pair(false, failure.value);
+  if (vm.thread.nesting >= NESTING_LIMIT - 5) return vm.pair(false, NESTING_OVERFLOW);
+  enter(vm, coroutine);
+  return run(vm, coroutine, perform(vm, closeAll(vm, values, failure), Role.Barrier), Delivery.Direct);
+}

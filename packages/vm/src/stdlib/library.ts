@@ -1,0 +1,23 @@
+import { NativeFunction } from '../runtime/functions';
+import type { Machine } from '../runtime/machine';
+import { setFields } from '../runtime/natives';
+import type { NativeBody } from '../runtime/natives';
+import type { LuaTable } from '../values/table';
+import type { LuaValue } from '../values/value';
+
+/**
+ * Adds fields to a standard library, which is made a global and a loaded module on first use. The base library is
+ * `_G`. Each function gets its full name as an intrinsic, by which the JIT knows it.
+ */
+export function defineLibrary(vm: Machine, name: string, fields: Record<string, LuaValue | NativeBody>): LuaTable {
+  const library =
+    name === '_G' ? vm.globals : ((vm.loaded.getString(name) as LuaTable | undefined) ?? vm.newDictionary());
+  vm.loaded.setString(name, library);
+  vm.globals.setString(name, library);
+  setFields(vm, library, fields);
+  for (const key in fields) {
+    const value = library.getString(key);
+    if (value instanceof NativeFunction) value.intrinsic ??= name === '_G' ? key : `${name}.${key}`;
+  }
+  return library;
+}

@@ -1,0 +1,119 @@
+/**
+ * Shapes map the string keys of record-like tables to slots. Tables that gain the same keys in the same order
+ * share a shape, so one comparison tells compiled code where a key is, or that it is absent.
+ *
+ * - A slot may hold nil: clearing a field keeps the shape, and constructors get their final shape at once.
+ * - A shape's *twin* has the same keys, but lets slots hold a FloatCell, which is updated in place. It is made
+ *   when a float first replaces a float. A table may move to the twin at any time; it never moves back.
+ * - A state makes a bounded number of shapes. Beyond that, tables become dictionaries.
+ */
+import type { Heap } from './heap';
+
+export const MOST_SLOTS = 40;
+const MOST_SHAPES = 30000;
+/** Keys that are computed at run time come in many orders, so they stop making shapes sooner. */
+const MOST_SHAPES_FOR_COMPUTED_KEYS = 3000;
+const LINEAR_SEARCH = 6;
+
+/** A float that belongs to one slot of one table. Never a Lua value: reading the slot copies it out. */
+export class FloatCell {
+  value: number = 0.5;
+
+  constructor(value: number) {
+    this.value = value;
+  }
+}
+
+export class Shape {
+  readonly id: number;
+  /** The slots of the two metamethods that ordinary reads and writes look for, or -1. */
+  readonly indexSlot: number;
+  readonly newIndexSlot: number;
+  twin: Shape | undefined = undefined;
+  /** For a twin, the shape that it was made from. */
+  base: Shape = this;
+  private children: Map<string, Shape> | undefined = undefined;
+  private lastChild: Shape | undefined = undefined;
+  private slots: Map<string, number> | undefined = undefined;
+
+  constructor(
+    readonly heap: Heap,
+    readonly keys: readonly string[],
+    readonly hasCells: boolean,
+  ) {
+    this.id = heap.shapeCount++;
+    this.indexSlot = keys.indexOf('__index');
+    this.newIndexSlot = keys.indexOf('__newindex');
+  }
+
+  /** The slot of a key, or -1. */
+  slotOf(key: string): number {
+    const keys = this.keys;
+    if (keys.length > LINEAR_SEARCH) {
+      this.slots ??= new Map(keys.map((name, slot) => [name, slot]));
+      return this.slots.get(key) ?? -1;
+    }
+    for (let slot = 0; slot < keys.length; slot++) if (keys[slot] === key) return slot;
+    return -1;
+  }
+
+  /** The shape with one more key, or nothing if the table should become a dictionary. */
+  extended(key: string, computed: boolean): Shape | undefined {
+    const base = this.base;
+    let child = base.lastChild;
+    if (child === undefined || child.keys[base.keys.length] !== key) {
+      child = base.children?.get(key) ?? base.addChild(key, computed);
+      if (child === undefined) return undefined;
+      base.lastChild = child;
+    }
+    return this.hasCells ? child.withCells() : (child.twin ?? child);
+  }
+
+  withCells(): Shape {
+    if (this.twin === undefined) {
+      const twin = new Shape(this.heap, this.keys, true);
+      twin.base = this;
+      this.twin = twin.twin = twin;
+    }
+    return this.twin;
+  }
+
+  private addChild(key: string, computed: boolean): Shape | undefined {
+    const heap = this.heap;
+    if (this.keys.length >= MOST_SLOTS || heap.shapeCount >= MOST_SHAPES) return undefined;
+    if (computed && (heap.shapeCount >= MOST_SHAPES_FOR_COMPUTED_KEYS || !heap.isFieldName(key))) return undefined;
+    const child = new Shape(heap, [...this.keys, key], false);
+    (this.children ??= new Map()).set(key, child);
+    return child;
+  }
+}
+
+const NO_SLOTS = new Uint8Array(0);
+
+/** A constant key, which remembers its slot in every shape that it has met. */
+export class Field {
+  /** Where the key last was in a hash part. */
+  hint = 0;
+  /** By shape id: the slot plus two, or 0 if not yet known. */
+  private slots = NO_SLOTS;
+
+  constructor(readonly name: string) {}
+
+  /** The slot of this key, or -1. */
+  slotIn(shape: Shape): number {
+    const slots = this.slots;
+    const known = shape.id < slots.length ? slots[shape.id] : 0;
+    return known !== 0 ? known - 2 : this.learn(shape);
+  }
+
+  private learn(shape: Shape): number {
+    if (shape.id >= this.slots.length) {
+      const slots = new Uint8Array(Math.max(64, shape.id * 2));
+      slots.set(this.slots);
+      this.slots = slots;
+    }
+    const slot = shape.keys.indexOf(this.name);
+    this.slots[shape.id] = slot + 2;
+    return slot;
+  }
+}

@@ -1,0 +1,204 @@
+/** Decides which integer keys a table keeps in its array, and finds borders. Work here is amortised over insertions. */
+import { doubles, NO_VALUES, nils, resized } from './arrays';
+import { HashPart } from './hash-part';
+import { Size } from './heap';
+import type { LuaTable } from './table';
+import { float, integer, MAX_INTEGER } from './value';
+import type { LuaInteger, LuaValue } from './value';
+
+/** These keep arrays below the length at which V8 aborts. */
+const MOST_ELEMENTS = 120000000;
+export const MOST_FLOATS = 1 << 26;
+const MOST_ENTRIES = 1 << 26;
+
+/** The least n with 2^n >= count. */
+function ceilingLog2(count: number): number {
+  return 32 - Math.clz32(count - 1);
+}
+
+function countValues(array: readonly LuaValue[], start: number, end: number): number {
+  let count = 0;
+  for (let index = start; index < end; index++) if (array[index] !== undefined) count++;
+  return count;
+}
+
+/** Gives the array part a new size, moving entries between it and the hash part. */
+export function resizeArray(table: LuaTable, size: number): void {
+  if (table.floats.length > 0) unpackFloats(table);
+  const old = table.array;
+  const array = size === 0 ? NO_VALUES : resized(old, size);
+  table.adoptArray(array);
+  const hash = table.hash;
+  if (size > old.length) {
+    table.shape.heap.allocate((size - old.length) * Size.Element);
+    if (hash === undefined || hash.integerCount === 0) return;
+    for (let entry = 0; entry < hash.keys.length; entry++) {
+      const key = hash.keys[entry] as number;
+      if (!Number.isInteger(key) || key <= old.length || key > size) continue;
+      array[key - 1] = hash.values[entry];
+      hash.values[entry] = undefined;
+    }
+    return;
+  }
+  for (let index = size; index < old.length; index++) {
+    if (old[index] === undefined) continue;
+    const part = (table.hash ??= new HashPart(4));
+    const entry = part.findInteger(index + 1);
+    if (entry < 0) part.append(index + 1, old[index]);
+    else part.values[entry] = old[index];
+    part.firstLive = 0;
+  }
+}
+
+/** Makes room for the key just past the array, if the array would then be more than half full. */
+export function growArray(table: LuaTable): boolean {
+  const array = table.array;
+  const length = array.length;
+  if (length <= 2 && table.hash === undefined && (length === 0 || array[0] !== undefined)) {
+    // Sizes go 1, 2, 4 as in the reference, within one allocation of four.
+    if (length === 0) {
+      const first = nils(4);
+      first.pop();
+      first.pop();
+      first.pop();
+      table.array = first;
+    } else {
+      array.push(undefined);
+      if (length === 2) array.push(undefined);
+    }
+    table.border = table.array.length;
+    table.shape.heap.bytes += Size.Element;
+    return true;
+  }
+  if (length >= MOST_ELEMENTS || (length > 0 && array[length - 1] === undefined)) return false;
+  const size = Math.min(1 << ceilingLog2(length + 1), MOST_ELEMENTS);
+  if (countValues(array, 0, length) + 1 <= size / 2) {
+    // A queue has moved on: let go of what it left behind.
+    const best = bestArraySize(table, length + 1);
+    if (best !== length) resizeArray(table, best);
+    return best > length;
+  }
+  resizeArray(table, size);
+  return true;
+}
+
+/** The largest power of two n such that more than half of the keys 1 to n are in use, counting `newKey`. */
+function bestArraySize(table: LuaTable, newKey: LuaValue): number {
+  const { array, floats, hash } = table;
+  const length = array.length + floats.length;
+  const reach = Math.min(2 * (length + (hash?.integerCount ?? 0) + 1), MOST_FLOATS);
+  const byLog2 = new Array<number>(ceilingLog2(Math.max(reach, length)) + 1).fill(0);
+  let candidates = 0;
+  const tally = (key: LuaValue): void => {
+    if (!Number.isInteger(key) || (key as number) < 1 || (key as number) > reach) return;
+    byLog2[ceilingLog2(key as number)]++;
+    candidates++;
+  };
+  tally(newKey);
+  if (hash !== undefined && hash.integerCount > 0) {
+    for (let entry = 0; entry < hash.keys.length; entry++)
+      if (hash.values[entry] !== undefined) tally(hash.keys[entry]);
+  }
+  if (candidates === 0) return length;
+  let best = 0;
+  let used = 0;
+  for (let log2 = 0; log2 < byLog2.length; log2++) {
+    const size = 1 << log2;
+    const end = Math.min(size, length);
+    used += byLog2[log2] + (floats.length > 0 ? Math.max(0, end - (size >> 1)) : countValues(array, size >> 1, end));
+    if (used > size / 2) best = size;
+  }
+  return Math.min(best, MOST_ELEMENTS);
+}
+
+/** Reorganises a table whose hash part is full or missing, so that either it or the array can take `newKey`. */
+export function makeRoom(table: LuaTable, newKey: LuaValue): void {
+  const heap = table.shape.heap;
+  const length = table.array.length + table.floats.length;
+  if (Number.isInteger(newKey) && (newKey as number) > 0) {
+    const size = bestArraySize(table, newKey);
+    if (size > length || (size < length && table.floats.length === 0)) resizeArray(table, size);
+    if ((newKey as number) <= table.array.length) return;
+  }
+  const hash = table.hash;
+  if (hash === undefined) {
+    table.hash = new HashPart(1);
+    return heap.allocate(Size.Entry);
+  }
+  const live = hash.liveCount();
+  if (live >= MOST_ENTRIES) heap.exhaust();
+  if (live * 4 >= hash.keys.length * 3) {
+    const capacity = Math.max(2, hash.keys.length * 2);
+    heap.allocate(Math.max(0, capacity - hash.capacity) * Size.Entry);
+    hash.capacity = capacity;
+    return;
+  }
+  // Next to a large array, leave enough room that churn does not have it counted again and again.
+  const compact = new HashPart(Math.max(8, live * 2, table.array.length >> 4));
+  for (let entry = 0; entry < hash.keys.length; entry++) {
+    if (hash.values[entry] !== undefined) compact.append(hash.keys[entry], hash.values[entry]);
+  }
+  heap.allocate(Math.max(0, live * 2 - hash.capacity) * Size.Entry);
+  hash.retire();
+  table.hash = compact;
+}
+
+/** Moves unboxed floats to an ordinary array of the same length, so that no other key moves. */
+export function unpackFloats(table: LuaTable): void {
+  const floats = table.floats;
+  const array = nils(floats.length);
+  for (let index = 0; index < floats.length; index++) array[index] = float(floats[index]);
+  table.floats = doubles();
+  table.adoptArray(array);
+}
+
+/** A border between `low`, which is 0 or has a value, and `high`, which has none. */
+function bisectArray(array: readonly LuaValue[], low: number, high: number): number {
+  while (high - low > 1) {
+    const middle = (low + high) >>> 1;
+    if (array[middle - 1] === undefined) high = middle;
+    else low = middle;
+  }
+  return low;
+}
+
+/** A border at or after `start`, which is 0 or has a value, among the keys of the hash part. */
+function borderInHash(table: LuaTable, start: number): LuaInteger {
+  if (table.hash === undefined || table.getInteger(start + 1) === undefined) return start;
+  let low = start + 1;
+  let high = Math.max(start, 1) * 2;
+  for (; table.getInteger(high) !== undefined; high *= 2) {
+    low = high;
+    if (high > 2 ** 50) return hugeBorder(table, BigInt(low));
+  }
+  while (high - low > 1) {
+    const middle = Math.floor((low + high) / 2);
+    if (table.getInteger(middle) === undefined) high = middle;
+    else low = middle;
+  }
+  return low;
+}
+
+function hugeBorder(table: LuaTable, low: bigint): LuaInteger {
+  let high = MAX_INTEGER;
+  if (table.get(high) !== undefined) return high;
+  while (high - low > 1n) {
+    const middle = (low + high) / 2n;
+    if (table.get(integer(middle)) === undefined) high = middle;
+    else low = middle;
+  }
+  return integer(low);
+}
+
+/** Finds a border when the table's hint is none. */
+export function findBorder(table: LuaTable): LuaInteger {
+  const array = table.array;
+  const size = array.length;
+  const hint = table.border;
+  if (hint > 0 && array[hint - 1] === undefined) {
+    return (table.border = hint > 1 && array[hint - 2] !== undefined ? hint - 1 : bisectArray(array, 0, hint));
+  }
+  if (size > 0 && array[size - 1] === undefined) return (table.border = bisectArray(array, hint, size));
+  table.border = size;
+  return borderInHash(table, size + table.floats.length);
+}

@@ -165,7 +165,7 @@ export class Parser extends ExpressionParser {
     lexer.expect(Token.Assign);
     const last = this.expressionList();
     if (this.listLength === targets.length) {
-      code.evaluate(last);
+      if (last.kind >= Kind.Call) code.evaluate(last);
       code.store(targets.pop()!, last);
     } else {
       code.adjust(targets.length, this.listLength, last);

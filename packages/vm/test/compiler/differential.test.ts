@@ -1,0 +1,67 @@
+import assert from 'node:assert/strict';
+import { describeWith, versions } from '../../../../test/support';
+import { dump, Op54, undump, type LuaVersion, type Proto } from '../../src/bytecode';
+import { mutateSource, ProgramWriter } from './programs';
+import { fuzzScale, hasOldCallLines, Random, referenceCompile, tryCompile } from './support';
+
+/** A 5.4 function without what later releases have mended: the lines of calls, and what a `break` closes. */
+function withoutMendedParts(proto: Proto): Proto {
+  const opcodes = proto.code.map((word) => word & 0x7f);
+  return {
+    ...proto,
+    code: proto.code.map((word, pc) => (opcodes[pc] === Op54.Close ? Op54.Close : word)),
+    lines: proto.lines.map((line, pc) => (opcodes[pc] === Op54.Call || opcodes[pc] === Op54.TailCall ? 0 : line)),
+    absoluteLinePcs: undefined,
+    protos: proto.protos.map(withoutMendedParts),
+  };
+}
+
+/** Compares outcomes with the reference's, and returns how many of the sources compile. */
+function compare(sources: string[], version: LuaVersion): number {
+  const isOld = hasOldCallLines(version);
+  const chunk = (proto: Proto) => dump(isOld ? withoutMendedParts(proto) : proto, false);
+  const message = (text: string) => (isOld ? text.replace(/ \(to close '\(' at line \d+\)/, '') : text);
+  return referenceCompile(sources, version).filter((expected, i) => {
+    const actual = tryCompile(sources[i], version);
+    const context = `for ${JSON.stringify(sources[i])}`;
+    if (typeof actual === 'string') {
+      assert.equal(message(actual), message(expected), `${actual}, not ${expected.slice(0, 200)}, ${context}`);
+      return false;
+    }
+    assert.ok(expected.startsWith('\x1b'), `expected ${expected} ${context}`);
+    assert.ok(
+      chunk(undump(dump(actual, false), '=ours')) === chunk(undump(expected, '=reference')),
+      `chunks differ ${context}`,
+    );
+    return true;
+  }).length;
+}
+
+for (const version of versions) {
+  describeWith([`lua${version}`, `luac${version}`], `the ${version} compiler beside the reference`, function () {
+    this.timeout(60_000 * fuzzScale);
+
+    it('compiles random programs to the same chunks', () => {
+      const writer = new ProgramWriter(new Random(), version);
+      for (let round = 0; round < fuzzScale; round++) {
+        const sources = Array.from({ length: 400 }, () => writer.program());
+        assert.ok(compare(sources, version) > 300);
+      }
+    });
+
+    it('gives damaged programs the same chunks or messages', () => {
+      const random = new Random();
+      const writer = new ProgramWriter(random, version);
+      for (let round = 0; round < fuzzScale; round++) {
+        const originals = Array.from({ length: 150 }, () => writer.program()).filter((source) => source.length < 1500);
+        const sources = Array.from({ length: 2000 }, () => mutateSource(random.pick(originals), random));
+        assert.ok(
+          compare(
+            sources.filter((source) => source[0] !== '\x1b'),
+            version,
+          ) < 1500,
+        );
+      }
+    });
+  });
+}

@@ -1,6 +1,8 @@
 -- collectgarbage and its options.
 local support = require "support"
 
+pcall(collectgarbage, "incremental")
+
 function grows(make)
   collectgarbage()
   local before = collectgarbage("count")

@@ -24,6 +24,6 @@ local co; return after("v", function(t) co = coroutine.wrap(function(...) local 
 local t = setmetatable({}, { __mode = "v" }); local function f(v) t[1] = v; collectgarbage(); return t[1] ~= nil end; return f({})
 after("v", function(t) t[1] = { "registry" }; debug.getregistry().anchor = t[1] end)
 local t = after("v", function(t) for i = 1, 1000 do t[i] = i <= 10 and kept or {} end end); return #t
-local t = setmetatable({}, { __mode = "v" }); return (function() local list = { { "sorted" }, { "list" } }; t[1] = list; return string.gsub end)()
-  ("x", ".", function() collectgarbage(); return #t end)
+local t = setmetatable({}, { __mode = "v" }); local function list() t[1] = { 2, 1 }; return t[1] end
+  collectgarbage("stop"); table.sort(list(), function() collectgarbage(); note(#t) end); collectgarbage("restart")
 ]=]

@@ -5,7 +5,8 @@ local values = { "10", "0x10", "1e1", " 2.5 ", "x", 3, 2.0 }
 for _, operator in ipairs { "+", "*", "/", "//", "%", "|", "<<", ".." } do support.grid("a " .. operator .. " b", values) end
 
 support.cases [=[
--"2", -"2.0", ~"0", "2" ^ "3", "9223372036854775807" + 1, "0xffffffffffffffff" | 0
+-"2", -"2.0", "2" ^ "3", "9223372036854775807" + 1
+~"0", "0xffffffffffffffff" | 0
 "a" + 1
 local s = "a"; return 1 - s
 local s = "a"; return -s

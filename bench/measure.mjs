@@ -12,7 +12,6 @@ const gnuTime = ['/usr/bin/time', 'gtime'].find((program) => spawnSync(program, 
 
 const emptyNode = [process.execPath, fileURLToPath(new URL('empty.cjs', import.meta.url))];
 const startupRoundsFactor = 10;
-const timeLimit = 300_000;
 
 const environment = {
   ...Object.fromEntries(
@@ -29,7 +28,7 @@ function runOnce(command) {
   const output = openSync(outputFile, 'w');
   try {
     const [program, ...args] = gnuTime ? [gnuTime, '-q', '-f', '%M', '-o', memoryFile, ...command] : command;
-    const options = { cwd: folder, env: environment, stdio: ['ignore', output, 'pipe'], timeout: timeLimit };
+    const options = { cwd: folder, env: environment, stdio: ['ignore', output, 'pipe'] };
     const start = performance.now();
     const { status, stderr, error } = spawnSync(program, args, options);
     return {

@@ -61,14 +61,14 @@ function runFile(folder, file, mode, { std, full, timeout }) {
     const start = Date.now();
     // The suite expects a standard input on which it cannot seek.
     const settings = { cwd: copy, stdio: ['pipe', log, log], timeout: timeout * 1000, killSignal: 'SIGKILL' };
-    const { status, error } = spawnSync(program, args, settings);
+    const { status, signal, error } = spawnSync(program, args, settings);
     closeSync(log);
 
     const output = readFileSync(logFile, 'utf8');
     const passed = status === 0 && (file !== 'all.lua' || output.includes('final OK'));
     const seconds = ((Date.now() - start) / 1000).toFixed(1);
     console.log(`${passed ? 'ok    ' : 'FAILED'} ${file.padEnd(15)} ${modeOptions[mode].padEnd(13)} ${seconds} s`);
-    const ending = [...output.trimEnd().split('\n').slice(-25), ...(error ? [error.message] : [])];
+    const ending = [...output.trimEnd().split('\n').slice(-25), error?.message ?? `ended with ${signal ?? status}`];
     if (!passed) console.log(ending.map((line) => `    ${line.slice(0, 300)}`).join('\n'));
     return passed;
   } finally {

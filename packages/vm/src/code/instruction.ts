@@ -78,13 +78,13 @@ export const enum Flag {
   SawArray = 16,
   /** ... among its unboxed floats. */
   SawFloats = 32,
-  /** Anything else happened: a miss, a metamethod, another part of the table, a callee that is no function. */
+  /** A key was outside both; a table had a metatable; a callee was no function. */
   SawOther = 64,
   /** A call gave other than one result; a Vararg gave other than one value. */
   SawMany = 128,
-  /** Compiled code has left here since it was last compiled. */
-  Left = 256,
-  /** The bits from here up count the compilations that left here. */
+  /** The operation took a metamethod, or might have. */
+  SawMetamethod = 256,
+  /** The bits from here up count the times that compiled code kept leaving here for no reason that feedback shows. */
   Strike = 512,
 }
 

@@ -21,7 +21,7 @@ const LONGEST_CALL_CHAIN = 20000;
 
 export function call(vm: Machine, callee: LuaValue, ...args: LuaValue[]): Outcome {
   const depth = vm.depth;
-  if (!isFunction(callee) || vm.tracing || depth > vm.depthLimit) return apply(vm, callee, args);
+  if (!isFunction(callee) || vm.tracing || depth > vm.depthLimit || --vm.fuel < 0) return apply(vm, callee, args);
   vm.depth = depth + NESTED_DEPTH;
   const outcome = callee.code(...args);
   vm.depth = depth;
@@ -38,15 +38,16 @@ export function apply(vm: Machine, callee: LuaValue, args: readonly LuaValue[]):
     callee = handler;
   }
   const depth = vm.depth;
-  if (depth > vm.depthLimit) return perform(vm, applyDeeper(vm, callee, args));
+  if (depth > vm.depthLimit && !(callee instanceof LuaClosure)) return perform(vm, applyDeeper(vm, callee, args));
   if (args.length > STACK_LIMIT) return raise(vm, runtimeError('stack overflow'));
   vm.depth = depth + NESTED_DEPTH + Math.min(args.length, MOST_DIRECT_ARGUMENTS) * 2;
   let outcome: Outcome;
   if (!(callee instanceof LuaClosure)) {
     outcome = vm.tracing ? perform(vm, traceNative(vm, callee, args)) : applyNative(callee, args);
   } else {
-    outcome =
-      vm.tracing || args.length > MOST_DIRECT_ARGUMENTS ? vm.engine.interpret(callee, args) : callee.code(...args);
+    // Compiled code that makes no calls of its own checks neither depth nor fuel. The interpreter checks both.
+    const interprets = vm.tracing || args.length > MOST_DIRECT_ARGUMENTS || depth > vm.depthLimit || vm.fuel < 0;
+    outcome = interprets ? vm.engine.interpret(callee, args) : callee.code(...args);
   }
   vm.depth = depth;
   return outcome;

@@ -12,12 +12,21 @@ import type { Machine } from './machine';
 import { displayTypeName, metamethod } from './metatables';
 import { perform } from './tasks';
 
-export function equals(vm: Machine, a: LuaValue, b: LuaValue): Outcome {
-  if (a === b) return true;
+function equalityHandler(vm: Machine, a: LuaValue, b: LuaValue): LuaValue {
   const alike = a instanceof LuaTable ? b instanceof LuaTable : a instanceof LuaUserdata && b instanceof LuaUserdata;
-  if (!alike) return rawEquals(a, b);
+  if (!alike) return undefined;
   const event = vm.events.__eq;
-  const handler = (a as LuaTable).metatable?.getField(event) ?? (b as LuaTable).metatable?.getField(event);
+  return (a as LuaTable).metatable?.getField(event) ?? (b as LuaTable).metatable?.getField(event);
+}
+
+/** @internal Whether two values that are not identical may be equal all the same. */
+export function mayEqual(vm: Machine, a: LuaValue, b: LuaValue): boolean {
+  return rawEquals(a, b) || equalityHandler(vm, a, b) !== undefined;
+}
+
+export function equals(vm: Machine, a: LuaValue, b: LuaValue): Outcome {
+  if (rawEquals(a, b)) return true;
+  const handler = equalityHandler(vm, a, b);
   return handler === undefined ? false : single(vm, call(vm, handler, a, b));
 }
 

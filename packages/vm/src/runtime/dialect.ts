@@ -23,6 +23,10 @@ export interface Dialect {
   readonly manyUserValues: boolean;
   /** `debug.getinfo` has the option `r`, and a traceback says how many levels it skips. */
   readonly detailedDebugInfo: boolean;
+  /** `ipairs` honours `__ipairs`. */
+  readonly ipairsMetamethod: boolean;
+  /** Every complaint about an argument's type says what was found. */
+  readonly typedArgumentErrors: boolean;
   /** What the debug library calls a register, a native function's value and a vararg. */
   readonly unnamed: {
     readonly temporary: string;
@@ -45,6 +49,8 @@ export const DIALECTS: Readonly<Record<LuaVersion, Dialect>> = {
     collectorModes: true,
     manyUserValues: true,
     detailedDebugInfo: true,
+    ipairsMetamethod: false,
+    typedArgumentErrors: true,
     unnamed: { temporary: '(temporary)', native: '(C temporary)', vararg: '(vararg)', upvalue: '(no name)' },
   },
   '5.3': {
@@ -59,6 +65,8 @@ export const DIALECTS: Readonly<Record<LuaVersion, Dialect>> = {
     collectorModes: false,
     manyUserValues: false,
     detailedDebugInfo: false,
+    ipairsMetamethod: true,
+    typedArgumentErrors: false,
     unnamed: { temporary: '(*temporary)', native: '(*temporary)', vararg: '(*vararg)', upvalue: '(*no name)' },
   },
 };

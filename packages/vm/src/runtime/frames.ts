@@ -3,6 +3,7 @@
  * from the innermost outward, and the driver resumes them one by one with the outcome of the frame above.
  */
 import type { Body } from '../code/body';
+import { Op } from '../code/instruction';
 import type { Instruction, Registers } from '../code/instruction';
 import type { LuaValue } from '../values/value';
 import type { LuaClosure, NativeFunction, Outcome } from './functions';
@@ -61,6 +62,25 @@ export class LuaFrame {
 
   get body(): Body {
     return this.closure.unit.body as Body;
+  }
+
+  /** Joins the current unwinding. */
+  suspend(at: Instruction, resumption: Resumption): null {
+    this.at = at;
+    this.resumption = resumption;
+    this.outcome = null;
+    const isCall = at.op === Op.Call || at.op === Op.TailCall || at.op === Op.Iterate;
+    if (resumption !== Resumption.Finish) this.slots = this.varargs.length + 1;
+    else this.slots = isCall ? at.a + 1 + this.varargs.length : NESTED_SLOTS;
+    return this.vm.save(this);
+  }
+
+  /** Like `suspend`, at a tail call: the frame is kept only if the callee is native, as in the reference. */
+  suspendTailCall(at: Instruction): null {
+    const callee = this.vm.outermost;
+    if (callee?.kind !== FrameKind.Lua) return this.suspend(at, Resumption.Finish);
+    callee.isTail = true;
+    return (this.outcome = null);
   }
 }
 

@@ -59,6 +59,8 @@ export interface Collector {
   /** Functions that list further roots, such as the values that the host holds. */
   readonly roots: Set<() => Iterable<LuaValue>>;
   noteMetatable(object: LuaTable | LuaUserdata, metatable: LuaTable): void;
+  /** Takes note that there may be weak tables that it has not been told of. */
+  expectWeakTables(): void;
   /** Withdraws an object's finalizer, when it has nothing left to release. */
   cancelFinalizer(object: LuaTable | LuaUserdata): void;
   /** The work that is due at a safe point, if any. */
@@ -133,6 +135,8 @@ export class Machine {
   stringMetatable: LuaTable | undefined = undefined;
   /** @internal The metatables of the other types that share one. */
   readonly typeMetatables: Partial<Record<TypeName, LuaTable>> = {};
+  /** @internal What `pairs` and `ipairs` give, for the JIT. */
+  iterators: { readonly next: LuaValue; readonly step: LuaValue } | undefined = undefined;
   /** @internal The threads of asynchronous runs that have not ended. */
   readonly rootThreads = new Set<LuaThread>();
   /** @internal How many calls from the host are on the JavaScript stack. Frames below the last cannot be exposed. */

@@ -70,3 +70,9 @@ export class LuaThread implements LuaObject {
     return frame;
   }
 }
+
+/** What `coroutine.status` says. */
+export function statusName({ status }: LuaThread): 'suspended' | 'running' | 'normal' | 'dead' {
+  if (status <= Status.Suspended) return 'suspended';
+  return status === Status.Running ? 'running' : status === Status.Normal ? 'normal' : 'dead';
+}

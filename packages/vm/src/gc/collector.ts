@@ -1,0 +1,220 @@
+/**
+ * Lua's visible collection semantics: weak tables, finalizers, the size of the heap and its limit.
+ *
+ * A collection is one full mark pass with every frame on the heap. It runs on request; unasked it runs, paced by
+ * allocation, only while there are weak tables, finalizers or a limit.
+ */
+import { withoutHooks } from '../runtime/calls';
+import { Halt, handledError, memoryError, OUT_OF_MEMORY } from '../runtime/faults';
+import { Role } from '../runtime/frames';
+import type { Task } from '../runtime/frames';
+import type { Collector, Machine } from '../runtime/machine';
+import { metafield } from '../runtime/metatables';
+import { protectedCall } from '../runtime/protect';
+import { allResults, exposeFrames, perform } from '../runtime/tasks';
+import { isFunction } from '../runtime/functions';
+import type { LuaTable } from '../values/table';
+import { forEachEntry } from '../values/traversal';
+import type { LuaUserdata } from '../values/userdata';
+import type { LuaValue } from '../values/value';
+import { Marker } from './marker';
+
+type Finalizable = LuaTable | LuaUserdata;
+
+/** What a state with its libraries weighs in the reference. */
+const INITIAL_BYTES = 22000;
+/** The least growth between two collections. */
+const LEAST_GROWTH = 256 * 1024;
+/** How much is allocated between looks at the JavaScript heap. */
+const HOST_CHECK_INTERVAL = 24 * 1024 * 1024;
+/** What a script that is over its limit may allocate while it deals with the error. */
+const GRACE = 16 * 1024;
+
+export class MarkingCollector implements Collector {
+  pause = 200;
+  hostIsFull: (() => boolean) | undefined = undefined;
+  collections = 0;
+  finalizing = false;
+  readonly roots = new Set<() => Iterable<LuaValue>>();
+  private isRunning = true;
+  private mostBytes = Infinity;
+  private hasWeakTables = false;
+  private closing = false;
+  private epoch = 0;
+  private liveBytes = INITIAL_BYTES;
+  private nextHostCheck = HOST_CHECK_INTERVAL;
+  /** In the order of marking. */
+  private readonly finalizable = new Set<Finalizable>();
+  /** Unreachable objects whose finalizers have yet to run; the last runs first. */
+  private pending: Finalizable[] = [];
+
+  constructor(private readonly vm: Machine) {
+    vm.heap.bytes = INITIAL_BYTES;
+    this.setAlarm();
+  }
+
+  get running(): boolean {
+    return this.isRunning;
+  }
+
+  set running(running: boolean) {
+    this.isRunning = running;
+    this.setAlarm();
+  }
+
+  get limit(): number {
+    return this.mostBytes;
+  }
+
+  set limit(bytes: number) {
+    this.mostBytes = bytes;
+    this.setAlarm();
+  }
+
+  noteMetatable(object: Finalizable, metatable: LuaTable): void {
+    const { __gc, __mode } = this.vm.events;
+    if (metatable.getField(__gc) !== undefined && !this.closing) this.finalizable.add(object);
+    if (metatable.getField(__mode) !== undefined) this.hasWeakTables = true;
+    this.setAlarm();
+  }
+
+  expectWeakTables(): void {
+    this.hasWeakTables = true;
+    this.setAlarm();
+  }
+
+  cancelFinalizer(object: Finalizable): void {
+    this.finalizable.delete(object);
+  }
+
+  due(): Task | undefined {
+    const { heap } = this.vm;
+    if (heap.bytes <= heap.alarm && !heap.exhausted) return undefined;
+    if (heap.bytes > this.nextHostCheck || heap.exhausted) {
+      this.nextHostCheck = heap.bytes + HOST_CHECK_INTERVAL;
+      const full = heap.exhausted || this.hostIsFull?.();
+      heap.exhausted = false;
+      this.setAlarm();
+      if (full) throw memoryError();
+    }
+    if (heap.bytes > this.ceiling() || (this.isPaced() && heap.bytes > this.threshold())) return this.collect();
+    this.setAlarm();
+    return undefined;
+  }
+
+  *measure(): Task {
+    if (this.isRunning && !this.finalizing && this.vm.heap.bytes > this.threshold()) yield* this.collect();
+    return undefined;
+  }
+
+  *collect(held?: LuaValue): Task {
+    const { vm } = this;
+    yield exposeFrames(vm);
+    this.mark(held);
+    if (this.liveBytes > this.mostBytes && this.pending.length > 0 && !this.finalizing) {
+      yield* this.runFinalizers(true);
+      yield exposeFrames(vm);
+      this.mark(held);
+    }
+    // A script that catches every error and keeps what it has must not grow without end.
+    if (this.liveBytes > this.mostBytes * 3) throw new Halt(OUT_OF_MEMORY);
+    if (this.liveBytes > this.mostBytes) throw memoryError();
+    if (!this.finalizing) yield* this.runFinalizers(!vm.dialect.warnings);
+    return undefined;
+  }
+
+  *finalizeAll(): Task {
+    this.closing = true;
+    this.pending = [...this.finalizable, ...this.pending];
+    this.finalizable.clear();
+    yield* this.runFinalizers(false);
+    return undefined;
+  }
+
+  private isPaced(): boolean {
+    return this.isRunning && !this.finalizing && (this.hasWeakTables || this.finalizable.size > 0);
+  }
+
+  private threshold(): number {
+    return this.liveBytes + Math.max(LEAST_GROWTH, (this.liveBytes * (this.pause - 100)) / 100);
+  }
+
+  /** Where the limit is next checked. Close to it, that is a little beyond, so that collections stay apart. */
+  private ceiling(): number {
+    const slack = this.liveBytes > this.mostBytes ? GRACE : this.liveBytes / 16;
+    return Math.max(this.mostBytes, this.liveBytes + slack);
+  }
+
+  private setAlarm(): void {
+    this.vm.heap.alarm = Math.min(this.nextHostCheck, this.ceiling(), this.isPaced() ? this.threshold() : Infinity);
+  }
+
+  private mark(held: LuaValue): void {
+    const { vm } = this;
+    const { heap } = vm;
+    // Under a nested call from the host there are frames out of sight, so nothing is known to be dead.
+    const seesAll = vm.entries <= 1;
+    const marker = new Marker(vm, ++this.epoch, !seesAll);
+    marker.reachAll([held, vm.registry, vm.globals, vm.loaded, vm.mainThread, vm.thread, vm.stringMetatable]);
+    marker.reachAll([...Object.values(vm.typeMetatables), ...vm.rootThreads]);
+    marker.reachAll(this.pending);
+    for (const list of this.roots) marker.reachAll(list());
+    marker.drain();
+    if (seesAll) {
+      this.sweep(marker);
+      heap.longStrings.set(marker.longStrings);
+    }
+    this.collections++;
+    this.liveBytes = Math.min(heap.bytes, marker.bytes + INITIAL_BYTES);
+    this.nextHostCheck -= heap.bytes - this.liveBytes;
+    heap.bytes = this.liveBytes;
+    this.setAlarm();
+  }
+
+  /** Values go from weak tables before objects are revived for their finalizers, and keys after. */
+  private sweep(marker: Marker): void {
+    const clearValues = (table: LuaTable): void =>
+      forEachEntry(table, (key, value) => marker.isDead(value) && table.set(key, undefined));
+    const reachable = marker.weakValues.length;
+    marker.weakValues.forEach(clearValues);
+    const dead = [...this.finalizable].filter((object) => marker.isDead(object));
+    for (const object of dead) this.finalizable.delete(object);
+    this.pending = dead.concat(this.pending);
+    // What is only waiting for its finalizer does not count toward the next collection.
+    const bytes = marker.bytes;
+    marker.reachAll(dead);
+    marker.drain();
+    marker.bytes = bytes;
+    marker.weakValues.slice(reachable).forEach(clearValues);
+    for (const table of marker.weakKeys) forEachEntry(table, (key) => marker.isDead(key) && table.set(key, undefined));
+    this.hasWeakTables = marker.weakValues.length + marker.weakKeys.length > 0;
+  }
+
+  private *runFinalizers(raisesErrors: boolean): Task {
+    if (this.pending.length === 0) return undefined;
+    return yield perform(this.vm, withoutHooks(this.vm, this.callFinalizers(raisesErrors)), Role.Finalizer);
+  }
+
+  private *callFinalizers(raisesErrors: boolean): Task {
+    const { vm } = this;
+    const { warnings } = vm.dialect;
+    this.finalizing = true;
+    try {
+      for (let object = this.pending.pop(); object !== undefined; object = this.pending.pop()) {
+        const finalizer = metafield(vm, object, '__gc');
+        if (finalizer === undefined || (!warnings && !isFunction(finalizer))) continue;
+        const [succeeded, error] = yield* allResults(vm, protectedCall(vm, finalizer, [object]));
+        if (succeeded) continue;
+        if (warnings) {
+          vm.warn(`error in __gc (${typeof error === 'string' ? error : 'error object is not a string'})`, false);
+        } else if (raisesErrors) {
+          throw handledError(`error in __gc metamethod (${typeof error === 'string' ? error : 'no message'})`);
+        }
+      }
+    } finally {
+      this.finalizing = false;
+      this.setAlarm();
+    }
+    return undefined;
+  }
+}

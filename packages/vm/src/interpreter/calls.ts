@@ -1,0 +1,86 @@
+/** Calls and returns. */
+import { ALL, Flag } from '../code/instruction';
+import type { Instruction, Registers } from '../code/instruction';
+import { B_SHIFT, C_SHIFT, typeOf } from '../code/types';
+import { apply } from '../runtime/calls';
+import { VARIOUS } from '../runtime/feedback';
+import { Resumption } from '../runtime/frames';
+import type { LuaFrame } from '../runtime/frames';
+import { LuaClosure, NativeFunction } from '../runtime/functions';
+import type { Outcome } from '../runtime/functions';
+import type { Machine } from '../runtime/machine';
+import { flatten, resultsAsRun } from '../runtime/runs';
+import type { LuaValue } from '../values/value';
+import type { Next } from './handler';
+
+/** The values of the `at.b` registers from `first`. An open-ended run does not stay in its register. */
+export function gather(at: Instruction, registers: Registers, first: number): LuaValue[] {
+  const values = registers.slice(first, first + at.b);
+  if ((at.flags & Flag.Open) === 0) return values;
+  registers[first + at.b - 1] = undefined;
+  return flatten(values);
+}
+
+/** Puts `count` results of a finished call in the registers from `first`. */
+export function storeResults(vm: Machine, registers: Registers, first: number, count: number, outcome: Outcome): void {
+  const available = outcome === null ? vm.count : 1;
+  for (let index = 0; index < count; index++) {
+    registers[first + index] = index >= available ? undefined : outcome === null ? vm.results[index] : outcome;
+  }
+}
+
+function invoke(at: Instruction, registers: Registers, vm: Machine): Outcome {
+  const { a, b } = at;
+  const callee = registers[a];
+  if (callee instanceof LuaClosure) {
+    at.site = VARIOUS;
+  } else if (callee instanceof NativeFunction) {
+    at.site = at.site === undefined || at.site === callee ? callee : VARIOUS;
+    const fixed = at.flags & Flag.Open && Array.isArray(registers[a + b]) ? b - 1 : b;
+    if (fixed > 0) at.seen |= typeOf(registers[a + 1]) << B_SHIFT;
+    if (fixed > 1) at.seen |= typeOf(registers[a + 2]) << C_SHIFT;
+  } else {
+    at.site = VARIOUS;
+    at.flags |= Flag.SawOther;
+    return apply(vm, callee, gather(at, registers, a + 1));
+  }
+  if (b > 4 || vm.tracing || (at.flags & Flag.Open && Array.isArray(registers[a + b]))) {
+    return apply(vm, callee, gather(at, registers, a + 1));
+  }
+  if (b === 1) return callee.code(registers[a + 1]);
+  if (b === 2) return callee.code(registers[a + 1], registers[a + 2]);
+  if (b === 0) return callee.code();
+  if (b === 3) return callee.code(registers[a + 1], registers[a + 2], registers[a + 3]);
+  return callee.code(registers[a + 1], registers[a + 2], registers[a + 3], registers[a + 4]);
+}
+
+export function finishCall(at: Instruction, registers: Registers, vm: Machine, outcome: Outcome): Next {
+  if (outcome === null) at.flags |= Flag.SawMany;
+  at.seen |= typeOf(vm.first(outcome));
+  if (at.c === ALL) registers[at.a] = resultsAsRun(vm, outcome);
+  else storeResults(vm, registers, at.a, at.c, outcome);
+  return at.next;
+}
+
+export function call(at: Instruction, registers: Registers, frame: LuaFrame): Next {
+  const { vm } = frame;
+  const outcome = invoke(at, registers, vm);
+  if (outcome === null && vm.count < 0) return frame.suspend(at, Resumption.Finish);
+  return finishCall(at, registers, vm, outcome);
+}
+
+export function tailCall(at: Instruction, registers: Registers, frame: LuaFrame): Next {
+  const { vm } = frame;
+  const outcome = invoke(at, registers, vm);
+  if (outcome === null && vm.count < 0) return frame.suspendTailCall(at);
+  at.seen |= typeOf(vm.first(outcome));
+  frame.outcome = outcome;
+  return null;
+}
+
+export function leave(at: Instruction, registers: Registers, frame: LuaFrame): Next {
+  const isSingle = at.b === 1 && ((at.flags & Flag.Open) === 0 || !Array.isArray(registers[at.a]));
+  if (isSingle) frame.outcome = registers[at.a];
+  else frame.outcome = at.b === 0 ? frame.vm.none() : frame.vm.list(gather(at, registers, at.a));
+  return null;
+}

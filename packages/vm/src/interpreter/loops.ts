@@ -1,0 +1,86 @@
+/** Numeric and generic `for` loops. */
+import { Flag } from '../code/instruction';
+import type { Instruction, Registers } from '../code/instruction';
+import { B_SHIFT, C_SHIFT, typeOf } from '../code/types';
+import { call } from '../runtime/calls';
+import { VARIOUS } from '../runtime/feedback';
+import { Resumption } from '../runtime/frames';
+import type { LuaFrame } from '../runtime/frames';
+import { isFunction, NativeFunction } from '../runtime/functions';
+import type { Outcome } from '../runtime/functions';
+import { nextIndex, prepareLoop } from '../runtime/loops';
+import type { Machine } from '../runtime/machine';
+import { LuaTable } from '../values/table';
+import { advance, END, keyAt, positionOf, valueAt } from '../values/traversal';
+import { storeResults } from './calls';
+import type { Next } from './handler';
+
+/** `seen` has the types of the start, the limit and the step. */
+export function forPrepare(at: Instruction, registers: Registers, frame: LuaFrame): Next {
+  const { a } = at;
+  at.seen |= typeOf(registers[a]) | (typeOf(registers[a + 1]) << B_SHIFT) | (typeOf(registers[a + 2]) << C_SHIFT);
+  const runs = prepareLoop(frame.vm, registers, a);
+  if (runs === null) return frame.suspend(at, Resumption.Finish);
+  return runs ? at.next : at.target;
+}
+
+export function forLoop(at: Instruction, registers: Registers, frame: LuaFrame): Next {
+  const { a } = at;
+  const index = registers[a];
+  const limit = registers[a + 1];
+  const step = registers[a + 2];
+  if (Number.isInteger(index) && Number.isInteger(step) && typeof limit === 'number') {
+    const next = (index as number) + (step as number);
+    if ((step as number) > 0 ? next > limit : next < limit) return at.next;
+    registers[a] = registers[a + 3] = next;
+    return at.target;
+  }
+  const next = nextIndex(frame.vm, index, limit, step);
+  if (next === undefined) return at.next;
+  registers[a] = registers[a + 3] = next;
+  return at.target;
+}
+
+/** `seen` has the types of the first variable, while it is not nil, and of the second. */
+export function finishIterate(at: Instruction, registers: Registers, vm: Machine, outcome: Outcome): Next {
+  storeResults(vm, registers, at.b, at.c, outcome);
+  const key = registers[at.b];
+  if (key === undefined) return at.target;
+  at.seen |= typeOf(key) | (at.c > 1 ? typeOf(registers[at.b + 1]) << B_SHIFT : 0);
+  registers[at.a + 2] = key;
+  return at.next;
+}
+
+/** `next` and the iterator of `ipairs` are done here while they can be, with the cursor as the place in the table. */
+export function iterate(at: Instruction, registers: Registers, frame: LuaFrame): Next {
+  const { vm } = frame;
+  const iterator = registers[at.a];
+  const table = registers[at.a + 1];
+  const control = registers[at.a + 2];
+  const cursor = at.kb as number;
+  const intrinsic = iterator instanceof NativeFunction ? iterator.intrinsic : undefined;
+  at.site = intrinsic !== undefined && (at.site === undefined || at.site === iterator) ? iterator : VARIOUS;
+  if (intrinsic === 'next' && table instanceof LuaTable && !vm.tracing) {
+    const known = registers[cursor];
+    const from = known === END || known === undefined ? positionOf(table, control) : (known as number);
+    if (from !== END) {
+      const position = (registers[cursor] = advance(table, from));
+      return finishIterate(
+        at,
+        registers,
+        vm,
+        position === END ? undefined : vm.pair(keyAt(table, position), valueAt(table, position)),
+      );
+    }
+  } else if (intrinsic === 'ipairs step' && table instanceof LuaTable && typeof control === 'number' && !vm.tracing) {
+    const value = (control | 0) === control ? table.getInteger(control + 1) : undefined;
+    if (table.floats.length > 0) at.flags |= Flag.SawFloats;
+    if (value !== undefined) return finishIterate(at, registers, vm, vm.pair(control + 1, value));
+    if ((control | 0) === control && table.metatable === undefined) return at.target;
+  }
+  if (!isFunction(iterator)) at.flags |= Flag.SawOther;
+  registers[cursor] = END;
+  const outcome = call(vm, iterator, table, control);
+  if (outcome === null && vm.count < 0) return frame.suspend(at, Resumption.Finish);
+  return finishIterate(at, registers, vm, outcome);
+}

@@ -1,0 +1,56 @@
+import { checkFunction } from '../runtime/arguments';
+import { closeCoroutine, createCoroutine, resumeCoroutine, yieldCoroutine } from '../runtime/driver';
+import { argumentError, argumentTypeError, libraryError } from '../runtime/faults';
+import { Delivery } from '../runtime/frames';
+import type { Task } from '../runtime/frames';
+import type { NativeFunction } from '../runtime/functions';
+import type { Machine } from '../runtime/machine';
+import { variadic, yieldable } from '../runtime/natives';
+import { exposeFrames, perform } from '../runtime/tasks';
+import { LuaThread, Status, statusName } from '../runtime/thread';
+import type { LuaValue } from '../values/value';
+import { defineLibrary } from './library';
+
+function checkThread(vm: Machine, value: LuaValue): LuaThread {
+  if (value instanceof LuaThread) return value;
+  throw vm.dialect.typedArgumentErrors ? argumentTypeError(1, 'thread') : argumentError(1, 'thread expected');
+}
+
+function wrap(vm: Machine, body: LuaValue): NativeFunction {
+  const coroutine = createCoroutine(vm, checkFunction(body, 1));
+  const resume = variadic(vm, (args) => resumeCoroutine(vm, coroutine, args, 0, Delivery.Direct));
+  resume.upvalues = [coroutine];
+  return yieldable(resume);
+}
+
+function* canYield(vm: Machine, thread: LuaThread): Task {
+  yield exposeFrames(vm);
+  return thread.barriers === 0;
+}
+
+export function openCoroutine(vm: Machine): void {
+  // The functions that run other threads are no barrier to the threads that they run, nor to asking about barriers.
+  defineLibrary(vm, 'coroutine', {
+    create: (body) => createCoroutine(vm, checkFunction(body, 1)),
+    resume: yieldable(variadic(vm, (args) => resumeCoroutine(vm, checkThread(vm, args[0]), args, 1, Delivery.Status))),
+    wrap: (body) => wrap(vm, body),
+    yield: yieldable(variadic(vm, (args) => yieldCoroutine(vm, vm.list(args)))),
+    status: (thread) => statusName(checkThread(vm, thread)),
+    running: () => vm.pair(vm.thread, vm.thread.isRoot),
+    isyieldable: yieldable(
+      variadic(vm, (args) => {
+        const thread = args.length > 0 && vm.dialect.closing ? checkThread(vm, args[0]) : vm.thread;
+        return thread.isRoot ? false : perform(vm, canYield(vm, thread));
+      }),
+    ),
+  });
+  if (!vm.dialect.closing) return;
+  defineLibrary(vm, 'coroutine', {
+    close: (value) => {
+      const thread = checkThread(vm, value);
+      const isActive = thread.status === Status.Running || thread.status === Status.Normal;
+      if (isActive) throw libraryError(`cannot close a ${statusName(thread)} coroutine`);
+      return closeCoroutine(vm, thread);
+    },
+  });
+}

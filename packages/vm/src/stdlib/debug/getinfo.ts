@@ -1,0 +1,95 @@
+import { shortSource } from '../../bytecode/chunk-name';
+import type { Proto } from '../../bytecode/proto';
+import { checkIndex, optionalString } from '../../runtime/arguments';
+import { argumentError } from '../../runtime/faults';
+import { FrameKind, Role } from '../../runtime/frames';
+import type { VisibleFrame } from '../../runtime/frames';
+import { isFunction, LuaClosure } from '../../runtime/functions';
+import type { LuaFunction, Outcome } from '../../runtime/functions';
+import type { Machine } from '../../runtime/machine';
+import { setFields } from '../../runtime/natives';
+import { currentLine, frameAt, functionOf, nameOfFrame, sourceOf } from '../../runtime/stack';
+import type { LuaThread, Transfer } from '../../runtime/thread';
+import type { LuaTable } from '../../values/table';
+import type { LuaValue } from '../../values/value';
+import type { Target } from './target';
+
+/** The values passing into or out of a frame, if it is the one that the running hook is about. */
+export function transferOf(thread: LuaThread, target: VisibleFrame): Transfer | undefined {
+  let frame = thread.top;
+  while (frame !== undefined && (frame.kind !== FrameKind.Task || frame.role !== Role.Hook)) frame = frame.parent;
+  return frameAt(frame, 0) === target ? thread.transfer : undefined;
+}
+
+function sourceFields(proto: Proto | undefined): Record<string, LuaValue> {
+  const source = proto === undefined ? '=[C]' : sourceOf(proto);
+  return {
+    source,
+    short_src: shortSource(source),
+    linedefined: proto?.lineDefined ?? -1,
+    lastlinedefined: proto?.lastLineDefined ?? -1,
+    what: proto === undefined ? 'C' : proto.lineDefined === 0 ? 'main' : 'Lua',
+  };
+}
+
+function activeLines(vm: Machine, proto: Proto): LuaTable {
+  const lines = vm.newTable();
+  // The instruction that collects varargs belongs to no line.
+  for (const line of proto.lines.subarray(proto.isVararg && vm.dialect.detailedDebugInfo ? 1 : 0))
+    lines.setInteger(line, true);
+  return lines;
+}
+
+function fieldsFor(
+  vm: Machine,
+  option: string,
+  subject: LuaFunction,
+  thread: LuaThread,
+  frame?: VisibleFrame,
+): Record<string, LuaValue> | undefined {
+  const proto = subject instanceof LuaClosure ? subject.unit.proto : undefined;
+  switch (option) {
+    case 'S':
+      return sourceFields(proto);
+    case 'l':
+      return { currentline: frame?.kind === FrameKind.Lua ? currentLine(frame) : -1 };
+    case 'u': {
+      const nups = (subject instanceof LuaClosure ? subject.unit.proto : subject).upvalues.length;
+      return { nups, nparams: proto?.parameterCount ?? 0, isvararg: proto?.isVararg ?? true };
+    }
+    case 'n': {
+      const name = frame && nameOfFrame(vm, frame);
+      return { name: name?.name, namewhat: name?.kind ?? '' };
+    }
+    case 'r': {
+      const transfer = frame && transferOf(thread, frame);
+      const ntransfer = transfer?.values.length ?? 0;
+      return vm.dialect.detailedDebugInfo ? { ftransfer: transfer?.first ?? 0, ntransfer } : undefined;
+    }
+    case 't':
+      return { istailcall: frame?.kind === FrameKind.Lua && frame.isTail };
+    case 'L':
+      return { activelines: proto && activeLines(vm, proto) };
+    case 'f':
+      return { func: subject };
+    default:
+      return undefined;
+  }
+}
+
+export function getInfo(vm: Machine, { thread, args, shift }: Target): Outcome {
+  const { detailedDebugInfo } = vm.dialect;
+  const options = optionalString(args[1], shift + 2, detailedDebugInfo ? 'flnSrtu' : 'flnStu');
+  if (options[0] === '>' && detailedDebugInfo) throw argumentError(shift + 2, "invalid option '>'");
+  const [first] = args;
+  const frame = isFunction(first) ? undefined : frameAt(thread.top, checkIndex(first, shift + 1));
+  const subject = isFunction(first) ? first : frame && functionOf(frame);
+  if (subject === undefined) return undefined;
+  const info = vm.newTable();
+  for (const option of options) {
+    const fields = fieldsFor(vm, option, subject, thread, frame);
+    if (fields === undefined) throw argumentError(shift + 2, 'invalid option');
+    setFields(vm, info, fields);
+  }
+  return info;
+}

@@ -1,0 +1,100 @@
+import type { Host } from '../../host/host';
+import { checkAny, checkFunction, checkIndex, checkString, optionalIndex } from '../../runtime/arguments';
+import { argumentTypeError } from '../../runtime/faults';
+import type { NativeFunction, Outcome } from '../../runtime/functions';
+import type { Machine } from '../../runtime/machine';
+import { getMetatable, setMetatable } from '../../runtime/metatables';
+import { native, variadic } from '../../runtime/natives';
+import { NESTING_LIMIT } from '../../runtime/protect';
+import { perform } from '../../runtime/tasks';
+import { traceback } from '../../runtime/traceback';
+import { toText } from '../../values/convert';
+import { LuaUserdata } from '../../values/userdata';
+import { checkMetatable } from '../base';
+import { defineLibrary } from '../library';
+import { getInfo } from './getinfo';
+import { getLocal, setLocal } from './locals';
+import { prompt } from './prompt';
+import { threadFunction } from './target';
+import type { Target } from './target';
+import { upvalueFunctions } from './upvalues';
+
+function setHook(vm: Machine, { thread, args, shift }: Target): Outcome {
+  const [callback] = args;
+  thread.hook = undefined;
+  if (callback !== undefined) {
+    const mask = checkString(args[1], shift + 2);
+    checkFunction(callback, shift + 1);
+    const period = Math.max(optionalIndex(args[2], shift + 3, 0), 0);
+    const [onCall, onReturn, onLine] = ['c', 'r', 'l'].map((event) => mask.includes(event));
+    if (onCall || onReturn || onLine || period > 0)
+      thread.hook = { callback, onCall, onReturn, onLine, period, remaining: period };
+  }
+  vm.switchTo(vm.thread);
+  return vm.none();
+}
+
+function getHook(vm: Machine, { thread: { hook } }: Target): Outcome {
+  if (hook === undefined) return vm.dialect.detailedDebugInfo ? undefined : vm.triple(undefined, '', 0);
+  return vm.triple(
+    hook.callback,
+    `${hook.onCall ? 'c' : ''}${hook.onReturn ? 'r' : ''}${hook.onLine ? 'l' : ''}`,
+    hook.period,
+  );
+}
+
+function describeStack(vm: Machine, { thread, args, shift }: Target): Outcome {
+  const message = toText(args[0]);
+  if (message === undefined && args[0] !== undefined) return args[0];
+  const level = optionalIndex(args[1], shift + 2, thread === vm.thread ? 1 : 0);
+  return (message === undefined ? '' : `${message}\n`) + traceback(vm, thread.top, level);
+}
+
+function userValueFunctions(vm: Machine): Record<string, NativeFunction> {
+  const many = vm.dialect.manyUserValues;
+  return {
+    getuservalue: native(vm, (userdata, number) => {
+      const index = many ? optionalIndex(number, 2, 1) - 1 : 0;
+      if (!(userdata instanceof LuaUserdata)) return undefined;
+      const value = userdata.userValues[index];
+      return many && index in userdata.userValues ? vm.pair(value, true) : value;
+    }),
+    setuservalue: variadic(vm, (args) => {
+      const [userdata] = args;
+      const index = many ? optionalIndex(args[2], 3, 1) - 1 : 0;
+      if (!(userdata instanceof LuaUserdata)) throw argumentTypeError(1, 'userdata');
+      const value = checkAny(args, 2);
+      if (many && !(index in userdata.userValues)) return undefined;
+      userdata.userValues[index] = value;
+      return userdata;
+    }),
+  };
+}
+
+export function openDebug(vm: Machine, host: Host): void {
+  defineLibrary(vm, 'debug', {
+    debug: () => perform(vm, prompt(vm, host)),
+    gethook: threadFunction(vm, (target) => getHook(vm, target)),
+    sethook: threadFunction(vm, (target) => setHook(vm, target)),
+    getinfo: threadFunction(vm, (target) => getInfo(vm, target)),
+    getlocal: threadFunction(vm, (target) => getLocal(vm, target)),
+    setlocal: threadFunction(vm, (target) => setLocal(vm, target)),
+    traceback: threadFunction(vm, (target) => describeStack(vm, target)),
+    getregistry: () => vm.registry,
+    getmetatable: native(vm, (value) => getMetatable(vm, value), 1),
+    setmetatable: variadic(vm, (args) => {
+      setMetatable(vm, args[0], checkMetatable(vm, args));
+      return args[0];
+    }),
+    ...upvalueFunctions(vm),
+    ...userValueFunctions(vm),
+  });
+  if (!vm.dialect.detailedDebugInfo) return;
+  // The reference, too, keeps this only for old programs: its limit is fixed.
+  defineLibrary(vm, 'debug', {
+    setcstacklimit: (limit) => {
+      checkIndex(limit, 1);
+      return NESTING_LIMIT;
+    },
+  });
+}

@@ -1,0 +1,40 @@
+import { checkFunction, optionalString } from '../runtime/arguments';
+import { call } from '../runtime/calls';
+import { loadChunk } from '../runtime/chunks';
+import { libraryError } from '../runtime/faults';
+import type { Task } from '../runtime/frames';
+import type { Outcome } from '../runtime/functions';
+import type { Machine } from '../runtime/machine';
+import { reserveString } from '../runtime/natives';
+import { protect } from '../runtime/protect';
+import { allResults, perform } from '../runtime/tasks';
+import { toText } from '../values/convert';
+import type { LuaValue } from '../values/value';
+
+function* readPieces(vm: Machine, reader: LuaValue): Task {
+  for (let text = ''; ; vm.checkpoint()) {
+    const value = yield call(vm, reader);
+    const piece = value === undefined ? '' : toText(value);
+    if (piece === undefined) throw libraryError('reader function must return a string');
+    if (piece === '') return text;
+    reserveString(vm, text.length + piece.length);
+    text += piece;
+  }
+}
+
+function* loadPieces(vm: Machine, reader: LuaValue, finish: (text: string) => Outcome): Task {
+  const [succeeded, result] = yield* allResults(vm, protect(vm, perform(vm, readPieces(vm, reader))));
+  return succeeded ? finish(result as string) : vm.pair(undefined, result);
+}
+
+/** The function `load`. */
+export function load(vm: Machine, args: readonly LuaValue[]): Outcome {
+  const source = toText(args[0]);
+  const mode = optionalString(args[2], 3, 'bt');
+  const name = optionalString(args[1], 2, source ?? '=(load)');
+  const finish = (text: string): Outcome => {
+    const loaded = loadChunk(vm, text, name, mode, args.length > 3 ? args[3] : vm.registry.getInteger(2));
+    return typeof loaded === 'string' ? vm.pair(undefined, loaded) : loaded;
+  };
+  return source !== undefined ? finish(source) : perform(vm, loadPieces(vm, checkFunction(args[0], 1), finish));
+}

@@ -1,7 +1,6 @@
 /** Gives each instruction its handler, and says how one that had to wait is finished. */
 import type { Body } from '../code/body';
 import { Op } from '../code/instruction';
-import type { Instruction } from '../code/instruction';
 import type { LuaFrame } from '../runtime/frames';
 import type { Outcome } from '../runtime/functions';
 import * as calls from './calls';

@@ -27,6 +27,16 @@ export interface Dialect {
   readonly ipairsMetamethod: boolean;
   /** Every complaint about an argument's type says what was found. */
   readonly typedArgumentErrors: boolean;
+  /** `print` converts its arguments with the global `tostring`. */
+  readonly printCallsToString: boolean;
+  /** `require` also returns the searcher's data, and itself puts each searcher's message on a new line. */
+  readonly loaderData: boolean;
+  /** Search paths may hold empty templates, and only their first `;;` stands for the default. */
+  readonly literalPaths: boolean;
+  /** A date's fields may take up a whole C `int`, rather than half of one. */
+  readonly wideDates: boolean;
+  /** The command has `-l name=module`, and prompts of any type. */
+  readonly extendedCommand: boolean;
   /** What the debug library calls a register, a native function's value and a vararg. */
   readonly unnamed: {
     readonly temporary: string;
@@ -51,6 +61,11 @@ export const DIALECTS: Readonly<Record<LuaVersion, Dialect>> = {
     detailedDebugInfo: true,
     ipairsMetamethod: false,
     typedArgumentErrors: true,
+    printCallsToString: false,
+    loaderData: true,
+    literalPaths: true,
+    wideDates: true,
+    extendedCommand: true,
     unnamed: { temporary: '(temporary)', native: '(C temporary)', vararg: '(vararg)', upvalue: '(no name)' },
   },
   '5.3': {
@@ -67,6 +82,11 @@ export const DIALECTS: Readonly<Record<LuaVersion, Dialect>> = {
     detailedDebugInfo: false,
     ipairsMetamethod: true,
     typedArgumentErrors: false,
+    printCallsToString: true,
+    loaderData: false,
+    literalPaths: false,
+    wideDates: false,
+    extendedCommand: false,
     unnamed: { temporary: '(*temporary)', native: '(*temporary)', vararg: '(*vararg)', upvalue: '(*no name)' },
   },
 };

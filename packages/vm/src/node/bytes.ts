@@ -1,0 +1,45 @@
+/** The edge between Node's text and Lua's byte strings. */
+import { readFileSync } from 'node:fs';
+
+const NOT_ASCII = /[^\0-\x7f]/;
+/** What Node puts in the place of bytes that are not UTF-8. */
+const REPLACEMENT = '\ufffd';
+
+/** Text as UTF-8 bytes. */
+export function toBytes(text: string): string {
+  return NOT_ASCII.test(text) ? Buffer.from(text).toString('latin1') : text;
+}
+
+/** UTF-8 bytes as text. */
+export function fromBytes(bytes: string): string {
+  return NOT_ASCII.test(bytes) ? Buffer.from(bytes, 'latin1').toString() : bytes;
+}
+
+/** A name for Node's file functions, with its bytes intact. */
+export function toPath(bytes: string): string | Buffer {
+  return NOT_ASCII.test(bytes) ? Buffer.from(bytes, 'latin1') : bytes;
+}
+
+/** The bytes that the process was started with, which Linux keeps. */
+function original(list: 'cmdline' | 'environ'): string[] | undefined {
+  try {
+    return readFileSync(`/proc/self/${list}`, 'latin1').split('\0').slice(0, -1);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The arguments after the name of the JavaScript program. */
+export function commandArguments(): string[] {
+  const decoded = process.argv.slice(2);
+  const isMangled = decoded.some((argument) => argument.includes(REPLACEMENT));
+  return (isMangled ? original('cmdline')?.slice(-decoded.length) : undefined) ?? decoded.map(toBytes);
+}
+
+export function environmentVariable(name: string): string | undefined {
+  const value: unknown = process.env[fromBytes(name)];
+  // `process.env` inherits names such as `constructor`.
+  if (typeof value !== 'string') return undefined;
+  const entry = value.includes(REPLACEMENT) && original('environ')?.find((line) => line.startsWith(`${name}=`));
+  return entry ? entry.slice(name.length + 1) : toBytes(value);
+}

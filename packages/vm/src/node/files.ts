@@ -1,0 +1,60 @@
+/** The file system. */
+import { accessSync, closeSync, constants, existsSync, lstatSync, openSync, rmdirSync, unlinkSync } from 'node:fs';
+import type { HostFile } from '../host/host';
+import { orSystemError, SystemError } from '../host/system-error';
+import { builtin } from './builtins';
+import { toPath } from './bytes';
+import { Descriptor } from './descriptor';
+import type { SystemCalls } from './system-calls';
+
+const NAME_LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
+const NAME_LENGTH = 6;
+const OWNER_ONLY = 0o600;
+
+/** A path in the folder for temporary files that is unlikely to be taken. */
+export function temporaryPath(): string {
+  const letters = Array.from(
+    { length: NAME_LENGTH },
+    () => NAME_LETTERS[Math.floor(Math.random() * NAME_LETTERS.length)],
+  );
+  return `${builtin('os').tmpdir()}${process.platform === 'win32' ? '\\' : '/'}lua_${letters.join('')}`;
+}
+
+/** Creates a file that did not exist. Its path is text, not bytes. */
+export function createTemporary(calls: SystemCalls): { path: string; descriptor: number } {
+  for (;;) {
+    const path = temporaryPath();
+    const descriptor = orSystemError(() => calls.run(() => openSync(path, 'wx+', OWNER_ONLY)));
+    if (!(descriptor instanceof SystemError)) return { path, descriptor };
+    if (descriptor.code !== 'EEXIST') throw descriptor;
+  }
+}
+
+export function createEmptyTemporary(calls: SystemCalls): string {
+  const { path, descriptor } = createTemporary(calls);
+  calls.run(() => closeSync(descriptor));
+  return path;
+}
+
+export function openTemporary(calls: SystemCalls): HostFile {
+  const { path, descriptor } = createTemporary(calls);
+  // Node opens files so that they can be removed while in use, on Windows too.
+  calls.run(() => unlinkSync(path));
+  return new Descriptor(calls, descriptor, 'w+');
+}
+
+export function isReadable(path: string): boolean {
+  // Most candidates of a search do not exist, and asking this way saves an exception for each.
+  if (!existsSync(toPath(path))) return false;
+  try {
+    accessSync(toPath(path), constants.R_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function remove(path: string): void {
+  if (lstatSync(toPath(path)).isDirectory()) rmdirSync(toPath(path));
+  else unlinkSync(toPath(path));
+}

@@ -1,0 +1,52 @@
+import { openSync, renameSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { Host } from '../host/host';
+import { requireModule } from './builtins';
+import { environmentVariable, fromBytes, toBytes, toPath } from './bytes';
+import { Descriptor } from './descriptor';
+import { createEmptyTemporary, isReadable, openTemporary, remove } from './files';
+import { openPipe } from './pipes';
+import { runShell } from './shell';
+import { SystemCalls } from './system-calls';
+import { localZone } from './time-zone';
+
+/**
+ * A host with the process's own files, streams and environment. `os.exit` ends the run, not the process.
+ * @param calls lets the caller cut waits short
+ */
+export function createNodeHost(calls = new SystemCalls()): Host {
+  const started = process.cpuUsage();
+  return {
+    stdin: new Descriptor(calls, 0, 'inherited'),
+    stdout: new Descriptor(calls, 1, 'inherited'),
+    stderr: new Descriptor(calls, 2, 'inherited'),
+    separator: process.platform === 'win32' ? '\\' : '/',
+    open(path, mode) {
+      const descriptor = calls.run(() => openSync(toPath(path), mode));
+      return new Descriptor(calls, descriptor, mode);
+    },
+    isReadable,
+    remove: (path) => calls.run(() => remove(path)),
+    rename: (from, to) => calls.run(() => renameSync(toPath(from), toPath(to))),
+    temporaryName: () => toBytes(createEmptyTemporary(calls)),
+    temporaryFile: () => openTemporary(calls),
+    hasShell: true,
+    execute: (command) => runShell(calls, command),
+    spawn: (command, mode) => openPipe(calls, command, mode),
+    environment: environmentVariable,
+    time: () => Date.now() / 1000,
+    clock() {
+      const { user, system } = process.cpuUsage(started);
+      return (user + system) / 1e6;
+    },
+    zoneAt: localZone(),
+    sleep: (seconds) => calls.sleep(seconds * 1000),
+    exit: () => {},
+    loadNativeModule(path) {
+      // The module may write to standard output by means of its own.
+      calls.settle();
+      calls.gathersOutput = false;
+      return requireModule(resolve(fromBytes(path)));
+    },
+  };
+}

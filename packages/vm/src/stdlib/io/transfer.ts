@@ -1,0 +1,144 @@
+/** Moves Lua values to and from a stream: the formats of `read`, and the arguments of `write`. */
+import { formatGeneral } from '../../numbers/format';
+import { checkIndex, checkString } from '../../runtime/arguments';
+import { argumentError, memoryError } from '../../runtime/faults';
+import type { Outcome } from '../../runtime/functions';
+import type { Machine } from '../../runtime/machine';
+import { newString } from '../../runtime/natives';
+import { stringToNumber } from '../../values/convert';
+import { isNumber, LuaFloat } from '../../values/value';
+import type { LuaValue } from '../../values/value';
+import { failureResults } from '../system';
+import { END_OF_FILE } from './stream';
+import type { Stream } from './stream';
+
+const LONGEST_NUMERAL = 200;
+/** The reference allocates the count before it reads, and could not have more than this. */
+const LARGEST_COUNT = 2 ** 40;
+const FLOAT_DIGITS = 14;
+
+const isSpace = (byte: number): boolean => byte === 32 || (byte >= 9 && byte <= 13);
+const isDigit = (byte: number): boolean => byte >= 48 && byte <= 57;
+const isHexDigit = (byte: number): boolean => isDigit(byte) || ((byte | 32) >= 97 && (byte | 32) <= 102);
+
+/** Takes the longest prefix of a stream that could begin a numeral. */
+class NumeralScanner {
+  private text = '';
+  private isTooLong = false;
+  private next: number;
+
+  constructor(private readonly stream: Stream) {
+    while (isSpace((this.next = stream.peek()))) stream.skip();
+  }
+
+  scan(): string {
+    this.accept('+-');
+    const hasZero = this.accept('0');
+    const isHex = hasZero && this.accept('xX');
+    let hasDigits = this.digits(isHex) || (hasZero && !isHex);
+    if (this.accept('.') && this.digits(isHex)) hasDigits = true;
+    if (hasDigits && this.accept(isHex ? 'pP' : 'eE')) {
+      this.accept('+-');
+      this.digits(false);
+    }
+    return this.isTooLong ? '' : this.text;
+  }
+
+  private take(): boolean {
+    this.isTooLong = this.text.length >= LONGEST_NUMERAL;
+    if (this.isTooLong) return false;
+    this.text += String.fromCharCode(this.next);
+    this.stream.skip();
+    this.next = this.stream.peek();
+    return true;
+  }
+
+  private accept(choices: string): boolean {
+    return (this.next === choices.charCodeAt(0) || this.next === choices.charCodeAt(choices.length - 1)) && this.take();
+  }
+
+  private digits(isHex: boolean): boolean {
+    const before = this.text.length;
+    while ((isHex ? isHexDigit(this.next) : isDigit(this.next)) && this.take());
+    return this.text.length > before;
+  }
+}
+
+function readCount(stream: Stream, count: number): string | undefined {
+  if (count < 0 || count > LARGEST_COUNT) throw memoryError();
+  if (count === 0) return stream.peek() === END_OF_FILE ? undefined : '';
+  return stream.read(count) || undefined;
+}
+
+/** One value in a format, or nil if there is none. */
+function readValue(stream: Stream, format: LuaValue, position: number): LuaValue {
+  if (isNumber(format)) return readCount(stream, checkIndex(format, position));
+  const name = checkString(format, position);
+  switch (name[0] === '*' ? name[1] : name[0]) {
+    case 'l':
+      return stream.readLine(false);
+    case 'L':
+      return stream.readLine(true);
+    case 'n':
+      return stringToNumber(new NumeralScanner(stream).scan());
+    case 'a':
+      return stream.read(Infinity);
+    default:
+      throw argumentError(position, 'invalid format');
+  }
+}
+
+/**
+ * Reads a value for each format from index `start` on, or a line if there is none, and stops at the first that fails.
+ * The outcome is a lone nil if nothing was read. Throws a SystemError.
+ * @param position the argument that messages take the first format for
+ */
+export function readValues(
+  vm: Machine,
+  stream: Stream,
+  formats: readonly LuaValue[],
+  start: number,
+  position: number,
+): Outcome {
+  if (formats.length <= start + 1) {
+    const value = formats.length > start ? readValue(stream, formats[start], position) : stream.readLine(false);
+    return typeof value === 'string' ? newString(vm, value) : value;
+  }
+  const values: LuaValue[] = [];
+  for (let index = start; index < formats.length; index++) {
+    const value = readValue(stream, formats[index], position + index - start);
+    values.push(value);
+    if (value === undefined) break;
+    if (typeof value === 'string') vm.heap.allocateString(value.length);
+  }
+  return vm.list(values);
+}
+
+/** The outcome of `read`, with formats from index `start` of its arguments. */
+export function read(vm: Machine, stream: Stream, args: readonly LuaValue[], start: number): Outcome {
+  try {
+    return readValues(vm, stream, args, start, start + 1);
+  } catch (thrown) {
+    return failureResults(vm, thrown);
+  }
+}
+
+/** Unlike `tostring`, writing adds no `.0` to a float. */
+function writtenForm(value: LuaValue, position: number): string {
+  return value instanceof LuaFloat || (typeof value === 'number' && !Number.isInteger(value))
+    ? formatGeneral(typeof value === 'number' ? value : value.value, FLOAT_DIGITS)
+    : checkString(value, position);
+}
+
+/** The outcome of `write`, with values from index `start` of its arguments. */
+export function write(vm: Machine, file: LuaValue, stream: Stream, args: readonly LuaValue[], start: number): Outcome {
+  try {
+    for (let index = start; index < args.length; index++) {
+      const value = args[index];
+      stream.write(typeof value === 'string' ? value : writtenForm(value, index + 1));
+    }
+    return file;
+  } catch (thrown) {
+    return failureResults(vm, thrown);
+  }
+}

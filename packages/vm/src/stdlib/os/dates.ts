@@ -1,0 +1,99 @@
+/** `os.date` and `os.time`. */
+import type { Host, Zone } from '../../host/host';
+import { checkInteger, checkTable, optionalString } from '../../runtime/arguments';
+import { libraryError } from '../../runtime/faults';
+import type { Fault } from '../../runtime/faults';
+import type { Task } from '../../runtime/frames';
+import type { Outcome } from '../../runtime/functions';
+import { index, setIndex } from '../../runtime/indexing';
+import type { Machine } from '../../runtime/machine';
+import { newString, setFields } from '../../runtime/natives';
+import { perform } from '../../runtime/tasks';
+import { toInteger } from '../../values/convert';
+import type { LuaTable } from '../../values/table';
+import { isTruthy } from '../../values/value';
+import type { LuaValue } from '../../values/value';
+import { untilZero } from '../system';
+import { formatDate } from './date-format';
+import { BASE_YEAR, LARGEST_INT, momentAt, timeOf } from './moment';
+import type { Moment } from './moment';
+
+const UNIVERSAL: Zone = { offset: 0, isDaylight: false, name: 'GMT' };
+
+function unrepresentable(what: 'date' | 'time'): Fault {
+  return libraryError(`${what} result cannot be represented in this installation`);
+}
+
+function fieldsOf(moment: Moment): Record<string, LuaValue> {
+  const { year, month, day, hour, minute, second, dayOfYear, weekday, zone } = moment;
+  return {
+    year,
+    month,
+    day,
+    hour,
+    min: minute,
+    sec: second,
+    yday: dayOfYear + 1,
+    wday: weekday + 1,
+    isdst: zone.isDaylight,
+  };
+}
+
+export function date(vm: Machine, host: Host, formatArgument: LuaValue, timeArgument: LuaValue): Outcome {
+  const given = optionalString(formatArgument, 1, '%c');
+  const when = timeArgument === undefined ? Math.floor(host.time()) : checkInteger(timeArgument, 2);
+  const isUniversal = given.startsWith('!');
+  const format = isUniversal ? given.slice(1) : given;
+  const moment = momentAt(when, isUniversal ? () => UNIVERSAL : host.zoneAt);
+  if (moment === undefined) throw unrepresentable(vm.dialect.wideDates ? 'date' : 'time');
+  if (untilZero(format) === '*t') return setFields(vm, vm.newTable(), fieldsOf(moment));
+  return newString(vm, formatDate(format, moment));
+}
+
+interface DateField {
+  readonly key: string;
+  readonly fallback?: number;
+  /** What C counts the field from. */
+  readonly base: number;
+}
+
+const DATE_FIELDS: readonly DateField[] = [
+  { key: 'year', base: BASE_YEAR },
+  { key: 'month', base: 1 },
+  { key: 'day', base: 0 },
+  { key: 'hour', base: 0, fallback: 12 },
+  { key: 'min', base: 0, fallback: 0 },
+  { key: 'sec', base: 0, fallback: 0 },
+];
+
+function checkField(vm: Machine, value: LuaValue, { key, fallback, base }: DateField): number {
+  if (value === undefined && fallback === undefined) throw libraryError(`field '${key}' missing in date table`);
+  const exact = toInteger(value === undefined ? fallback : value);
+  if (exact === undefined) throw libraryError(`field '${key}' is not an integer`);
+  const field = Number(exact);
+  const fits = vm.dialect.wideDates ? ((field - base) | 0) === field - base : Math.abs(field) <= LARGEST_INT >> 1;
+  if (!fits) throw libraryError(`field '${key}' is out-of-bound`);
+  return field;
+}
+
+function* timeFromTable(vm: Machine, host: Host, table: LuaTable): Task {
+  const values: Record<string, number> = {};
+  // The order decides which of several faults is reported.
+  for (const field of vm.dialect.wideDates ? DATE_FIELDS : DATE_FIELDS.toReversed()) {
+    values[field.key] = checkField(vm, yield index(vm, table, field.key), field);
+  }
+  const { year, month, day, hour, min: minute, sec: second } = values;
+  const daylight = yield index(vm, table, 'isdst');
+  const isDaylight = daylight === undefined ? undefined : isTruthy(daylight);
+  const result = timeOf({ year, month, day, hour, minute, second }, isDaylight, host.zoneAt);
+  const moment = momentAt(result, host.zoneAt);
+  if (moment === undefined) throw unrepresentable('time');
+  for (const [key, value] of Object.entries(fieldsOf(moment))) yield setIndex(vm, table, key, value);
+  // C reports a failure as -1, so the reference refuses that second.
+  if (result === -1) throw unrepresentable('time');
+  return result;
+}
+
+export function time(vm: Machine, host: Host, fields: LuaValue): Outcome {
+  return fields === undefined ? Math.floor(host.time()) : perform(vm, timeFromTable(vm, host, checkTable(fields, 1)));
+}

@@ -1,0 +1,81 @@
+/** Search paths: their defaults, the environment's say, and looking along them. */
+import type { Host } from '../../host/host';
+import { libraryError } from '../../runtime/faults';
+import type { Fault } from '../../runtime/faults';
+import type { Task } from '../../runtime/frames';
+import { index } from '../../runtime/indexing';
+import type { Machine } from '../../runtime/machine';
+import { toText } from '../../values/convert';
+import type { LuaTable } from '../../values/table';
+import { isTruthy } from '../../values/value';
+import { untilZero } from '../system';
+
+export type PathField = 'path' | 'cpath';
+
+/** The registry field that, set to true before the library is opened, makes it ignore the environment. */
+export const NO_ENVIRONMENT = 'LUA_NOENV';
+
+/** A project's own rocks come first, and then the places where Debian's build of the reference looks. */
+function defaultTemplates(field: PathField, version: string, hasSystemFolders: boolean): string[] {
+  if (field === 'path') {
+    const system = hasSystemFolders ? ['/usr/local/share', '/usr/local/lib', '/usr/share'] : [];
+    const folders = [...['./lua_modules/share', ...system].map((prefix) => `${prefix}/lua/${version}`), '.'];
+    return folders.flatMap((folder) => [`${folder}/?.lua`, `${folder}/?/init.lua`]);
+  }
+  const suffix = hasSystemFolders ? 'so' : 'dll';
+  const system = hasSystemFolders ? ['/usr/local/lib', '/usr/lib'] : [];
+  const folders = [...['./lua_modules/lib', ...system].map((prefix) => `${prefix}/lua/${version}`), '.'];
+  return [`${folders[0]}/?.js`, ...folders.map((folder) => `${folder}/?.${suffix}`)];
+}
+
+/** The value that `package.path` or `package.cpath` starts with. */
+export function initialPath(vm: Machine, host: Host, field: PathField): string {
+  const { version, literalPaths } = vm.dialect;
+  const fallback = defaultTemplates(field, version, host.separator === '/')
+    .join(';')
+    .replaceAll('/', host.separator);
+  if (isTruthy(vm.registry.getString(NO_ENVIRONMENT))) return fallback;
+  const variable = `LUA_${field.toUpperCase()}`;
+  const given = host.environment(`${variable}_${version.replace('.', '_')}`) ?? host.environment(variable);
+  if (given === undefined) return fallback;
+  if (!literalPaths) return given.split(';;').join(`;${fallback};`);
+  const mark = given.indexOf(';;');
+  return mark < 0 ? given : [given.slice(0, mark), fallback, given.slice(mark + 2)].filter(Boolean).join(';');
+}
+
+/** What a searcher gives to say where it looked in vain. */
+export function searcherMessage(vm: Machine, lines: readonly string[]): string {
+  return vm.dialect.loaderData ? lines.join('\n\t') : lines.map((line) => `\n\t${line}`).join('');
+}
+
+export type Search = { readonly file: string } | { readonly file?: undefined; readonly message: string };
+
+/** The first readable file that a path has for a name, in which each `dot` has become `separator`. */
+export function searchPath(
+  vm: Machine,
+  host: Host,
+  name: string,
+  path: string,
+  dot: string,
+  separator: string,
+): Search {
+  const stem = dot === '' ? name : name.split(dot).join(separator);
+  const fillIn = (template: string): string => template.split('?').join(stem);
+  const files = vm.dialect.literalPaths ? fillIn(path).split(';') : path.split(';').filter(Boolean).map(fillIn);
+  const file = files.find((candidate) => host.isReadable(candidate));
+  if (file !== undefined) return { file };
+  const lines = files.map((candidate) => `no file '${candidate}'`);
+  return { message: searcherMessage(vm, lines) };
+}
+
+/** Looks for a module along `package.path` or `package.cpath`. */
+export function* findModule(vm: Machine, host: Host, library: LuaTable, field: PathField, name: string): Task<Search> {
+  const path = toText(yield index(vm, library, field));
+  if (path === undefined) throw libraryError(`'package.${field}' must be a string`);
+  return searchPath(vm, host, name, untilZero(path), '.', host.separator);
+}
+
+/** The error for a module's file that was found but is of no use. */
+export function loadingError(name: string, file: string, problem: string): Fault {
+  return libraryError(`error loading module '${name}' from file '${file}':\n\t${problem}`);
+}

@@ -1,0 +1,50 @@
+/** How the libraries pass names to the host, and its answers back to Lua. */
+import type { ExitStatus } from '../host/host';
+import { orSystemError, SystemError } from '../host/system-error';
+import { checkString } from '../runtime/arguments';
+import type { Task } from '../runtime/frames';
+import type { Outcome } from '../runtime/functions';
+import type { Machine } from '../runtime/machine';
+import type { LuaValue } from '../values/value';
+
+/** A string as C sees it: up to its first zero byte. */
+export function untilZero(text: string): string {
+  const end = text.indexOf('\0');
+  return end < 0 ? text : text.slice(0, end);
+}
+
+/** An argument that names a file, a command, a module or a variable. */
+export function checkName(value: LuaValue, position: number): string {
+  return untilZero(checkString(value, position));
+}
+
+/** The results `nil, message, number` for a SystemError. Anything else is thrown on. */
+export function failureResults(vm: Machine, thrown: unknown, name?: string): Outcome {
+  if (!(thrown instanceof SystemError)) throw thrown;
+  return vm.triple(undefined, name === undefined ? thrown.message : `${name}: ${thrown.message}`, thrown.errno);
+}
+
+/** The outcome of `action`, or the results for its failure. */
+export function attempt(vm: Machine, action: () => Outcome, name?: string): Outcome {
+  try {
+    return action();
+  } catch (thrown) {
+    return failureResults(vm, thrown, name);
+  }
+}
+
+export function exitResults(vm: Machine, { kind, code }: ExitStatus): Outcome {
+  return vm.triple(kind === 'exit' && code === 0 ? true : undefined, kind, code);
+}
+
+function lacksDescriptors(result: unknown): boolean {
+  return result instanceof SystemError && (result.code === 'EMFILE' || result.code === 'ENFILE');
+}
+
+/** Runs `action` again after a collection, if it finds no descriptor free: garbage may be holding some. */
+export function* withDescriptors<Result>(vm: Machine, action: () => Result): Task<Result | SystemError> {
+  const result = orSystemError(action);
+  if (!lacksDescriptors(result) || !vm.collector.running || vm.collector.finalizing) return result;
+  yield* vm.collector.collect();
+  return orSystemError(action);
+}

@@ -21,6 +21,7 @@ export { LIBRARY_NAMES, openLibraries, type LibraryName } from './stdlib/index';
 export { checkFile, isFile } from './stdlib/io/files';
 export type { Stream } from './stdlib/io/stream';
 export { streamsOf, type Streams } from './stdlib/io/streams';
+export { LastingLocals, type Entry } from './stdlib/lasting-locals';
 export { loadFile } from './stdlib/load-file';
 export { addLastResort } from './stdlib/package/last-resort';
 export { NO_ENVIRONMENT } from './stdlib/package/paths';

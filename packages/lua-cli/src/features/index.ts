@@ -1,0 +1,5 @@
+import type { Feature } from '../feature';
+import { jit } from './jit';
+
+/** In the order in which they are set up, and in which `--help` lists their options. */
+export const FEATURES: readonly Feature[] = [jit];

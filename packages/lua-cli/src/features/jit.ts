@@ -1,0 +1,30 @@
+/** The options that steer the JIT and make it explain itself. */
+import { orSystemError } from '@perilune/vm/native';
+import { Failure } from '../failure';
+import type { Feature } from '../feature';
+
+const MODES = ['off', 'on', 'always'] as const;
+const SETTINGS = [...MODES, 'stress'] as const;
+
+export const jit: Feature = {
+  options: {
+    jit: { value: 'MODE', choices: MODES, describe: 'when to compile to JavaScript (default: PERILUNE_JIT, or on)' },
+    'jit-log': { describe: 'say on standard error what is compiled, and why compiled code is left' },
+    'jit-dump': { describe: 'write the generated JavaScript to standard error' },
+    'jit-stress': { describe: "take the VM's rare paths at every chance, to test it" },
+  },
+
+  prepare(plan, given) {
+    const chosen = given.last('jit') ?? (given.has('jit-stress') ? 'on' : process.env.PERILUNE_JIT || 'on');
+    const setting = SETTINGS.find((known) => known === chosen);
+    if (setting === undefined) throw new Failure(`PERILUNE_JIT must be one of ${SETTINGS.join(', ')}`);
+    const { stderr } = plan.host;
+    const show = (text: string): void => void orSystemError(() => stderr.write(`${text}\n`));
+    plan.jit = {
+      mode: setting === 'stress' ? 'on' : setting,
+      stress: setting === 'stress' || given.has('jit-stress'),
+      log: given.has('jit-log') ? show : undefined,
+      dump: given.has('jit-dump') ? show : undefined,
+    };
+  },
+};

@@ -1,0 +1,39 @@
+/**
+ * Starts the bundled command from V8's code cache, which saves compiling it. V8 ignores a cache that was made by
+ * another version of Node, and the command then runs all the same.
+ */
+import { readFileSync, writeFileSync } from 'node:fs';
+import { Script } from 'node:vm';
+import { setV8Flags } from './v8-flags';
+
+const BUNDLE = `${__dirname}/lua.js`;
+const CACHE = `${__dirname}/lua.cache`;
+
+function compile(cachedData: Buffer | undefined): Script {
+  setV8Flags(require);
+  const source = `(function (require, __dirname) {${readFileSync(BUNDLE, 'utf8')}\n})`;
+  return new Script(source, { filename: BUNDLE, cachedData });
+}
+
+function run(script: Script): void {
+  (script.runInThisContext() as (load: NodeJS.Require, folder: string) => void)(require, __dirname);
+}
+
+function readCache(): Buffer | undefined {
+  try {
+    return readFileSync(CACHE);
+  } catch {
+    return undefined;
+  }
+}
+
+export function launch(): void {
+  run(compile(readCache()));
+}
+
+/** Runs the command, and then saves the code of every function that it used. */
+export function recordCodeCache(): void {
+  const script = compile(undefined);
+  process.on('exit', () => writeFileSync(CACHE, script.createCachedData()));
+  run(script);
+}

@@ -1,0 +1,49 @@
+/** The reference's REPL, for input or output that is not a terminal. */
+import { apply, index, loadChunk, orSystemError, perform, toText } from '@perilune/vm/native';
+import type { LuaClosure, LuaValue, Task } from '@perilune/vm/native';
+import type { Session } from '../session';
+import { CHUNK_NAME, expandEquals, isIncomplete, promptOf } from './entry';
+
+function readLine(session: Session, isFirstLine: boolean): string | undefined {
+  const { stdin, stdout } = session.streams;
+  session.interrupts.disarm();
+  stdout.post(promptOf(session, isFirstLine));
+  const line = orSystemError(() => stdin.readLine(false));
+  if (typeof line !== 'string') return undefined;
+  // The reference, built with readline, shows each line as a terminal would have.
+  if (!stdin.file.isTerminal()) session.say(line);
+  return line;
+}
+
+/** Reads an expression, or as many lines as make a statement. Gives nothing at the end of the input. */
+function readChunk(session: Session): LuaClosure | string | undefined {
+  const { vm } = session;
+  const load = (source: string): LuaClosure | string => loadChunk(vm, source, CHUNK_NAME, 't', vm.globals);
+  const first = readLine(session, true);
+  if (first === undefined) return undefined;
+  let source = expandEquals(first);
+  const expression = load(`return ${source};`);
+  if (typeof expression !== 'string') return expression;
+  for (;;) {
+    const chunk = load(source);
+    const next = typeof chunk === 'string' && isIncomplete(chunk) ? readLine(session, false) : undefined;
+    if (next === undefined) return chunk;
+    source += `\n${next}`;
+  }
+}
+
+function print(session: Session, values: readonly LuaValue[]): void {
+  const { vm } = session;
+  function* task(): Task {
+    return apply(vm, yield index(vm, vm.globals, 'print'), values);
+  }
+  const result = session.run(() => perform(vm, task()));
+  if (result.kind === 'error') session.complain(`error calling 'print' (${toText(result.value) ?? '(null)'})`);
+}
+
+export function runPlainRepl(session: Session): void {
+  for (let chunk; (chunk = readChunk(session)) !== undefined;) {
+    const result = typeof chunk === 'string' ? ({ kind: 'error', value: chunk } as const) : session.call(chunk);
+    if (session.check(result) && result.values.length > 0) print(session, result.values);
+  }
+}

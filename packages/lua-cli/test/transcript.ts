@@ -31,7 +31,9 @@ export function readTranscript(name: string): Case[] {
 
 const marked = (mark: string, text: string) =>
   (text.match(/[^\n]*\n|[^\n]+/g) ?? [])
-    .map((line) => `${mark} ${line.endsWith('\n') ? line : `${line}%\n`}`.replace(/ \n$/, (end) => (line === '\n' ? '\n' : end)))
+    .map((line) =>
+      `${mark} ${line.endsWith('\n') ? line : `${line}%\n`}`.replace(/ \n$/, (end) => (line === '\n' ? '\n' : end)),
+    )
     .join('');
 
 /** Runs a command in a fresh folder, with `program` on the PATH as `lua`. A `%` ends a line that has no break. */

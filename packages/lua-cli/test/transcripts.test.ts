@@ -13,7 +13,9 @@ function check(name: string, version: Version, findProgram: () => string) {
     const program = findProgram();
     outcomes = cases.map(({ command }) => pool(() => play(program, version, command)));
   });
-  cases.forEach(({ command, expected }, index) => it(command, async () => assert.equal(await outcomes[index], expected)));
+  cases.forEach(({ command, expected }, index) =>
+    it(command, async () => assert.equal(await outcomes[index], expected)),
+  );
 }
 
 for (const name of readdirSync(join(__dirname, 'transcripts'))) {

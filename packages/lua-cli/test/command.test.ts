@@ -1,0 +1,141 @@
+// What the command does beyond the reference, or that a transcript cannot show.
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { copyFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import {
+  RunOptions,
+  describeWith,
+  environment,
+  lua,
+  luac,
+  root,
+  runSync,
+  temporaryFolder,
+} from '../../../test/support';
+
+const runLua = (args: string[], options?: RunOptions) => runSync(lua(), args, options);
+const VERSION = ['-e', 'io.write(_VERSION)'];
+
+function assertRefused(args: string[], message: RegExp, options?: RunOptions) {
+  const { status, stdout, stderr } = runLua(args, options);
+  assert.match(stderr, message);
+  assert.deepEqual([status, stdout], [1, '']);
+}
+
+describe("lua's own options", () => {
+  it('are listed by --help, after the standard ones', () => {
+    const { stdout, status } = runLua(['--help']);
+    assert.match(stdout, /^usage: .*\n[^]*-e stat[^]*--std=VERSION[^]*--jit=MODE/);
+    assert.equal(status, 0);
+  });
+
+  it('name what is wrong with them', () => {
+    assertRefused(['--std=5.1'], /'--std' is '5\.1', but must be one of 5\.3, 5\.4\n$/);
+    assertRefused(['--jit'], /'--jit' needs argument\nusage:/);
+    assertRefused(['--jit-log=yes'], /'--jit-log' takes no value/);
+    assertRefused(['--constructor'], /unrecognized option '--constructor'/);
+    assertRefused(VERSION, /PERILUNE_STD is '9'/, { env: { PERILUNE_STD: '9' } });
+    assertRefused(VERSION, /PERILUNE_JIT must be one of/, { env: { PERILUNE_JIT: 'fast' } });
+  });
+
+  it('choose the version over the environment', () => {
+    assert.equal(runLua(VERSION, { env: { PERILUNE_STD: '5.3' } }).stdout, 'Lua 5.3');
+    assert.equal(runLua(['--std', '5.4', ...VERSION], { env: { PERILUNE_STD: '5.3' } }).stdout, 'Lua 5.4');
+  });
+
+  it("leave the version to a binary script's header", () => {
+    const chunk = runSync(luac('5.3'), ['-o', '-', '-'], { input: 'io.write(_VERSION)' }).stdout;
+    const cwd = temporaryFolder({ chunk, script: `#!lua\n${chunk}` });
+    assert.equal(runLua(['chunk'], { cwd }).stdout, 'Lua 5.3');
+    assert.equal(runLua(['script'], { cwd }).stdout, 'Lua 5.3');
+    assert.equal(runLua(['-'], { input: chunk }).stdout, 'Lua 5.3');
+    assertRefused(['--std=5.4', 'chunk'], /--std=5\.3/, { cwd });
+  });
+
+  it('make the JIT explain itself', () => {
+    const loop = ['-e', 'local s = 0 for i = 1, 1e6 do s = s + i end'];
+    assert.notEqual(runLua(['--jit-log', ...loop]).stderr, '');
+    assert.match(runLua(['--jit-dump', ...loop]).stderr, /function/);
+    assert.equal(runLua(['--jit-log', ...loop], { env: { PERILUNE_JIT: 'off' } }).stderr, '');
+  });
+});
+
+describe('lua', () => {
+  it('names the encoding of a UTF-16 source', () => {
+    const cwd = temporaryFolder({ 'wide.lua': Buffer.from('\ufeffprint(1)', 'utf16le').toString('latin1') });
+    assertRefused(['wide.lua'], /wide\.lua: source is UTF-16LE/, { cwd });
+  });
+
+  it("finds a project's rocks, and leaves a version suffix out of the global of -l", () => {
+    const cwd = temporaryFolder({ 'lua_modules/share/lua/5.4/rock-v2.lua': 'return "found"' });
+    assert.equal(runLua(['-l', 'rock-v2', '-e', 'io.write(rock)'], { cwd }).stdout, 'found');
+  });
+
+  it('reports an entry that the end of the input cuts short', () => {
+    assert.match(runLua(['-i'], { input: 'a.\n' }).stderr, /^stdin:1: <name> expected near <eof>\n$/);
+  });
+
+  it('starts without a code cache, or with a damaged one', () => {
+    const folder = temporaryFolder({ 'run.js': 'require("./launcher.js").launch()' });
+    for (const name of ['launcher.js', 'lua.js'])
+      copyFileSync(join(root, 'packages/lua-cli/dist', name), join(folder, name));
+    const start = () => runSync([process.execPath, join(folder, 'run.js')], VERSION).stdout;
+    assert.equal(start(), 'Lua 5.4');
+    writeFileSync(join(folder, 'lua.cache'), 'not a cache'.repeat(100));
+    assert.equal(start(), 'Lua 5.4');
+  });
+
+  it("loads none of Node's slow modules for a plain script", () => {
+    const spy = 'process.on("exit", () => require("fs").writeSync(2, process.moduleLoadList.join("\\n")))';
+    const preload = join(temporaryFolder({ 'spy.cjs': spy }), 'spy.cjs');
+    const { stderr } = runSync([process.execPath, '-r', preload, join(root, 'bin/lua')], ['-e', 'print(1)']);
+    assert.match(stderr, /^NativeModule fs$/m);
+    assert.doesNotMatch(stderr, /^NativeModule (net|tty|readline|child_process|v8|worker_threads)$/m);
+  });
+});
+
+describeWith(['sh'], 'Ctrl-C', () => {
+  /** Sends SIGINT each time the script says that it is ready. */
+  function interrupt(script: string) {
+    const [program, ...args] = lua();
+    const child = spawn(program, [...args, '-e', script], {
+      env: environment(),
+      timeout: 30_000,
+      killSignal: 'SIGKILL',
+    });
+    const output = { stdout: '', stderr: '' };
+    child.stderr.on('data', (text) => (output.stderr += text));
+    child.stdout.on('data', (text) => {
+      output.stdout += text;
+      if (output.stdout.endsWith('ready\n')) setTimeout(() => child.kill('SIGINT'), 100);
+    });
+    return new Promise<typeof output & { status: number | null; signal: string | null }>((done) =>
+      child.on('close', (status, signal) => done({ ...output, status, signal })),
+    );
+  }
+
+  const blockers = {
+    'a busy loop': 'print("ready") while true do end',
+    'a loop of tail calls': 'print("ready") local function f() return f() end f()',
+    'a loop after a flood of output': 'for i = 1, 300 do print(i) end print("ready") while true do end',
+    'a read': 'print("ready") io.read()',
+    "a read of a child's output": 'local p = io.popen("while echo; do sleep 0.05; done") print("ready") p:read("a")',
+    'a wait for a child':
+      'local p = io.popen("while kill -0 $PPID 2>&-; do sleep 0.05; done") print("ready") p:close()',
+  };
+  for (const [title, script] of Object.entries(blockers)) {
+    it(`stops ${title}`, async () => {
+      const { stderr, status } = await interrupt(script);
+      assert.match(stderr, /interrupted!\nstack traceback:/);
+      assert.equal(status, 1);
+    });
+  }
+
+  it('can be caught once, and then ends the process', async () => {
+    const { stdout, signal } = await interrupt(
+      'while true do pcall(function() print("ready") while true do end end) end',
+    );
+    assert.deepEqual([stdout, signal], ['ready\nready\n', 'SIGINT']);
+  });
+});

@@ -37,6 +37,16 @@ export interface Dialect {
   readonly wideDates: boolean;
   /** The command has `-l name=module`, and prompts of any type. */
   readonly extendedCommand: boolean;
+  /** `string.format` has `%p`, checks the modifiers of each conversion, and quotes floats that are not finite. */
+  readonly checkedFormats: boolean;
+  /** `string.gmatch` takes a starting position, and `string.unpack` clamps its own and wants each `z` ended. */
+  readonly startPositions: boolean;
+  /** The string and table libraries name the offending type or argument where they used not to. */
+  readonly preciseArgumentErrors: boolean;
+  /** `math.random` is xoshiro256**, seeded at random. Otherwise it is the C library's generator. */
+  readonly ownRandom: boolean;
+  /** The utf8 library handles codes up to 2^31 on request, and otherwise refuses surrogates. */
+  readonly laxUtf8: boolean;
   /** What the debug library calls a register, a native function's value and a vararg. */
   readonly unnamed: {
     readonly temporary: string;
@@ -66,6 +76,11 @@ export const DIALECTS: Readonly<Record<LuaVersion, Dialect>> = {
     literalPaths: true,
     wideDates: true,
     extendedCommand: true,
+    checkedFormats: true,
+    startPositions: true,
+    preciseArgumentErrors: true,
+    ownRandom: true,
+    laxUtf8: true,
     unnamed: { temporary: '(temporary)', native: '(C temporary)', vararg: '(vararg)', upvalue: '(no name)' },
   },
   '5.3': {
@@ -87,6 +102,11 @@ export const DIALECTS: Readonly<Record<LuaVersion, Dialect>> = {
     literalPaths: false,
     wideDates: false,
     extendedCommand: false,
+    checkedFormats: false,
+    startPositions: false,
+    preciseArgumentErrors: false,
+    ownRandom: false,
+    laxUtf8: false,
     unnamed: { temporary: '(*temporary)', native: '(*temporary)', vararg: '(*vararg)', upvalue: '(*no name)' },
   },
 };

@@ -1,0 +1,133 @@
+import { floatPower } from '../../numbers/arithmetic';
+import { checkAny, checkDouble, checkInteger } from '../../runtime/arguments';
+import { lessThan } from '../../runtime/comparison';
+import { argumentError } from '../../runtime/faults';
+import type { Task } from '../../runtime/frames';
+import type { Outcome } from '../../runtime/functions';
+import type { Machine } from '../../runtime/machine';
+import { native, variadic } from '../../runtime/natives';
+import { perform } from '../../runtime/tasks';
+import { toInteger } from '../../values/convert';
+import {
+  comparable,
+  doubleToInteger,
+  float,
+  integer,
+  isInteger,
+  isNumber,
+  isTruthy,
+  MAX_INTEGER,
+  MIN_INTEGER,
+} from '../../values/value';
+import type { LuaNumber, LuaValue } from '../../values/value';
+import { defineLibrary } from '../library';
+import { logarithm, naturalLogarithm, scale, splitExponent } from './floats';
+import { createRandomSource } from './random';
+
+/** A whole float as an integer, if it fits one. */
+function whole(value: number): LuaNumber {
+  return doubleToInteger(value) ?? float(value);
+}
+
+function abs(x: LuaValue): LuaNumber {
+  if (typeof x === 'number') return Math.abs(x);
+  return typeof x === 'bigint' ? integer(x < 0n ? -x : x) : float(Math.abs(checkDouble(x, 1)));
+}
+
+function fmod(a: LuaValue, b: LuaValue): LuaNumber {
+  if (!isInteger(a) || !isInteger(b)) {
+    // The reference's compiler evaluates these checks from the right.
+    const divisor = checkDouble(b, 2);
+    return float(checkDouble(a, 1) % divisor);
+  }
+  if (b === 0) throw argumentError(2, 'zero');
+  return typeof a === 'number' && typeof b === 'number' ? (a % b) + 0 : integer(BigInt(a) % BigInt(b));
+}
+
+function modf(vm: Machine, x: LuaValue): Outcome {
+  if (isInteger(x)) return vm.pair(x, float(0));
+  const value = checkDouble(x, 1);
+  const integral = Math.trunc(value);
+  return vm.pair(whole(integral), float(value === integral ? 0 : value - integral));
+}
+
+function unsignedLess(a: LuaValue, b: LuaValue): boolean {
+  const left = checkInteger(a, 1);
+  const right = checkInteger(b, 2);
+  return left < 0 === right < 0 ? left < right : right < 0;
+}
+
+function atan(y: LuaValue, x: LuaValue): LuaNumber {
+  return float(Math.atan2(checkDouble(y, 1), x === undefined ? 1 : checkDouble(x, 2)));
+}
+
+function log(x: LuaValue, base: LuaValue): LuaNumber {
+  const value = checkDouble(x, 1);
+  return float(base === undefined ? naturalLogarithm(value) : logarithm(value, checkDouble(base, 2)));
+}
+
+function* extremeOfAny(vm: Machine, args: readonly LuaValue[], greatest: boolean): Task {
+  let best = args[0];
+  for (const value of args.slice(1)) {
+    if (isTruthy(yield greatest ? lessThan(vm, best, value) : lessThan(vm, value, best))) best = value;
+  }
+  return best;
+}
+
+/** The first argument that no other is greater than, or less than. */
+function extreme(vm: Machine, args: readonly LuaValue[], greatest: boolean): Outcome {
+  let best = checkAny(args, 1);
+  for (let index = 1; index < args.length; index++) {
+    const value = args[index];
+    if (!isNumber(best) || !isNumber(value)) return perform(vm, extremeOfAny(vm, args, greatest));
+    if (greatest ? comparable(best) < comparable(value) : comparable(value) < comparable(best)) best = value;
+  }
+  return best;
+}
+
+export function openMath(vm: Machine): void {
+  const source = createRandomSource(vm);
+  const arcTangent = native(vm, atan);
+  defineLibrary(vm, 'math', {
+    abs,
+    acos: (x) => float(Math.acos(checkDouble(x, 1))),
+    asin: (x) => float(Math.asin(checkDouble(x, 1))),
+    atan: arcTangent,
+    ceil: (x) => (isInteger(x) ? x : whole(Math.ceil(checkDouble(x, 1)))),
+    cos: (x) => float(Math.cos(checkDouble(x, 1))),
+    deg: (x) => float(checkDouble(x, 1) * (180 / Math.PI)),
+    exp: (x) => float(Math.exp(checkDouble(x, 1))),
+    floor: (x) => (isInteger(x) ? x : whole(Math.floor(checkDouble(x, 1)))),
+    fmod,
+    huge: Infinity,
+    log,
+    max: variadic(vm, (args) => extreme(vm, args, true)),
+    maxinteger: MAX_INTEGER,
+    min: variadic(vm, (args) => extreme(vm, args, false)),
+    mininteger: MIN_INTEGER,
+    modf: (x) => modf(vm, x),
+    pi: Math.PI,
+    rad: (x) => float(checkDouble(x, 1) * (Math.PI / 180)),
+    random: variadic(vm, (args) => source.random(args)),
+    randomseed: variadic(vm, (args) => source.seed(args)),
+    sin: (x) => float(Math.sin(checkDouble(x, 1))),
+    sqrt: (x) => float(Math.sqrt(checkDouble(x, 1))),
+    tan: (x) => float(Math.tan(checkDouble(x, 1))),
+    tointeger: native(vm, toInteger, 1),
+    type: native(vm, (x) => (isInteger(x) ? 'integer' : isNumber(x) ? 'float' : undefined), 1),
+    ult: unsignedLess,
+
+    // What the stock builds keep for compatibility with Lua 5.2.
+    atan2: arcTangent,
+    cosh: (x) => float(Math.cosh(checkDouble(x, 1))),
+    frexp: (x) => {
+      const [fraction, exponent] = splitExponent(checkDouble(x, 1));
+      return vm.pair(float(fraction), exponent);
+    },
+    ldexp: (x, power) => float(scale(checkDouble(x, 1), Number(BigInt.asIntN(32, BigInt(checkInteger(power, 2)))))),
+    log10: (x) => float(Math.log10(checkDouble(x, 1))),
+    pow: (x, y) => float(floatPower(checkDouble(x, 1), checkDouble(y, 2))),
+    sinh: (x) => float(Math.sinh(checkDouble(x, 1))),
+    tanh: (x) => float(Math.tanh(checkDouble(x, 1))),
+  });
+}

@@ -1,0 +1,117 @@
+/** `math.random` and `math.randomseed`, which give the reference's sequence for a seed. */
+import { Op } from '../../code/instruction';
+import { checkDouble, checkInteger } from '../../runtime/arguments';
+import { onIntegers } from '../../runtime/arithmetic';
+import { argumentError, libraryError } from '../../runtime/faults';
+import type { Outcome } from '../../runtime/functions';
+import type { Machine } from '../../runtime/machine';
+import { doubleToInteger, float, integer, MAX_INTEGER, MIN_INTEGER } from '../../values/value';
+import type { LuaInteger, LuaValue } from '../../values/value';
+import { AdditiveGenerator } from './additive';
+import { Xoshiro } from './xoshiro';
+
+export interface RandomSource {
+  random(args: readonly LuaValue[]): Outcome;
+  seed(args: readonly LuaValue[]): Outcome;
+}
+
+const TWO_TO_53 = 9007199254740992;
+
+function lowerBound(args: readonly LuaValue[]): LuaInteger {
+  if (args.length > 2) throw libraryError('wrong number of arguments');
+  return args.length === 2 ? checkInteger(args[0], 1) : 1;
+}
+
+function upperBound(args: readonly LuaValue[], lower: LuaInteger): LuaInteger {
+  const upper = checkInteger(args[args.length - 1], args.length);
+  if (upper < lower) throw argumentError(1, 'interval is empty');
+  return upper;
+}
+
+function arbitrarySeed(): number {
+  return Math.floor(Math.random() * TWO_TO_53);
+}
+
+function wholeOutput(generator: Xoshiro): bigint {
+  return (BigInt(generator.high) << 32n) | BigInt(generator.low);
+}
+
+/** Draws until the bits of an output that are needed for `span` make a number no greater than it. */
+function drawSmall(generator: Xoshiro, span: number): number {
+  const mask = span === 0 ? 0 : -1 >>> Math.clz32(span);
+  while ((generator.low & mask) >>> 0 > span) generator.advance();
+  return (generator.low & mask) >>> 0;
+}
+
+function drawLarge(generator: Xoshiro, span: bigint): bigint {
+  const bits = span === 0n ? 0 : span.toString(2).length;
+  while (BigInt.asUintN(bits, wholeOutput(generator)) > span) generator.advance();
+  return BigInt.asUintN(bits, wholeOutput(generator));
+}
+
+class OwnSource implements RandomSource {
+  private generator: Xoshiro | undefined = undefined;
+
+  constructor(private readonly vm: Machine) {}
+
+  random(args: readonly LuaValue[]): Outcome {
+    const generator = this.generator ?? this.start(arbitrarySeed(), arbitrarySeed());
+    generator.advance();
+    if (args.length === 0) return float((generator.high * 2097152 + (generator.low >>> 11)) / TWO_TO_53);
+    const lower = lowerBound(args);
+    if (args.length === 1 && checkInteger(args[0], 1) === 0) return integer(wholeOutput(generator));
+    const upper = upperBound(args, lower);
+    if (typeof lower === 'number' && typeof upper === 'number' && upper - lower <= 0xffffffff) {
+      return lower + drawSmall(generator, upper - lower);
+    }
+    return integer(BigInt(lower) + drawLarge(generator, BigInt(upper) - BigInt(lower)));
+  }
+
+  seed(args: readonly LuaValue[]): Outcome {
+    const first = args.length === 0 ? arbitrarySeed() : checkInteger(args[0], 1);
+    const second = args.length === 0 ? arbitrarySeed() : checkInteger(args[1] ?? 0, 2);
+    this.start(first, second);
+    return this.vm.pair(first, second);
+  }
+
+  private start(first: LuaInteger, second: LuaInteger): Xoshiro {
+    this.generator ??= new Xoshiro();
+    this.generator.seed(first, second);
+    return this.generator;
+  }
+}
+
+/** A float cut to an integer as the processor does it: one out of range gives the least integer. */
+function truncate(value: number): LuaInteger {
+  return doubleToInteger(Math.trunc(value)) ?? MIN_INTEGER;
+}
+
+class CLibrarySource implements RandomSource {
+  private generator: AdditiveGenerator | undefined = undefined;
+
+  constructor(private readonly vm: Machine) {}
+
+  random(args: readonly LuaValue[]): Outcome {
+    const fraction = (this.generator ??= new AdditiveGenerator(1)).next();
+    if (args.length === 0) return float(fraction);
+    const lower = lowerBound(args);
+    const upper = upperBound(args, lower);
+    if (typeof lower === 'number' && typeof upper === 'number' && upper - lower <= 0xffffffff) {
+      return lower + Math.floor(fraction * (upper - lower + 1));
+    }
+    const span = BigInt(upper) - BigInt(lower);
+    if (span > MAX_INTEGER) throw argumentError(1, 'interval too large');
+    return onIntegers(Op.Add, lower, truncate(fraction * (Number(span) + 1)));
+  }
+
+  seed(args: readonly LuaValue[]): Outcome {
+    const seed = BigInt(truncate(checkDouble(args[0], 1)));
+    this.generator = new AdditiveGenerator(Number(BigInt.asIntN(32, seed)));
+    this.generator.next();
+    return this.vm.none();
+  }
+}
+
+export function createRandomSource(vm: Machine): RandomSource {
+  return vm.dialect.ownRandom ? new OwnSource(vm) : new CLibrarySource(vm);
+}

@@ -1,0 +1,19 @@
+import { STACK_LIMIT } from '../runtime/calls';
+import { libraryError } from '../runtime/faults';
+import type { Outcome } from '../runtime/functions';
+import type { Machine } from '../runtime/machine';
+
+/** The most values that a library function returns: a stack, less what its callers are sure to take. */
+export const MOST_RESULTS = STACK_LIMIT - 10;
+
+/** Fails if the stack has no room for `count` results. */
+export function reserveResults(count: number, reason: string): void {
+  if (count > MOST_RESULTS) throw libraryError(`stack overflow (${reason})`);
+}
+
+/** The outcome of returning the first `count` values of `vm.results`, which were stored there in order. */
+export function storedResults(vm: Machine, count: number): Outcome {
+  if (count === 1) return vm.results[0];
+  vm.count = count;
+  return null;
+}

@@ -1,0 +1,104 @@
+/** The string functions that need no pattern or format. */
+import { checkFunction, checkIndex, checkString, optionalIndex, optionalString } from '../../runtime/arguments';
+import { dumpChunk } from '../../runtime/chunks';
+import { argumentError, libraryError } from '../../runtime/faults';
+import { LuaClosure } from '../../runtime/functions';
+import type { Outcome } from '../../runtime/functions';
+import type { Machine } from '../../runtime/machine';
+import { newString, reserveString } from '../../runtime/natives';
+import { isTruthy } from '../../values/value';
+import type { LuaValue } from '../../values/value';
+import { reserveResults, storedResults } from '../results';
+import { endOffset, startOffset } from './positions';
+
+/** The reference's limit on the size of what `rep` and `pack` are asked for. */
+export const LARGEST_SIZE = 0x7fffffff;
+
+const BYTES_PER_CHUNK = 4096;
+const NOT_ASCII = /[^\0-\x7f]/;
+
+/** The string of `length` bytes that `byteAt` gives. */
+function fromBytes(length: number, byteAt: (offset: number) => number): string {
+  let text = '';
+  for (let start = 0; start < length; start += BYTES_PER_CHUNK) {
+    const bytes = new Array<number>(Math.min(BYTES_PER_CHUNK, length - start));
+    for (let index = 0; index < bytes.length; index++) bytes[index] = byteAt(start + index);
+    text += String.fromCharCode.apply(null, bytes);
+  }
+  return text;
+}
+
+function checkByte(value: LuaValue, position: number): number {
+  const code = checkIndex(value, position);
+  if (code < 0 || code > 255) throw argumentError(position, 'value out of range');
+  return code;
+}
+
+export function byte(vm: Machine, subject: LuaValue, first: LuaValue, last: LuaValue): Outcome {
+  const text = checkString(subject, 1);
+  const position = optionalIndex(first, 2, 1);
+  const start = startOffset(position, text.length);
+  const count = endOffset(optionalIndex(last, 3, position), text.length) - start;
+  if (count === 1) return text.charCodeAt(start);
+  if (count <= 0) return vm.none();
+  reserveResults(count, 'string slice too long');
+  const results = vm.results;
+  for (let index = 0; index < count; index++) results[index] = text.charCodeAt(start + index);
+  return storedResults(vm, count);
+}
+
+export function char(vm: Machine, args: readonly LuaValue[]): Outcome {
+  if (args.length === 1) return String.fromCharCode(checkByte(args[0], 1));
+  const text = fromBytes(args.length, (index) => checkByte(args[index], index + 1));
+  return newString(vm, text);
+}
+
+export function sub(vm: Machine, subject: LuaValue, first: LuaValue, last: LuaValue): Outcome {
+  const text = checkString(subject, 1);
+  const start = startOffset(checkIndex(first, 2), text.length);
+  const end = endOffset(optionalIndex(last, 3, -1), text.length);
+  if (end - start === 1) return text[start];
+  return start < end ? newString(vm, text.slice(start, end)) : '';
+}
+
+export function rep(vm: Machine, subject: LuaValue, times: LuaValue, between: LuaValue): Outcome {
+  const text = checkString(subject, 1);
+  const count = checkIndex(times, 2);
+  const separator = optionalString(between, 3, '');
+  const size = (text.length + separator.length) * count;
+  if (size <= 0) return '';
+  if (size > LARGEST_SIZE) throw libraryError('resulting string too large');
+  reserveString(vm, size - separator.length);
+  return newString(vm, separator === '' ? text.repeat(count) : (text + separator).repeat(count - 1) + text);
+}
+
+export function reverse(vm: Machine, subject: LuaValue): Outcome {
+  const text = checkString(subject, 1);
+  const last = text.length - 1;
+  const reversed = fromBytes(text.length, (offset) => text.charCodeAt(last - offset));
+  return newString(vm, reversed);
+}
+
+/** Switches the case of the 26 letters from `firstLetter` on. JavaScript would change accented letters too. */
+function switchCase(text: string, firstLetter: number): string {
+  return fromBytes(text.length, (offset) => {
+    const code = text.charCodeAt(offset);
+    return code >= firstLetter && code < firstLetter + 26 ? code ^ 32 : code;
+  });
+}
+
+export function lower(vm: Machine, subject: LuaValue): Outcome {
+  const text = checkString(subject, 1);
+  return newString(vm, NOT_ASCII.test(text) ? switchCase(text, 65) : text.toLowerCase());
+}
+
+export function upper(vm: Machine, subject: LuaValue): Outcome {
+  const text = checkString(subject, 1);
+  return newString(vm, NOT_ASCII.test(text) ? switchCase(text, 97) : text.toUpperCase());
+}
+
+export function dump(vm: Machine, value: LuaValue, strip: LuaValue): Outcome {
+  const closure = checkFunction(value, 1);
+  if (!(closure instanceof LuaClosure)) throw libraryError('unable to dump given function');
+  return newString(vm, dumpChunk(closure, isTruthy(strip)));
+}

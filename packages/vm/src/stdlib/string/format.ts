@@ -1,0 +1,128 @@
+/** `string.format`. It becomes a task only when it meets a `__tostring`. */
+import { checkDouble, checkInteger, checkString } from '../../runtime/arguments';
+import { argumentError, libraryError } from '../../runtime/faults';
+import type { Task } from '../../runtime/frames';
+import type { Outcome } from '../../runtime/functions';
+import type { Machine } from '../../runtime/machine';
+import { newString, reserveString } from '../../runtime/natives';
+import { perform } from '../../runtime/tasks';
+import { plainToString, toDisplayString } from '../../runtime/tostring';
+import { isNumber, isObject } from '../../values/value';
+import type { LuaValue } from '../../values/value';
+import { TextBuilder } from '../text-builder';
+import { CompilationCache } from './cache';
+import { align, escapeByte, floatingPoint, numeral, signedInteger, unsignedInteger } from './conversions';
+import { parseFormat } from './directives';
+import type { Directive, Format } from './directives';
+
+function checkFlaw(directive: Directive): void {
+  if (directive.flaw !== undefined) throw libraryError(directive.flaw);
+}
+
+/** Applies the modifiers of `%s` to an argument's text. */
+function fit(directive: Directive, text: string, position: number): string {
+  if (!directive.modified || directive.conversion === 'q') return text;
+  if (text.includes('\0')) throw argumentError(position, 'string contains zeros');
+  checkFlaw(directive);
+  return align(directive, directive.precision < 0 ? text : text.slice(0, directive.precision));
+}
+
+function quote(vm: Machine, text: string): string {
+  const output = new TextBuilder(vm);
+  let copied = 0;
+  for (let offset = 0; offset < text.length; offset++) {
+    const byte = text.charCodeAt(offset);
+    if (byte >= 32 && byte !== 34 && byte !== 92 && byte !== 127) continue;
+    const next = text.charAt(offset + 1);
+    output.add(text.slice(copied, offset) + escapeByte(byte, next >= '0' && next <= '9'));
+    copied = offset + 1;
+  }
+  return `"${output.finish()}${text.slice(copied)}"`;
+}
+
+export class Formatter {
+  private readonly formats = new CompilationCache((source) => parseFormat(source, this.vm.dialect.checkedFormats));
+  /** Strings have no identity, so an object stands in for each one whose address is asked for. */
+  private readonly identities = new CompilationCache(() => ({}));
+
+  constructor(private readonly vm: Machine) {}
+
+  format(args: readonly LuaValue[]): Outcome {
+    const { vm } = this;
+    const format = this.formats.get(checkString(args[0], 1));
+    const { directives } = format;
+    let text = '';
+    for (let index = 0; index < directives.length; index++) {
+      const directive = directives[index];
+      const piece = this.convert(directive, args, index + 2);
+      if (piece === undefined) return perform(vm, this.formatFrom(format, args, index, text));
+      text += directive.before + piece;
+    }
+    return this.finish(text + format.after);
+  }
+
+  private *formatFrom({ directives, after }: Format, args: readonly LuaValue[], start: number, text: string): Task {
+    for (let index = start; index < directives.length; index++) {
+      const directive = directives[index];
+      const piece =
+        this.convert(directive, args, index + 2) ??
+        fit(directive, (yield toDisplayString(this.vm, args[index + 1])) as string, index + 2);
+      text += directive.before + piece;
+    }
+    return this.finish(text + after);
+  }
+
+  private finish(text: string): Outcome {
+    reserveString(this.vm, text.length);
+    return newString(this.vm, text);
+  }
+
+  /** The text for an argument, unless that takes a call to `__tostring`. */
+  private convert(directive: Directive, args: readonly LuaValue[], position: number): string | undefined {
+    if (position > args.length) throw argumentError(position, 'no value');
+    const value = args[position - 1];
+    let text: string | undefined;
+    switch (directive.conversion) {
+      case 's':
+        text = plainToString(this.vm, value);
+        return text === undefined ? undefined : fit(directive, text, position);
+      case 'd':
+      case 'i':
+        text = signedInteger(directive, checkInteger(value, position));
+        break;
+      case 'x':
+      case 'X':
+      case 'o':
+      case 'u':
+        text = unsignedInteger(directive, checkInteger(value, position));
+        break;
+      case 'c': {
+        const code = checkInteger(value, position);
+        return align(directive, String.fromCharCode(typeof code === 'number' ? code & 255 : Number(code & 255n)));
+      }
+      case 'q':
+        return this.literal(value, position);
+      case 'p':
+        return align(directive, this.address(value));
+      case '':
+        break;
+      default:
+        text = floatingPoint(directive, checkDouble(value, position));
+    }
+    checkFlaw(directive);
+    return text;
+  }
+
+  private literal(value: LuaValue, position: number): string | undefined {
+    const { vm } = this;
+    if (typeof value === 'string') return quote(vm, value);
+    if (isNumber(value)) return numeral(value, vm.dialect.checkedFormats);
+    if (isObject(value)) throw argumentError(position, 'value has no literal form');
+    return plainToString(vm, value);
+  }
+
+  private address(value: LuaValue): string {
+    if (typeof value === 'string') return this.vm.address(this.identities.get(value));
+    return isObject(value) ? this.vm.address(value) : '(null)';
+  }
+}

@@ -1,0 +1,164 @@
+/** `gsub`. It runs as a plain loop, and becomes a task only when the Lua code that it calls unwinds the stack. */
+import { checkString, optionalIndex } from '../../runtime/arguments';
+import { apply, call } from '../../runtime/calls';
+import { argumentError, argumentTypeError, libraryError } from '../../runtime/faults';
+import type { Task } from '../../runtime/frames';
+import { isFunction } from '../../runtime/functions';
+import type { LuaFunction, Outcome } from '../../runtime/functions';
+import { index } from '../../runtime/indexing';
+import type { Machine } from '../../runtime/machine';
+import { perform } from '../../runtime/tasks';
+import { toText } from '../../values/convert';
+import { LuaTable } from '../../values/table';
+import { isTruthy, typeName } from '../../values/value';
+import type { LuaValue } from '../../values/value';
+import { TextBuilder } from '../text-builder';
+import { CompilationCache } from './cache';
+import type { Matcher } from './patterns/matcher';
+import { invalidCapture } from './patterns/pattern';
+import type { Pattern } from './patterns/pattern';
+
+/** A replacement string: text, and the numbers of captures. */
+type Template = (string | number)[];
+
+const WHOLE_MATCH = 0;
+const BAD_ESCAPE = -1;
+
+function parseTemplate(source: string): Template {
+  const parts = source.split(/(%[^]?)/).filter((part) => part !== '');
+  return parts.map((part) => {
+    if (part[0] !== '%') return part;
+    if (part === '%%') return '%';
+    return part >= '%0' && part <= '%9' ? Number(part[1]) : BAD_ESCAPE;
+  });
+}
+
+/** One call of `gsub`. */
+class Substitution {
+  private readonly output: TextBuilder;
+  /** The offset up to which the subject has been dealt with in the output. */
+  private copied = 0;
+  private count = 0;
+  /** The offsets of the current match. */
+  private start = 0;
+  private end = -1;
+
+  constructor(
+    private readonly vm: Machine,
+    private readonly matcher: Matcher,
+    private readonly pattern: Pattern,
+    private readonly subject: string,
+    private readonly limit: number,
+  ) {
+    this.output = new TextBuilder(vm);
+  }
+
+  withText(text: string): Outcome {
+    while (this.advance()) this.replace(text);
+    return this.finish();
+  }
+
+  withTemplate(template: Template): Outcome {
+    while (this.advance()) {
+      let text = '';
+      for (let part = 0; part < template.length; part++) text += this.expand(template[part]);
+      this.replace(text);
+    }
+    return this.finish();
+  }
+
+  withLookup(source: LuaTable | LuaFunction): Outcome {
+    const { vm } = this;
+    while (this.advance()) {
+      const outcome = this.ask(source);
+      if (vm.isUnwinding(outcome)) return perform(vm, this.afterUnwinding(source));
+      this.accept(vm.first(outcome));
+    }
+    return this.finish();
+  }
+
+  private *afterUnwinding(source: LuaTable | LuaFunction): Task {
+    this.accept(yield null);
+    return this.withLookup(source);
+  }
+
+  private advance(): boolean {
+    const { matcher, end } = this;
+    if (this.count >= this.limit || !matcher.searchOn(this.pattern, this.subject, end < 0 ? 0 : end, end)) return false;
+    this.start = matcher.start;
+    this.end = matcher.end;
+    this.count++;
+    return true;
+  }
+
+  private expand(part: string | number): string | number {
+    if (typeof part === 'string') return part;
+    const { matcher, pattern, subject } = this;
+    if (part === WHOLE_MATCH) return matcher.whole(subject);
+    if (part === BAD_ESCAPE) throw libraryError("invalid use of '%' in replacement string");
+    if (part > 1 && part > pattern.captures.length) throw libraryError(invalidCapture(part));
+    return matcher.capture(pattern, subject, part - 1);
+  }
+
+  private ask(source: LuaTable | LuaFunction): Outcome {
+    const { vm, matcher, pattern, subject } = this;
+    const first = matcher.capture(pattern, subject, 0);
+    if (source instanceof LuaTable) return index(vm, source, first);
+    const count = pattern.captures.length;
+    if (count <= 1) return call(vm, source, first);
+    const args: LuaValue[] = [first];
+    while (args.length < count) args.push(matcher.capture(pattern, subject, args.length));
+    return apply(vm, source, args);
+  }
+
+  private accept(value: LuaValue): void {
+    if (!isTruthy(value)) return;
+    const text = toText(value);
+    if (text === undefined) throw libraryError(`invalid replacement value (a ${typeName(value)})`);
+    this.replace(text);
+  }
+
+  private replace(text: string): void {
+    if (this.start > this.copied) this.output.add(this.subject.slice(this.copied, this.start));
+    this.output.add(text);
+    this.copied = this.end;
+  }
+
+  private finish(): Outcome {
+    const { vm, output, subject, count } = this;
+    if (count === 0) return vm.pair(subject, 0);
+    output.add(subject.slice(this.copied));
+    const text = output.finish();
+    vm.heap.allocateString(text.length);
+    return vm.pair(text, count);
+  }
+}
+
+export class Substituter {
+  private readonly templates = new CompilationCache(parseTemplate);
+
+  constructor(
+    private readonly vm: Machine,
+    private readonly matcher: Matcher,
+  ) {}
+
+  gsub(subject: LuaValue, wanted: LuaValue, replacement: LuaValue, most: LuaValue): Outcome {
+    const { vm, matcher } = this;
+    const text = checkString(subject, 1);
+    const pattern = matcher.patterns.get(checkString(wanted, 2));
+    const limit = Math.max(
+      Math.min(optionalIndex(most, 4, text.length + 1), pattern.anchored ? 1 : text.length + 1),
+      0,
+    );
+    const substitution = new Substitution(vm, matcher, pattern, text, limit);
+    const source = toText(replacement);
+    if (source !== undefined) {
+      return source.includes('%')
+        ? substitution.withTemplate(this.templates.get(source))
+        : substitution.withText(source);
+    }
+    if (replacement instanceof LuaTable || isFunction(replacement)) return substitution.withLookup(replacement);
+    const expected = 'string/function/table';
+    throw vm.dialect.preciseArgumentErrors ? argumentTypeError(3, expected) : argumentError(3, `${expected} expected`);
+  }
+}

@@ -8,6 +8,12 @@ function invalid(x: number): number {
   return (x - x) / (x - x);
 }
 
+/** `fmod` */
+export function remainder(x: number, y: number): number {
+  const result = x % y;
+  return result === result ? result : invalid(x * y);
+}
+
 export function naturalLogarithm(x: number): number {
   return x >= 0 ? Math.log(x) : invalid(x);
 }

@@ -21,7 +21,7 @@ import {
 } from '../../values/value';
 import type { LuaNumber, LuaValue } from '../../values/value';
 import { defineLibrary } from '../library';
-import { logarithm, naturalLogarithm, scale, splitExponent } from './floats';
+import { logarithm, naturalLogarithm, remainder, scale, splitExponent } from './floats';
 import { createRandomSource } from './random';
 
 /** A whole float as an integer, if it fits one. */
@@ -38,7 +38,7 @@ function fmod(a: LuaValue, b: LuaValue): LuaNumber {
   if (!isInteger(a) || !isInteger(b)) {
     // The reference's compiler evaluates these checks from the right.
     const divisor = checkDouble(b, 2);
-    return float(checkDouble(a, 1) % divisor);
+    return float(remainder(checkDouble(a, 1), divisor));
   }
   if (b === 0) throw argumentError(2, 'zero');
   return typeof a === 'number' && typeof b === 'number' ? (a % b) + 0 : integer(BigInt(a) % BigInt(b));

@@ -10,6 +10,7 @@ import { plainToString, toDisplayString } from '../../runtime/tostring';
 import { isNumber, isObject } from '../../values/value';
 import type { LuaValue } from '../../values/value';
 import { TextBuilder } from '../text-builder';
+import type { StringAddresses } from './addresses';
 import { CompilationCache } from './cache';
 import { align, escapeByte, floatingPoint, numeral, signedInteger, unsignedInteger } from './conversions';
 import { parseFormat } from './directives';
@@ -42,10 +43,11 @@ function quote(vm: Machine, text: string): string {
 
 export class Formatter {
   private readonly formats = new CompilationCache((source) => parseFormat(source, this.vm.dialect.checkedFormats));
-  /** Strings have no identity, so an object stands in for each one whose address is asked for. */
-  private readonly identities = new CompilationCache(() => ({}));
 
-  constructor(private readonly vm: Machine) {}
+  constructor(
+    private readonly vm: Machine,
+    private readonly addresses: StringAddresses,
+  ) {}
 
   format(args: readonly LuaValue[]): Outcome {
     const { vm } = this;
@@ -122,7 +124,7 @@ export class Formatter {
   }
 
   private address(value: LuaValue): string {
-    if (typeof value === 'string') return this.vm.address(this.identities.get(value));
+    if (typeof value === 'string') return this.addresses.of(value);
     return isObject(value) ? this.vm.address(value) : '(null)';
   }
 }

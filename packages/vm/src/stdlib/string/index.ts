@@ -2,6 +2,8 @@ import { checkString } from '../../runtime/arguments';
 import type { Machine } from '../../runtime/machine';
 import { variadic } from '../../runtime/natives';
 import { defineLibrary } from '../library';
+import { StringAddresses } from './addresses';
+import type { IdentityTest } from './addresses';
 import { byte, char, dump, lower, rep, reverse, sub, upper } from './basic';
 import { Formatter } from './format';
 import { createStringMetatable } from './metatable';
@@ -10,10 +12,10 @@ import { Matcher } from './patterns/matcher';
 import { find, gmatch, match } from './search';
 import { Substituter } from './substitute';
 
-export function openString(vm: Machine): void {
+export function openString(vm: Machine, isSameCopy?: IdentityTest): void {
   const matcher = new Matcher(vm);
   const substituter = new Substituter(vm, matcher);
-  const formatter = new Formatter(vm);
+  const formatter = new Formatter(vm, new StringAddresses(vm, isSameCopy));
   const packer = new Packer(vm);
   const library = defineLibrary(vm, 'string', {
     byte: (text, first, last) => byte(vm, text, first, last),

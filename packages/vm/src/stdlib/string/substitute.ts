@@ -39,6 +39,7 @@ class Substitution {
   /** The offset up to which the subject has been dealt with in the output. */
   private copied = 0;
   private count = 0;
+  private changed = false;
   /** The offsets of the current match. */
   private start = 0;
   private end = -1;
@@ -122,11 +123,12 @@ class Substitution {
     if (this.start > this.copied) this.output.add(this.subject.slice(this.copied, this.start));
     this.output.add(text);
     this.copied = this.end;
+    this.changed = true;
   }
 
   private finish(): Outcome {
     const { vm, output, subject, count } = this;
-    if (count === 0) return vm.pair(subject, 0);
+    if (!this.changed) return vm.pair(subject, count);
     output.add(subject.slice(this.copied));
     const text = output.finish();
     vm.heap.allocateString(text.length);

@@ -1,3 +1,4 @@
+import type { Host } from '../../host/host';
 import { checkString } from '../../runtime/arguments';
 import type { Machine } from '../../runtime/machine';
 import { variadic } from '../../runtime/natives';
@@ -12,10 +13,10 @@ import { Matcher } from './patterns/matcher';
 import { find, gmatch, match } from './search';
 import { Substituter } from './substitute';
 
-export function openString(vm: Machine, isSameCopy?: IdentityTest): void {
+export function openString(vm: Machine, host: Host & { readonly isSameString?: IdentityTest }): void {
   const matcher = new Matcher(vm);
   const substituter = new Substituter(vm, matcher);
-  const formatter = new Formatter(vm, new StringAddresses(vm, isSameCopy));
+  const formatter = new Formatter(vm, new StringAddresses(vm, host.isSameString));
   const packer = new Packer(vm);
   const library = defineLibrary(vm, 'string', {
     byte: (text, first, last) => byte(vm, text, first, last),

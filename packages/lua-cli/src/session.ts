@@ -55,6 +55,8 @@ export class Session {
     vm.monitor = calls.checkpoint = () => this.monitor();
     calls.onBrokenPipe = dieOfBrokenPipe;
     calls.gathersOutput = true;
+    // The reference starts in this mode, and scripts can tell.
+    if (vm.dialect.collectorModes) this.run(() => call(vm, vm.globals.getString('collectgarbage'), 'generational'));
   }
 
   private monitor(): void {

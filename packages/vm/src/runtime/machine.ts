@@ -5,6 +5,7 @@ import { Heap } from '../values/heap';
 import type { Field } from '../values/shape';
 import { createTable } from '../values/table';
 import type { LuaTable } from '../values/table';
+import { LightUserdata } from '../values/userdata';
 import type { LuaUserdata } from '../values/userdata';
 import type { LuaValue, TypeName } from '../values/value';
 import type { Dialect } from './dialect';
@@ -132,6 +133,8 @@ export class Machine {
   readonly mainThread = new LuaThread(undefined, true);
   /** The running thread. */
   thread = this.mainThread;
+  /** The light userdata that C calls NULL. */
+  readonly nullPointer = new LightUserdata();
   stringMetatable: LuaTable | undefined = undefined;
   /** @internal The metatables of the other types that share one. */
   readonly typeMetatables: Partial<Record<TypeName, LuaTable>> = {};
@@ -254,6 +257,7 @@ export class Machine {
 
   /** A made-up address that is an object's alone, such as `0x55d0c0a01040`. */
   address(object: object): string {
+    if (object === this.nullPointer) return '(nil)';
     const addresses = (this.addresses ??= new WeakMap());
     if (!addresses.has(object)) addresses.set(object, ++this.addressCount);
     return `0x${(0x55d0c0a01000 + (addresses.get(object) as number) * 64).toString(16)}`;

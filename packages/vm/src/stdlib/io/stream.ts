@@ -25,7 +25,7 @@ export class Stream {
   private output = '';
   /** How long `output` may grow with nothing else to do. */
   private room = NOT_WRITING;
-  private readonly isReadable: boolean;
+  readonly isReadable: boolean;
   readonly isWritable: boolean;
 
   /**

@@ -1,0 +1,158 @@
+/** The NativeApi of a state. */
+import type { Host } from '../../host/host';
+import { isErrorCode, SystemError } from '../../host/system-error';
+import { formatGeneral } from '../../numbers/format';
+import { checkAny, checkDouble, checkFunction, checkIndex, checkInteger, checkOption } from '../../runtime/arguments';
+import { checkString, checkTable, checkUserdata, optionalIndex, optionalString } from '../../runtime/arguments';
+import { apply, call } from '../../runtime/calls';
+import { loadChunk } from '../../runtime/chunks';
+import { argumentError, argumentTypeError, Fault, libraryError } from '../../runtime/faults';
+import { isFunction } from '../../runtime/functions';
+import type { NativeFunction } from '../../runtime/functions';
+import { index, length, setIndex } from '../../runtime/indexing';
+import type { Machine } from '../../runtime/machine';
+import { getMetatable, setMetatable } from '../../runtime/metatables';
+import { native, reserveString, setFields, variadic } from '../../runtime/natives';
+import { protectedCall } from '../../runtime/protect';
+import { allResults, perform } from '../../runtime/tasks';
+import { toDisplayString } from '../../runtime/tostring';
+import { toInteger, toText } from '../../values/convert';
+import { Size } from '../../values/heap';
+import { LuaTable } from '../../values/table';
+import { forEachEntry } from '../../values/traversal';
+import { LightUserdata, LuaUserdata } from '../../values/userdata';
+import { float, integer, isInteger, isNumber, isTruthy, rawEquals, toDouble, typeName } from '../../values/value';
+import type { LuaValue } from '../../values/value';
+import { Stream } from '../io/stream';
+import { perState } from '../per-state';
+import type { NativeApi, NativeModule, OpenFile } from './native-api';
+
+export function toBytes(text: string): string {
+  return text.replace(/[^\0-\x7f]/gu, (character) => String.fromCharCode(...new TextEncoder().encode(character)));
+}
+
+function fromBytes(bytes: string): string {
+  return new TextDecoder('utf-8', { ignoreBOM: true }).decode(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)));
+}
+
+function systemError(thrown: unknown): SystemError {
+  if (thrown instanceof SystemError) return thrown;
+  const code = (thrown as { code?: unknown } | undefined)?.code;
+  if (typeof code !== 'string' || !/^E[A-Z\d]+$/.test(code)) throw thrown;
+  return new SystemError(isErrorCode(code) ? code : 'EIO');
+}
+
+function checkFile(value: LuaValue, position: number): OpenFile | undefined {
+  const { file, isClosed, isReadable, isWritable } = checkUserdata(value, position, Stream, 'FILE*');
+  if (isClosed) return undefined;
+  return {
+    descriptor: file.descriptor,
+    readable: isReadable,
+    writable: isWritable,
+    isTerminal: () => file.isTerminal(),
+  };
+}
+
+const apiOf = perState((vm, host: Host): NativeApi => ({
+  version: vm.dialect.version,
+  globals: vm.globals,
+  registry: vm.registry,
+  host,
+
+  typeName,
+  isTruthy,
+  isNumber,
+  isInteger,
+  isTable: (value) => value instanceof LuaTable,
+  isFunction,
+  rawEquals,
+  float,
+  integer,
+  toDouble,
+  toInteger,
+  toText,
+  formatDouble: formatGeneral,
+  toBytes,
+  fromBytes,
+  reserveString: (size) => reserveString(vm, size),
+  countString: (bytes) => {
+    vm.heap.allocateString(bytes.length);
+    return bytes;
+  },
+
+  newTable: () => vm.newTable(),
+  newList: (values) => vm.newList(values),
+  newModule: (fields) => setFields(vm, vm.newDictionary(), fields),
+  setFields: (table, fields) => setFields(vm, table, fields),
+  forEach: forEachEntry,
+  newMetatable: (name, fields) => {
+    const known = vm.registry.getString(name);
+    const metatable = known instanceof LuaTable ? known : vm.newTable();
+    vm.registry.setString(name, metatable);
+    return setFields(vm, metatable, { __name: name, ...fields });
+  },
+  getMetatable: (value) => getMetatable(vm, value),
+  setMetatable: (value, metatable) => setMetatable(vm, value, metatable),
+  newUserdata: (payload, metatable, retained) => {
+    const userdata = new LuaUserdata(payload, [undefined], retained);
+    vm.heap.allocate(Size.Userdata);
+    setMetatable(vm, userdata, metatable);
+    return userdata;
+  },
+  payloadOf: (value, type) =>
+    value instanceof LuaUserdata && value.payload instanceof type ? value.payload : undefined,
+  newLightUserdata: () => new LightUserdata(),
+  nullPointer: vm.nullPointer,
+  keepAlive: (values) => {
+    vm.collector.roots.add(values);
+    return () => void vm.collector.roots.delete(values);
+  },
+
+  function: (body, required) => native(vm, body, required),
+  variadic: (body) => variadic(vm, body),
+  none: () => vm.none(),
+  pair: (first, second) => vm.pair(first, second),
+  triple: (first, second, third) => vm.triple(first, second, third),
+  list: (values) => vm.list(values),
+  error: libraryError,
+  argumentError,
+  argumentTypeError,
+  systemError,
+  checkpoint: () => vm.checkpoint(),
+
+  checkAny,
+  checkString,
+  optionalString,
+  checkOption,
+  checkDouble,
+  checkInteger,
+  checkIndex,
+  optionalIndex,
+  checkTable,
+  checkFunction,
+  checkUserdata,
+  checkFile,
+
+  call: (callee, ...args) => call(vm, callee, ...args),
+  apply: (callee, args) => apply(vm, callee, args),
+  protectedCall: (callee, args) => protectedCall(vm, callee, args),
+  index: (object, key) => index(vm, object, key),
+  setIndex: (object, key, value) => setIndex(vm, object, key, value),
+  length: (object) => length(vm, object),
+  display: (value) => toDisplayString(vm, value),
+  load: (source, chunkName) => {
+    const chunk = loadChunk(vm, source, chunkName, 't', vm.globals);
+    if (typeof chunk === 'string') throw new Fault(chunk);
+    return chunk;
+  },
+  perform: (task) => perform(vm, task),
+  allResults: (outcome) => allResults(vm, outcome),
+  isUnwinding: (outcome) => vm.isUnwinding(outcome),
+  first: (outcome) => vm.first(outcome),
+  all: (outcome) => vm.all(outcome),
+}));
+
+/** The function that `require` calls to open a module. */
+export function nativeLoader(vm: Machine, host: Host, open: NativeModule): NativeFunction {
+  return native(vm, (name) => open(apiOf(vm, host), toText(name) ?? ''));
+}

@@ -5,7 +5,14 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 
 const packages = fileURLToPath(new URL('../packages', import.meta.url));
-const defaults = { bundle: true, platform: 'node', format: 'cjs', target: 'node20', logLevel: 'warning' };
+const defaults = {
+  bundle: true,
+  platform: 'node',
+  format: 'cjs',
+  target: 'node20',
+  logLevel: 'warning',
+  loader: { '.lua': 'text' },
+};
 
 async function bundlePackage(folder) {
   const list = join(folder, 'bundles.mjs');

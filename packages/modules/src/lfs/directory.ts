@@ -1,0 +1,50 @@
+/** `lfs.dir` */
+import { opendirSync } from 'node:fs';
+import type { LuaValue, NativeApi, NativeBody } from '@perilune/vm/native';
+import { checkPath } from './calls';
+
+const TYPE_NAME = 'directory metatable';
+
+/** The names of a directory, read all at once so that no descriptor waits for a finalizer. */
+class Listing {
+  /** The names that are left, last first, until the listing is closed. */
+  constructor(public names: string[] | undefined) {}
+}
+
+/** In the file system's own order, as C gets them. `readdirSync` would sort them. */
+function readNames(path: Buffer): string[] {
+  const names = ['.', '..'];
+  const directory = opendirSync(path, { encoding: 'latin1', bufferSize: 256 });
+  try {
+    for (let entry = directory.readSync(); entry !== null; entry = directory.readSync()) names.push(entry.name);
+  } finally {
+    directory.closeSync();
+  }
+  return names;
+}
+
+export function directoryFunction(lua: NativeApi): NativeBody {
+  const checkListing = (value: LuaValue): Listing => lua.checkUserdata(value, 1, Listing, TYPE_NAME);
+  const next = lua.function((value) => {
+    const listing = checkListing(value);
+    if (listing.names === undefined) throw lua.argumentError(1, 'closed directory');
+    const name = listing.names.pop();
+    if (name === undefined) listing.names = undefined;
+    return name ?? lua.none();
+  });
+  const close = lua.function((value) => {
+    checkListing(value).names = undefined;
+    return lua.none();
+  });
+  const metatable = lua.newMetatable(TYPE_NAME, { __index: lua.newModule({ next, close }), __close: close });
+
+  return (name) => {
+    const path = checkPath(lua, name, 1);
+    try {
+      const listing = lua.newUserdata(new Listing(readNames(path).reverse()), metatable);
+      return lua.version === '5.3' ? lua.pair(next, listing) : lua.list([next, listing, undefined, listing]);
+    } catch (thrown) {
+      throw lua.error(`cannot open ${path.toString('latin1')}: ${lua.systemError(thrown).message}`);
+    }
+  };
+}

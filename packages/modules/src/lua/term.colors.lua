@@ -1,0 +1,25 @@
+-- A colour can be printed, concatenated, or called with the text to paint.
+local colors = {}
+
+local Color = {
+  __tostring = function(color) return color.value end,
+  __concat = function(left, right) return tostring(left) .. tostring(right) end,
+  __call = function(color, text) return color .. text .. colors.reset end,
+}
+
+local function define(name, code)
+  colors[name] = setmetatable({ value = ('\27[%dm'):format(code) }, Color)
+end
+
+for name, code in pairs {
+  reset = 0, clear = 0, default = 0, bright = 1, dim = 2, underscore = 4, blink = 5, reverse = 7, hidden = 8,
+} do
+  define(name, code)
+end
+
+for index, name in ipairs { 'black', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan', 'white' } do
+  define(name, 29 + index)
+  define('on' .. name, 39 + index)
+end
+
+return colors

@@ -35,8 +35,8 @@ function npmPeer(name, lacks, folder) {
 export function peers(folder) {
   const found = {
     luajit: isInstalled('luajit') && { name: 'luajit', command: ['luajit'], lacks: ['5.3'], onNode: false },
-    wasmoon: npmPeer('wasmoon', ['lfs', 'dkjson'], folder),
-    fengari: npmPeer('fengari', ['lfs', 'wide integers'], folder),
+    wasmoon: npmPeer('wasmoon', ['lfs', 'lpeg', 'dkjson'], folder),
+    fengari: npmPeer('fengari', ['lfs', 'lpeg', 'wide integers'], folder),
   };
   for (const [name, engine] of Object.entries(found)) {
     if (!engine) console.error(`Leaving out ${name}, which is not installed.`);

@@ -4,12 +4,12 @@ import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-export const groups = ['language', 'library', 'real', 'startup', 'memory'];
+export const groups = ['language', 'library', 'real', 'modules', 'startup', 'memory'];
 
 /** Debian installs every pure Lua library here, and only some of them for later versions. */
 export const libraries = '/usr/share/lua/5.1';
 
-const engineFeatures = ['5.3', 'wide integers', 'lfs'];
+const engineFeatures = ['5.3', 'wide integers', 'lfs', 'lpeg'];
 
 function readProgram(group, file) {
   const needs = /^-- needs: (.*)$/m.exec(readFileSync(file, 'utf8'))?.[1].split(', ') ?? [];

@@ -12,6 +12,8 @@ const MARK_PASTES = '\x1b[?2004h';
 const STOP_MARKING_PASTES = '\x1b[?2004l';
 const PASTE_START = '\x1b[200~';
 const PASTE_END = '\x1b[201~';
+/** The keys that may end a line; a tab after a word, which readline takes as text unless it comes last; a paste. */
+const BREAK = /\r\n?|[\n\x03\x04]|(?<=[\w.:])\t|\x1b\[200~/;
 const DEFAULT_COLUMNS = 80;
 const INDENT = '  ';
 
@@ -138,12 +140,12 @@ export class Editor {
     return taken;
   }
 
-  /** Gives readline the keys up to the next that may end the line, or else that key. */
+  /** Gives readline the keys up to the next break, or else that break. */
   private feedKeys(): void {
-    const { 0: ending = '', index = this.typed.length } = /\r\n?|[\n\x03\x04]|\x1b\[200~/.exec(this.typed) ?? {};
+    const { 0: ending = '', index = this.typed.length } = BREAK.exec(this.typed) ?? {};
     if (index === 0) return void this.keys.emit('data', this.take(ending.length));
     const shown = this.readline.line;
-    this.keys.emit('data', this.take(index));
+    this.keys.emit('data', this.take(ending === '\t' ? index + 1 : index));
     // Readline echoes a key at the end of the line without a redraw, though the key may change the colours.
     const { line } = this.readline;
     const isPlain = (text: string): boolean => this.language.highlight(this.before(), text) === text;

@@ -1,12 +1,11 @@
 /** Moves Lua values to and from a stream: the formats of `read`, and the arguments of `write`. */
-import { formatGeneral } from '../../numbers/format';
 import { checkIndex, checkString } from '../../runtime/arguments';
 import { argumentError, memoryError } from '../../runtime/faults';
 import type { Outcome } from '../../runtime/functions';
 import type { Machine } from '../../runtime/machine';
 import { newString } from '../../runtime/natives';
 import { stringToNumber } from '../../values/convert';
-import { isNumber, LuaFloat } from '../../values/value';
+import { isNumber } from '../../values/value';
 import type { LuaValue } from '../../values/value';
 import { failureResults } from '../system';
 import { END_OF_FILE } from './stream';
@@ -15,7 +14,6 @@ import type { Stream } from './stream';
 const LONGEST_NUMERAL = 200;
 /** The reference allocates the count before it reads, and could not have more than this. */
 const LARGEST_COUNT = 2 ** 40;
-const FLOAT_DIGITS = 14;
 
 const isSpace = (byte: number): boolean => byte === 32 || (byte >= 9 && byte <= 13);
 const isDigit = (byte: number): boolean => byte >= 48 && byte <= 57;
@@ -124,10 +122,10 @@ export function read(vm: Machine, stream: Stream, args: readonly LuaValue[], sta
 }
 
 /** Unlike `tostring`, writing adds no `.0` to a float. */
-function writtenForm(value: LuaValue, position: number): string {
-  return value instanceof LuaFloat || (typeof value === 'number' && !Number.isInteger(value))
-    ? formatGeneral(typeof value === 'number' ? value : value.value, FLOAT_DIGITS)
-    : checkString(value, position);
+function writtenNumber(value: LuaValue, position: number): string {
+  if (Number.isInteger(value)) return `${value}`;
+  const text = checkString(value, position);
+  return text.endsWith('.0') ? text.slice(0, -2) : text;
 }
 
 /** The outcome of `write`, with values from index `start` of its arguments. */
@@ -135,7 +133,7 @@ export function write(vm: Machine, file: LuaValue, stream: Stream, args: readonl
   try {
     for (let index = start; index < args.length; index++) {
       const value = args[index];
-      stream.write(typeof value === 'string' ? value : writtenForm(value, index + 1));
+      stream.write(typeof value === 'string' ? value : writtenNumber(value, index + 1));
     }
     return file;
   } catch (thrown) {

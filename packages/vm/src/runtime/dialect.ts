@@ -41,8 +41,8 @@ export interface Dialect {
   readonly checkedFormats: boolean;
   /** `string.gmatch` takes a starting position, and `string.unpack` clamps its own and wants each `z` ended. */
   readonly startPositions: boolean;
-  /** The string and table libraries name the offending type or argument where they used not to. */
-  readonly preciseArgumentErrors: boolean;
+  /** `table.remove` blames a bad position on that argument, rather than on the list. */
+  readonly removeBlamesPosition: boolean;
   /** `math.random` is xoshiro256**, seeded at random. Otherwise it is the C library's generator. */
   readonly ownRandom: boolean;
   /** The utf8 library handles codes up to 2^31 on request, and otherwise refuses surrogates. */
@@ -78,7 +78,7 @@ export const DIALECTS: Readonly<Record<LuaVersion, Dialect>> = {
     extendedCommand: true,
     checkedFormats: true,
     startPositions: true,
-    preciseArgumentErrors: true,
+    removeBlamesPosition: true,
     ownRandom: true,
     laxUtf8: true,
     unnamed: { temporary: '(temporary)', native: '(C temporary)', vararg: '(vararg)', upvalue: '(no name)' },
@@ -104,7 +104,7 @@ export const DIALECTS: Readonly<Record<LuaVersion, Dialect>> = {
     extendedCommand: false,
     checkedFormats: false,
     startPositions: false,
-    preciseArgumentErrors: false,
+    removeBlamesPosition: false,
     ownRandom: false,
     laxUtf8: false,
     unnamed: { temporary: '(*temporary)', native: '(*temporary)', vararg: '(*vararg)', upvalue: '(*no name)' },

@@ -34,6 +34,14 @@ function checkByte(value: LuaValue, position: number): number {
   return code;
 }
 
+function areBytes(values: readonly LuaValue[]): values is readonly number[] {
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
+    if (typeof value !== 'number' || (value & 255) !== value) return false;
+  }
+  return true;
+}
+
 export function byte(vm: Machine, subject: LuaValue, first: LuaValue, last: LuaValue): Outcome {
   const text = checkString(subject, 1);
   const position = optionalIndex(first, 2, 1);
@@ -49,6 +57,7 @@ export function byte(vm: Machine, subject: LuaValue, first: LuaValue, last: LuaV
 
 export function char(vm: Machine, args: readonly LuaValue[]): Outcome {
   if (args.length === 1) return String.fromCharCode(checkByte(args[0], 1));
+  if (args.length <= BYTES_PER_CHUNK && areBytes(args)) return newString(vm, String.fromCharCode(...args));
   const text = fromBytes(args.length, (index) => checkByte(args[index], index + 1));
   return newString(vm, text);
 }
@@ -74,8 +83,12 @@ export function rep(vm: Machine, subject: LuaValue, times: LuaValue, between: Lu
 
 export function reverse(vm: Machine, subject: LuaValue): Outcome {
   const text = checkString(subject, 1);
-  const last = text.length - 1;
-  const reversed = fromBytes(text.length, (offset) => text.charCodeAt(last - offset));
+  let reversed = '';
+  for (let end = text.length; end > 0; end -= BYTES_PER_CHUNK) {
+    const bytes = new Array<number>(Math.min(BYTES_PER_CHUNK, end));
+    for (let index = 0; index < bytes.length; index++) bytes[index] = text.charCodeAt(end - 1 - index);
+    reversed += String.fromCharCode.apply(null, bytes);
+  }
   return newString(vm, reversed);
 }
 

@@ -72,10 +72,17 @@ export function unsignedInteger(directive: Directive, value: LuaInteger): string
   return alignInteger(directive, startsWithZero ? '' : '0', digits);
 }
 
+/** Where only rounding makes `%#g` take an exponent, the GNU C library leaves out the zeros after the point. */
+function general(value: number, precision: number, alternate: boolean): string {
+  const text = formatGeneral(value, precision, alternate);
+  if (!alternate || Math.abs(value) >= Number(`1e${precision}`)) return text;
+  return text.replace(/\.0+e\+/, '.e+');
+}
+
 function floatDigits({ conversion, precision, alternate }: Directive, value: number): string {
   const places = precision < 0 ? DEFAULT_PRECISION : precision;
   if (conversion === 'f') return formatFixed(value, places, alternate);
-  if (conversion === 'g' || conversion === 'G') return formatGeneral(value, places, alternate);
+  if (conversion === 'g' || conversion === 'G') return general(value, places, alternate);
   if (conversion === 'e' || conversion === 'E') return formatExponential(value, places, alternate);
   return formatHex(value, precision, alternate);
 }

@@ -24,9 +24,12 @@ const scratch = new DataView(new ArrayBuffer(16));
 
 function bytesOfScratch({ size, littleEndian }: LayoutField): string {
   let text = '';
-  for (let index = 0; index < size; index++) {
-    text += String.fromCharCode(scratch.getUint8(littleEndian ? index : size - 1 - index));
+  let index = 0;
+  for (; index + 4 <= size; index += 4) {
+    const word = scratch.getInt32(littleEndian ? index : size - 4 - index, littleEndian);
+    text += String.fromCharCode(word & 255, (word >> 8) & 255, (word >> 16) & 255, word >>> 24);
   }
+  for (; index < size; index++) text += String.fromCharCode(scratch.getUint8(littleEndian ? index : size - 1 - index));
   return text;
 }
 

@@ -161,6 +161,6 @@ export class Substituter {
     }
     if (replacement instanceof LuaTable || isFunction(replacement)) return substitution.withLookup(replacement);
     const expected = 'string/function/table';
-    throw vm.dialect.preciseArgumentErrors ? argumentTypeError(3, expected) : argumentError(3, `${expected} expected`);
+    throw vm.dialect.typedArgumentErrors ? argumentTypeError(3, expected) : argumentError(3, `${expected} expected`);
   }
 }

@@ -16,7 +16,7 @@ import { TextBuilder } from '../text-builder';
 import { checkList, lengthOf, plainLength, plus, readsPlainly } from './access';
 
 /** Fewer elements than this are appended one by one, which is faster than `join`. */
-const FEWEST_TO_JOIN = 8;
+const FEWEST_TO_JOIN = 3;
 
 function optionalInteger(value: LuaValue, position: number, fallback: LuaInteger): LuaInteger {
   return value === undefined ? fallback : checkInteger(value, position);
@@ -42,19 +42,14 @@ function* concatGenerally(vm: Machine, list: LuaValue, between: LuaValue, start:
   return output.outcome();
 }
 
-/** Joins elements of a table's array if they are all strings, into one flat string. */
-function joinStrings(
-  vm: Machine,
-  array: LuaValue[],
-  separator: string,
-  first: number,
-  last: number,
-): string | undefined {
+/** Joins elements of a table's array if they are all strings or safe integers, into one flat string. */
+function joinArray(vm: Machine, array: LuaValue[], separator: string, first: number, last: number): string | undefined {
   let length = separator.length * (last - first);
   for (let offset = first - 1; offset < last; offset++) {
     const value = array[offset];
-    if (typeof value !== 'string') return undefined;
-    length += value.length;
+    if (typeof value === 'string') length += value.length;
+    else if (Number.isInteger(value)) length++;
+    else return undefined;
   }
   reserveString(vm, length);
   return array.slice(first - 1, last).join(separator);
@@ -62,8 +57,8 @@ function joinStrings(
 
 /** Joins a table's own elements, if they are all strings or numbers. */
 function joinPlainly(vm: Machine, table: LuaTable, separator: string, first: number, last: number): string | undefined {
-  if (last - first >= FEWEST_TO_JOIN && first >= 1 && last <= table.array.length) {
-    const joined = joinStrings(vm, table.array, separator, first, last);
+  if (last - first + 1 >= FEWEST_TO_JOIN && first >= 1 && last <= table.array.length) {
+    const joined = joinArray(vm, table.array, separator, first, last);
     if (joined !== undefined) return joined;
   }
   const output = new TextBuilder(vm);

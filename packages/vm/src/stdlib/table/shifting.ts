@@ -93,7 +93,7 @@ function* removeGenerally(vm: Machine, list: LuaValue, wanted: LuaValue): Task {
   const size = yield* lengthForChange(vm, list);
   const position = wanted === undefined ? size : checkInteger(wanted, 2);
   if (position !== size && !isWithin(position, size)) {
-    throw argumentError(vm.dialect.preciseArgumentErrors ? 2 : 1, OUT_OF_BOUNDS);
+    throw argumentError(vm.dialect.removeBlamesPosition ? 2 : 1, OUT_OF_BOUNDS);
   }
   const value = yield index(vm, list, position);
   if (position < size) yield* copyElements(vm, list, plus(position, 1), list, position, minus(size, position), 1);

@@ -1,6 +1,7 @@
 /**
- * Finds matches by backtracking over a pattern's items. A pattern that gets hot is optimised, and may then be handed
- * to a regular expression. A state has one matcher, which holds the last match until the next search: read what is
+ * Finds matches by backtracking over a pattern's items. A pattern that is used much is optimised. If its searches
+ * still take many steps it is handed to a regular expression, which takes longer to start and less time for each
+ * byte. A state has one matcher, which holds the last match until the next search: read what is
  * needed of it before calling Lua.
  */
 import { libraryError } from '../../../runtime/faults';
@@ -9,16 +10,17 @@ import { CompilationCache } from '../cache';
 import { END, parseSet } from './byte-set';
 import type { ByteSet } from './byte-set';
 import { optimise } from './optimise';
-import { Capture, Kind, MOST_CAPTURES, Pattern } from './pattern';
+import { Capture, Kind, MOST_CAPTURES, Pattern, Stage } from './pattern';
 import type { Item } from './pattern';
+import { translate } from './translate';
 import type { Translation } from './translate';
 
 /** The reference recurses at each capture boundary and each repetition that has begun, up to this depth. */
 const DEEPEST = 200;
 const STEPS_PER_CHECKPOINT = 1 << 20;
-/** A pattern is optimised at this heat. A search adds its subject's length and a fixed amount. */
-const HOT = 20000;
-const HEAT_PER_SEARCH = 50;
+/** A pattern is reviewed after this many searches or steps. */
+const SEARCHES_PER_REVIEW = 200;
+const STEPS_PER_REVIEW = 4000;
 const NO_MATCH = -1;
 
 function deeper(depth: number): number {
@@ -56,6 +58,16 @@ function byteAt(subject: string, offset: number): number {
   return offset < subject.length ? subject.charCodeAt(offset) : END;
 }
 
+function review(pattern: Pattern): void {
+  if (pattern.stage === Stage.Parsed) {
+    optimise(pattern);
+  } else if (pattern.steps >= STEPS_PER_REVIEW) {
+    pattern.translation = translate(pattern);
+    pattern.stage = Stage.Final;
+  }
+  pattern.searches = pattern.steps = 0;
+}
+
 export class Matcher {
   /** The offsets of the last match. */
   start = 0;
@@ -66,34 +78,26 @@ export class Matcher {
   private groups: RegExpExecArray | null = null;
   /** Otherwise, where each capture starts and ends. */
   private readonly boundaries: number[] = new Array<number>(MOST_CAPTURES * 2).fill(0);
-  private steps = STEPS_PER_CHECKPOINT;
+  /** The steps since the last checkpoint. */
+  private steps = 0;
 
   constructor(private readonly vm: Machine) {}
 
   /** Looks for the first match at or after `offset`, which is at most the subject's length. */
   search(pattern: Pattern, subject: string, offset: number): boolean {
-    const length = subject.length;
-    if (!pattern.optimised) {
-      pattern.heat += pattern.anchored ? HEAT_PER_SEARCH : HEAT_PER_SEARCH + length - offset;
-      if (pattern.heat > HOT) optimise(pattern);
-    }
-    const { translation, first, prefix } = pattern;
+    const { translation, first } = pattern;
     if (pattern.anchored && first !== undefined && first[byteAt(subject, offset)] === 0) return false;
-    if (translation !== undefined && length - offset <= translation.longestSubject) {
+    if (translation !== undefined && subject.length - offset <= translation.longestSubject) {
       return this.execute(translation, subject, offset);
     }
     this.groups = null;
-    if (pattern.anchored) return this.attempt(pattern, subject, offset);
-    for (; offset <= length; offset++) {
-      if (prefix !== '') {
-        offset = subject.indexOf(prefix, offset);
-        if (offset < 0) return false;
-      } else if (first !== undefined) {
-        while (offset < length && first[subject.charCodeAt(offset)] === 0) offset++;
-      }
-      if (this.attempt(pattern, subject, offset)) return true;
+    const before = this.steps;
+    const found = pattern.anchored ? this.attempt(pattern, subject, offset) : this.scan(pattern, subject, offset);
+    if (pattern.stage !== Stage.Final) {
+      pattern.steps += Math.abs(this.steps - before);
+      if (++pattern.searches === SEARCHES_PER_REVIEW || pattern.steps >= STEPS_PER_REVIEW) review(pattern);
     }
-    return false;
+    return found;
   }
 
   /** Looks for the next of a series of matches. One that is empty may not touch the one before. */
@@ -119,8 +123,8 @@ export class Matcher {
   }
 
   private spend(steps: number): void {
-    if ((this.steps -= steps) > 0) return;
-    this.steps = STEPS_PER_CHECKPOINT;
+    if ((this.steps += steps) < STEPS_PER_CHECKPOINT) return;
+    this.steps = 0;
     this.vm.checkpoint();
   }
 
@@ -133,6 +137,25 @@ export class Matcher {
     this.start = groups.index;
     this.end = expression.lastIndex;
     return true;
+  }
+
+  private scan(pattern: Pattern, subject: string, start: number): boolean {
+    const length = subject.length;
+    if (pattern.stage === Stage.Parsed && length - start > STEPS_PER_REVIEW) optimise(pattern);
+    const { prefix, first, leadingRun } = pattern;
+    for (let offset = start; offset <= length; offset++) {
+      if (prefix !== '') {
+        offset = subject.indexOf(prefix, offset);
+        if (offset < 0) return false;
+      } else if (first !== undefined) {
+        const from = offset;
+        while (offset < length && first[subject.charCodeAt(offset)] === 0) offset++;
+        this.steps += offset - from;
+      }
+      if (this.attempt(pattern, subject, offset)) return true;
+      if (leadingRun !== undefined) offset = endOfRun(subject, offset, leadingRun);
+    }
+    return false;
   }
 
   private attempt(pattern: Pattern, subject: string, offset: number): boolean {
@@ -173,7 +196,7 @@ export class Matcher {
           const end = endOfRun(subject, offset, item);
           if (end < least) return NO_MATCH;
           if (end === offset) break;
-          this.steps -= end - offset;
+          this.steps += item.possessive && item.stop !== undefined ? (end - offset) >> 4 : end - offset;
           if (!item.possessive) return this.matchLongest(pattern, item, subject, least, end, deeper(depth));
           offset = end;
           break;
@@ -195,7 +218,7 @@ export class Matcher {
         case Kind.Balanced: {
           if (byteAt(subject, offset) !== item.operand) return NO_MATCH;
           const end = endOfBalanced(subject, offset, item.text);
-          this.steps -= (end === NO_MATCH ? subject.length : end) - offset;
+          this.steps += (end === NO_MATCH ? subject.length : end) - offset;
           if (end === NO_MATCH) return NO_MATCH;
           offset = end;
           break;
@@ -216,7 +239,7 @@ export class Matcher {
 
   private hasText(subject: string, offset: number, text: string): boolean {
     if (offset + text.length > subject.length) return false;
-    this.steps -= text.length;
+    this.steps += text.length;
     for (let index = 0; index < text.length; index++) {
       if (subject.charCodeAt(offset + index) !== text.charCodeAt(index)) return false;
     }
@@ -246,14 +269,12 @@ export class Matcher {
     const set = item.set as ByteSet;
     for (let offset = start; ; offset++) {
       const byte = byteAt(subject, offset);
+      this.steps++;
       if (follow === undefined || follow[byte] !== 0) {
         const end = this.matchFrom(pattern, next, subject, offset, depth);
         if (end !== NO_MATCH) return end;
       }
-      if (set[byte] === 0) {
-        this.steps -= offset - start;
-        return NO_MATCH;
-      }
+      if (set[byte] === 0) return NO_MATCH;
     }
   }
 }

@@ -1,9 +1,8 @@
 /** Works out, for a pattern that is used much, which attempts to match cannot succeed. */
 import { END, onlyMember, overlap, setOf, union } from './byte-set';
 import type { ByteSet } from './byte-set';
-import { Kind } from './pattern';
+import { Kind, Stage } from './pattern';
 import type { Item, Pattern } from './pattern';
-import { translate } from './translate';
 
 /** A pattern with more items may be "too complex", and skipping attempts could hide that error. */
 const MOST_ITEMS = 150;
@@ -36,8 +35,8 @@ function firstBytes(item: Item): ByteSet | undefined {
 
 export function optimise(pattern: Pattern): void {
   const { items } = pattern;
-  pattern.optimised = true;
-  if (items.length > MOST_ITEMS) return;
+  pattern.stage = items.length > MOST_ITEMS ? Stage.Final : Stage.Optimised;
+  if (pattern.stage === Stage.Final) return;
   let follow: ByteSet | undefined;
   let restCanFail = false;
   for (let index = items.length - 2; index >= 0; index--) {
@@ -52,5 +51,5 @@ export function optimise(pattern: Pattern): void {
   pattern.first = follow;
   const leader = items.find((item) => item.kind !== Kind.Boundary) as Item;
   pattern.prefix = leader.kind === Kind.Literal ? leader.text : ((follow && onlyMember(follow)) ?? '');
-  pattern.translation = translate(pattern);
+  if (leader.kind === Kind.Greedy && !items.some((item) => item.kind === Kind.Repeat)) pattern.leadingRun = leader;
 }

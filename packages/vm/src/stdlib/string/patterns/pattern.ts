@@ -31,6 +31,14 @@ export const enum Capture {
   Unfinished,
 }
 
+/** How much has been invested in a pattern. */
+export const enum Stage {
+  Parsed,
+  Optimised,
+  /** It has its translation, if it can have one. */
+  Final,
+}
+
 export class Item {
   next: Item = this;
   /** What the rest of the pattern can start with, if that is known. */
@@ -56,13 +64,16 @@ export class Pattern {
   readonly anchored: boolean;
   /** Whether `find` takes it for plain text. */
   readonly plain: boolean;
-  /** A measure of the work done with this pattern, until it has been optimised. */
-  heat = 0;
-  optimised = false;
+  stage = Stage.Parsed;
+  /** The searches since the pattern was last reviewed, and the steps that they took. */
+  searches = 0;
+  steps = 0;
   /** What a match can start with, if that is known. */
   first: ByteSet | undefined = undefined;
   /** Text that every match starts with. */
   prefix = '';
+  /** A repetition that comes first, if a match that fails at the start of its run must fail all along the run. */
+  leadingRun: Item | undefined = undefined;
   translation: Translation | undefined = undefined;
 
   constructor(source: string, sets: CompilationCache<ByteSet>) {

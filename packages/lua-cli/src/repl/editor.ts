@@ -12,8 +12,8 @@ const MARK_PASTES = '\x1b[?2004h';
 const STOP_MARKING_PASTES = '\x1b[?2004l';
 const PASTE_START = '\x1b[200~';
 const PASTE_END = '\x1b[201~';
-/** The keys that may end a line; a tab after a word, which readline takes as text unless it comes last; a paste. */
-const BREAK = /\r\n?|[\n\x03\x04]|(?<=[\w.:])\t|\x1b\[200~/;
+/** The keys that may end a line, and the start of a paste. */
+const BREAK = /\r\n?|[\n\x03\x04]|\x1b\[200~/;
 const DEFAULT_COLUMNS = 80;
 const INDENT = '  ';
 
@@ -143,13 +143,25 @@ export class Editor {
   /** Gives readline the keys up to the next break, or else that break. */
   private feedKeys(): void {
     const { 0: ending = '', index = this.typed.length } = BREAK.exec(this.typed) ?? {};
-    if (index === 0) return void this.keys.emit('data', this.take(ending.length));
+    if (index === 0) return void this.keys.emit('data', this.take(ending.length)[0]);
     const shown = this.readline.line;
-    this.keys.emit('data', this.take(ending === '\t' ? index + 1 : index));
+    // Given several keys at once, readline loses track of a line that wraps.
+    for (let left = index; left > 0; ) {
+      const key = String.fromCodePoint(this.typed.codePointAt(0) as number);
+      left -= this.take(key.length).length;
+      if (key === '\t' && this.isPastedTab()) this.readline.write(key);
+      else this.keys.emit('data', key);
+    }
     // Readline echoes a key at the end of the line without a redraw, though the key may change the colours.
     const { line } = this.readline;
     const isPlain = (text: string): boolean => this.language.highlight(this.before(), text) === text;
     if (this.request !== undefined && line !== shown && !(isPlain(line) && isPlain(shown))) this.readline.prompt(true);
+  }
+
+  /** On a terminal that does not mark pastes, a tab is text if more comes with it and there is no word to complete. */
+  private isPastedTab(): boolean {
+    const { line, cursor } = this.readline;
+    return this.typed !== '' && !/[\w.:]$/.test(line.slice(0, cursor));
   }
 
   private feedPaste(): void {

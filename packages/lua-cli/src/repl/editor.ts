@@ -146,7 +146,7 @@ export class Editor {
     if (index === 0) return void this.keys.emit('data', this.take(ending.length)[0]);
     const shown = this.readline.line;
     // Given several keys at once, readline loses track of a line that wraps.
-    for (let left = index; left > 0; ) {
+    for (let left = index; left > 0;) {
       const key = String.fromCodePoint(this.typed.codePointAt(0) as number);
       left -= this.take(key.length).length;
       if (key === '\t' && this.isPastedTab()) this.readline.write(key);

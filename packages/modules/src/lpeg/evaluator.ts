@@ -315,6 +315,7 @@ export class Evaluator {
     this.top = base;
     if (top === base + 1) return this.receive(lua.call(callee, values[base]), use);
     if (top === base + 2) return this.receive(lua.call(callee, values[base], values[base + 1]), use);
+    if (top === base + 3) return this.receive(lua.call(callee, values[base], values[base + 1], values[base + 2]), use);
     return this.receive(lua.apply(callee, values.slice(base, top)), use);
   }
 

@@ -107,7 +107,9 @@ export class Matcher {
   private results(): Outcome {
     const { values, top } = this.evaluator;
     if (top > MOST_RESULTS) throw this.lua.error('stack overflow (too many captures)');
-    return this.end(top === 0 ? this.position + 1 : top === 1 ? values[0] : this.lua.list(values.slice(0, top)));
+    if (top <= 1) return this.end(top === 0 ? this.position + 1 : values[0]);
+    if (top === 2) return this.end(this.lua.pair(values[0], values[1]));
+    return this.end(top === 3 ? this.lua.triple(values[0], values[1], values[2]) : this.lua.list(values.slice(0, top)));
   }
 
   private end(outcome: Outcome): Outcome {

@@ -57,6 +57,7 @@ export class Item {
 }
 
 const SPECIALS = /[$%(*+\-.?[^]/;
+const ORDINARY = /[^$%()*+\-.?[]*/y;
 
 export class Pattern {
   readonly items: Item[] = [];
@@ -97,6 +98,9 @@ export class Pattern {
   }
 
   private parseItem(source: string, offset: number, sets: CompilationCache<ByteSet>): number {
+    // The last of a run of ordinary characters may have a suffix.
+    const last = endOfOrdinary(source, offset) - 1;
+    if (last > offset) return this.addLiteral(source.slice(offset, last), last);
     const character = source[offset];
     const following = source.charAt(offset + 1);
     if (character === '(') return this.openCapture(following === ')', offset);
@@ -118,10 +122,10 @@ export class Pattern {
     return this.add(item, kind === Kind.Single ? end : end + 1);
   }
 
-  private addLiteral(character: string, next: number): number {
+  private addLiteral(text: string, next: number): number {
     const last = this.items.at(-1);
-    if (last?.kind !== Kind.Literal) return this.add(new Item(Kind.Literal, character.charCodeAt(0), character), next);
-    last.text += character;
+    if (last?.kind !== Kind.Literal) return this.add(new Item(Kind.Literal, text.charCodeAt(0), text), next);
+    last.text += text;
     return next;
   }
 
@@ -162,6 +166,12 @@ const MISSING_BRACKET = "malformed pattern (missing ']')";
 
 export function invalidCapture(number: number): string {
   return `invalid capture index %${number}`;
+}
+
+function endOfOrdinary(source: string, offset: number): number {
+  ORDINARY.lastIndex = offset;
+  ORDINARY.test(source);
+  return ORDINARY.lastIndex;
 }
 
 function kindOfSuffix(suffix: string): Kind {

@@ -76,6 +76,12 @@ describe('lua', () => {
     assert.match(runLua(['-i'], { input: 'a.\n' }).stderr, /^stdin:1: <name> expected near <eof>\n$/);
   });
 
+  it("raises an error before V8's heap is full", () => {
+    const script = 'print(pcall(function() local t = {} for i = 1, 1e9 do t[i] = { i } end end))';
+    const { stdout } = runLua(['-e', script], { env: { NODE_OPTIONS: '--max-old-space-size=400' } });
+    assert.equal(stdout, 'false\tnot enough memory\n');
+  });
+
   it('starts without a code cache, or with a damaged one', () => {
     const folder = temporaryFolder({ 'run.js': 'require("./launcher.js").launch()' });
     for (const name of ['launcher.js', 'lua.js'])

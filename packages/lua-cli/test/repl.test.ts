@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { describeWith, temporaryFolder } from '../../../test/support';
 import { Terminal } from './terminal';
 
@@ -115,6 +116,7 @@ describeWith(['python3', '/dev/ptmx'], 'the REPL on a terminal', () => {
     for (const blocker of ['while true do end', 'io.read()', 'os.execute("echo started; sleep 60")']) {
       terminal.send(`${blocker.includes('started') ? '' : 'print("started") '}${blocker}\r`);
       await terminal.expect(/^started\n/m);
+      await setTimeout(200);
       terminal.send('\x03');
       await terminal.expect(/interrupted![^]*\n> $/);
     }

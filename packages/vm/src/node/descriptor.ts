@@ -39,6 +39,8 @@ export class Descriptor implements HostFile {
   }
 
   read(count: number): string {
+    // A signal that came just before a long wait would not wake it.
+    if (this.mode === 'inherited' || this.finish !== undefined) this.calls.checkpoint();
     const buffer = (scratch ??= Buffer.allocUnsafeSlow(SCRATCH_SIZE));
     const length = this.calls.run(() => {
       try {

@@ -11,13 +11,28 @@ const NAME_LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ012345
 const NAME_LENGTH = 6;
 const OWNER_ONLY = 0o600;
 
+function isAllowed(path: string | Buffer, access: number): boolean {
+  try {
+    accessSync(path, access);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The user's choice, unless that is missing or read-only, as it may be in a container. */
+function temporaryFolder(): string {
+  const chosen = builtin('os').tmpdir();
+  return [chosen, '/tmp', '/dev/shm'].find((folder) => isAllowed(folder, constants.W_OK)) ?? chosen;
+}
+
 /** A path in the folder for temporary files that is unlikely to be taken. */
 export function temporaryPath(): string {
   const letters = Array.from(
     { length: NAME_LENGTH },
     () => NAME_LETTERS[Math.floor(Math.random() * NAME_LETTERS.length)],
   );
-  return `${builtin('os').tmpdir()}${process.platform === 'win32' ? '\\' : '/'}lua_${letters.join('')}`;
+  return `${temporaryFolder()}${process.platform === 'win32' ? '\\' : '/'}lua_${letters.join('')}`;
 }
 
 /** Creates a file that did not exist. Its path is text, not bytes. */
@@ -45,13 +60,7 @@ export function openTemporary(calls: SystemCalls): HostFile {
 
 export function isReadable(path: string): boolean {
   // Most candidates of a search do not exist, and asking this way saves an exception for each.
-  if (!existsSync(toPath(path))) return false;
-  try {
-    accessSync(toPath(path), constants.R_OK);
-    return true;
-  } catch {
-    return false;
-  }
+  return existsSync(toPath(path)) && isAllowed(toPath(path), constants.R_OK);
 }
 
 export function remove(path: string): void {

@@ -27,7 +27,7 @@ const INITIAL_BYTES = 22000;
 const LEAST_GROWTH = 256 * 1024;
 /** How much is allocated between looks at the JavaScript heap. */
 const HOST_CHECK_INTERVAL = 24 * 1024 * 1024;
-/** What a script that is over its limit may allocate while it deals with the error. */
+/** The least that a script that is over its limit may allocate while it deals with the error. */
 const GRACE = 16 * 1024;
 
 export class MarkingCollector implements Collector {
@@ -141,7 +141,8 @@ export class MarkingCollector implements Collector {
 
   /** Where the limit is next checked. Close to it, that is a little beyond, so that collections stay apart. */
   private ceiling(): number {
-    const slack = this.liveBytes > this.mostBytes ? GRACE : this.liveBytes / 16;
+    const excess = this.liveBytes - this.mostBytes;
+    const slack = excess > 0 ? Math.max(GRACE, excess) : this.liveBytes / 16;
     return Math.max(this.mostBytes, this.liveBytes + slack);
   }
 

@@ -34,6 +34,7 @@ export function loadChunk(
   environment: LuaValue,
 ): LuaClosure | string {
   const kind = isBinaryChunk(bytes) ? 'binary' : 'text';
+  if (!vm.loadsBinaryChunks) mode = mode.replaceAll('b', '');
   if (!mode.includes(kind[0])) return `attempt to load a ${kind} chunk (mode is '${mode}')`;
   const { version } = vm.dialect;
   try {

@@ -151,7 +151,8 @@ function defer(vm: Machine, coroutine: LuaThread, delivery: Delivery): Outcome {
   if (vm.request === Request.Halt) {
     dropFrames(coroutine, undefined);
     coroutine.status = Status.Dead;
-    return vm.unwind(Request.Halt);
+    const halt = vm.halt as Halt;
+    return halt.coroutine === coroutine ? refuse(vm, halt.message, delivery) : vm.unwind(Request.Halt);
   }
   coroutine.status = Status.Normal;
   const frame = new HostFrame(FrameKind.Resume, 0, 0);
@@ -164,6 +165,10 @@ function defer(vm: Machine, coroutine: LuaThread, delivery: Delivery): Outcome {
 /** An error from a wrapped coroutine gains the position of the call to it. */
 function propagate(vm: Machine, error: LuaValue): Outcome {
   return raise(vm, typeof error === 'string' && error !== OUT_OF_MEMORY ? new Fault(error, 1) : new Fault(error));
+}
+
+function refuse(vm: Machine, message: string, delivery: Delivery): Outcome {
+  return delivery === Delivery.Status ? vm.pair(false, message) : propagate(vm, message);
 }
 
 function* closeAndRaise(vm: Machine, coroutine: LuaThread): Task {
@@ -188,8 +193,9 @@ export function resumeCoroutine(
   if (status > Status.Suspended || vm.thread.nesting >= NESTING_LIMIT - 5) {
     const state = status === Status.Dead ? 'dead' : 'non-suspended';
     const message = status > Status.Suspended ? `cannot resume ${state} coroutine` : NESTING_OVERFLOW;
-    return delivery === Delivery.Status ? vm.pair(false, message) : propagate(vm, message);
+    return refuse(vm, message, delivery);
   }
+  coroutine.onResume?.();
   enter(vm, coroutine);
   if (status === Status.Suspended) return run(vm, coroutine, vm.list(args, start), delivery);
   const body = coroutine.body;
@@ -212,6 +218,7 @@ export function closeCoroutine(vm: Machine, coroutine: LuaThread): Outcome {
   coroutine.status = Status.Dead;
   if (values.length === 0) return failure === undefined ? true : vm.pair(false, failure.value);
   if (vm.thread.nesting >= NESTING_LIMIT - 5) return vm.pair(false, NESTING_OVERFLOW);
+  coroutine.onResume?.();
   enter(vm, coroutine);
   return run(vm, coroutine, perform(vm, closeAll(vm, values, failure), Role.Barrier), Delivery.Direct);
 }

@@ -142,7 +142,7 @@ export function poll(vm: Machine): Outcome {
   vm.fuel = vm.fuelBatch;
   try {
     vm.monitor?.();
-    const work = vm.collector.due();
+    const work = vm.collector.due() ?? vm.sampler?.();
     if (work !== undefined) return perform(vm, work);
     const promise = vm.canWait ? vm.pacer?.() : undefined;
     if (promise !== undefined) return perform(vm, pause(vm, promise));

@@ -7,6 +7,7 @@
 import type { LuaValue } from '../values/value';
 import { Request } from './machine';
 import type { Machine } from './machine';
+import type { LuaThread } from './thread';
 
 export const NO_POSITION = -1;
 
@@ -33,6 +34,8 @@ export class Fault {
 export class Halt {
   /** Where the run was. The driver fills it in. */
   traceback: string | undefined = undefined;
+  /** @internal If set, only this coroutine ends, and its resumer gets the message as an error. */
+  coroutine: LuaThread | undefined = undefined;
 
   /** @param data whatever the host needs to tell its halts apart */
   constructor(
@@ -72,6 +75,7 @@ export function handledError(value: LuaValue): Fault {
   return fault;
 }
 
+export const READ_ONLY = 'attempt to modify a read-only table';
 export const OUT_OF_MEMORY = 'not enough memory';
 
 export function memoryError(): Fault {

@@ -153,6 +153,11 @@ export class Machine {
   monitor: (() => void) | undefined = undefined;
   /** Called at the safe points of an asynchronous run. The run waits for the promise, if there is one. */
   pacer: (() => Promise<unknown> | undefined) | undefined = undefined;
+  /** @internal Called at safe points. It may give a task to run there, such as taking a profiler's sample. */
+  sampler: (() => Task | undefined) | undefined = undefined;
+  /** @internal Whether `rawset` must refuse a table. */
+  isReadOnly: ((table: LuaTable) => boolean) | undefined = undefined;
+  /** @internal */ loadsBinaryChunks = true;
   /** Receives warnings, piece by piece. */
   warn: (text: string, continued: boolean) => void = () => {};
   /** @internal Receives the main function of each chunk, when coverage is on. */

@@ -45,6 +45,8 @@ export class LuaThread implements LuaObject {
   /** @internal Set while a hook or finalizer runs. */
   hooksPaused = false;
   /** @internal */ transfer: Transfer | undefined = undefined;
+  /** @internal Starts the clock of a coroutine that has a timeout. */
+  onResume: (() => void) | undefined = undefined;
 
   /**
    * @internal
@@ -71,7 +73,7 @@ export class LuaThread implements LuaObject {
   }
 }
 
-/** What `coroutine.status` says. */
+/** @internal What `coroutine.status` says. */
 export function statusName({ status }: LuaThread): 'suspended' | 'running' | 'normal' | 'dead' {
   if (status <= Status.Suspended) return 'suspended';
   return status === Status.Running ? 'running' : status === Status.Normal ? 'normal' : 'dead';

@@ -8,6 +8,7 @@ import {
   argumentTypeError,
   Fault,
   libraryError,
+  READ_ONLY,
   NO_POSITION,
   raise,
   runtimeError,
@@ -145,6 +146,7 @@ function rawFunctions(vm: Machine): Record<string, NativeFunction> {
       const value = checkAny(args, 3);
       const problem = keyProblem(key);
       if (problem !== undefined) throw runtimeError(problem);
+      if (vm.isReadOnly?.(table)) throw libraryError(READ_ONLY);
       table.set(key, value);
       return table;
     }),

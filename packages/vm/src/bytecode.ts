@@ -1,4 +1,5 @@
 /** `@perilune/vm/bytecode`: the compiler, binary chunks and instruction tables, without the VM. Text is byte strings. */
+export { shortSource } from './bytecode/chunk-name';
 export { dump } from './bytecode/dump';
 export { instructionAt, type Instruction } from './bytecode/instruction';
 export { Effect, Layout, Operand, type OpcodeInfo } from './bytecode/opcode-info';

@@ -1,5 +1,9 @@
 /** `@perilune/vm/native`: the runtime as native modules and the `lua` command see it. Strings are byte strings. */
+export { ChunkCoverage, startCoverage, type FunctionCoverage } from './api/coverage';
+export { checkOften, limitMemory } from './api/limits';
 export { createMachine } from './api/machine';
+export { startProfiler, type CallNode, type Profile, type ProfiledFunction } from './api/profiler';
+export { confineHost, confineLibraries, refuseBinaryChunks, type FilePolicy } from './api/sandbox';
 export { Exit, type ExitStatus, type Host, type HostFile, type OpenMode, type Whence } from './host/host';
 export { createMinimalHost, streamFile } from './host/minimal';
 export { orSystemError, SystemError } from './host/system-error';

@@ -6,6 +6,7 @@ interface Builtins {
   readline: typeof import('node:readline');
   stream: typeof import('node:stream');
   tty: typeof import('node:tty');
+  url: typeof import('node:url');
   v8: typeof import('node:v8');
   vm: typeof import('node:vm');
   worker_threads: typeof import('node:worker_threads');

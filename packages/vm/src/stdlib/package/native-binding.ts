@@ -1,6 +1,7 @@
 /** The NativeApi of a state. */
 import type { Host } from '../../host/host';
 import { isErrorCode, SystemError } from '../../host/system-error';
+import { display, encode } from '../../host/text';
 import { formatGeneral } from '../../numbers/format';
 import { checkAny, checkDouble, checkFunction, checkIndex, checkInteger, checkOption } from '../../runtime/arguments';
 import { checkString, checkTable, checkUserdata, optionalIndex, optionalString } from '../../runtime/arguments';
@@ -26,14 +27,6 @@ import type { LuaValue } from '../../values/value';
 import { Stream } from '../io/stream';
 import { perState } from '../per-state';
 import type { NativeApi, NativeModule, OpenFile } from './native-api';
-
-export function toBytes(text: string): string {
-  return text.replace(/[^\0-\x7f]/gu, (character) => String.fromCharCode(...new TextEncoder().encode(character)));
-}
-
-function fromBytes(bytes: string): string {
-  return new TextDecoder('utf-8', { ignoreBOM: true }).decode(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)));
-}
 
 function systemError(thrown: unknown): SystemError {
   if (thrown instanceof SystemError) return thrown;
@@ -72,8 +65,8 @@ const apiOf = perState((vm, host: Host): NativeApi => ({
   toInteger,
   toText,
   formatDouble: formatGeneral,
-  toBytes,
-  fromBytes,
+  toBytes: encode,
+  fromBytes: display,
   reserveString: (size) => reserveString(vm, size),
   countString: (bytes) => {
     vm.heap.allocateString(bytes.length);

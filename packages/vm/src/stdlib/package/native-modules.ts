@@ -4,13 +4,14 @@
  */
 import type { Host } from '../../host/host';
 import { SystemError } from '../../host/system-error';
+import { encode } from '../../host/text';
 import type { Task } from '../../runtime/frames';
 import type { Outcome } from '../../runtime/functions';
 import type { Machine } from '../../runtime/machine';
 import type { LuaTable } from '../../values/table';
 import { findLastResort } from './last-resort';
 import type { NativeModule } from './native-api';
-import { nativeLoader, toBytes } from './native-binding';
+import { nativeLoader } from './native-binding';
 import { findModule, loadingError, searcherMessage } from './paths';
 
 /** `stage` says whether the file could not be loaded, or lacks the function. */
@@ -34,7 +35,7 @@ function loadExports(host: Host, file: string): { exports: Record<string, unknow
     return { exports: { ...(typeof exports === 'function' && { [DEFAULT]: exports }), ...Object(exports) } };
   } catch (thrown) {
     const cause = thrown instanceof SystemError || thrown instanceof Error ? thrown.message : String(thrown);
-    return { stage: 'open', message: `${file}: ${toBytes(cause)}` };
+    return { stage: 'open', message: `${file}: ${encode(cause)}` };
   }
 }
 

@@ -1,0 +1,34 @@
+import type { Halt } from '../runtime/faults';
+import type { Input, Value } from './types';
+
+export type ErrorKind = 'syntax' | 'runtime' | 'memory' | 'timeout' | 'abort' | 'exit';
+
+/** Whatever ends Lua code early. A host function may throw one to raise any Lua value. */
+export class LuaError extends Error {
+  override readonly name: string = 'LuaError';
+  readonly kind: ErrorKind = 'runtime';
+  /** What was given to `error`, or else the message. */
+  readonly value: Value;
+  /** The chunk at fault, as messages name it. */
+  readonly chunk: string | undefined;
+  readonly line: number | undefined;
+  readonly traceback: string | undefined;
+  /** What was given to `os.exit`. */
+  readonly status: number | undefined;
+  /** @internal Thrown on through a host function, this goes on stopping the script. */
+  readonly halt: Halt | undefined;
+
+  constructor(value: Input, options?: { cause?: unknown }) {
+    super(typeof value === 'string' ? value : 'Lua error', options);
+    this.value = value as Value;
+  }
+}
+
+export type ErrorFacts = Partial<
+  Pick<LuaError, 'kind' | 'message' | 'chunk' | 'line' | 'traceback' | 'status' | 'cause'> & { halt: Halt }
+>;
+
+export function createError(value: Value, { halt, cause, ...facts }: ErrorFacts): LuaError {
+  const error = new LuaError(facts.message ?? value, cause === undefined ? undefined : { cause });
+  return Object.defineProperty(Object.assign(error, facts, { value }), 'halt', { value: halt });
+}

@@ -1,0 +1,94 @@
+/** The host's functions as Lua's: their arguments, results, promises and exceptions. */
+import { encode } from '../host/text';
+import { yieldCoroutine } from '../runtime/driver';
+import { Fault, libraryError } from '../runtime/faults';
+import type { Task } from '../runtime/frames';
+import type { NativeFunction, Outcome } from '../runtime/functions';
+import { variadic, yieldable } from '../runtime/natives';
+import { perform, waitFor } from '../runtime/tasks';
+import type { LuaValue } from '../values/value';
+import { isContainer } from './convert';
+import { LuaError } from './error';
+import { Results } from './markers';
+import type { State } from './state';
+import type { HostFunction, Returned } from './types';
+
+/** A plain object is a table, even with a function named `then`. */
+function isPromise(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function' && !isContainer(value);
+}
+
+export class HostFunctions {
+  private readonly natives = new WeakMap<HostFunction, NativeFunction>();
+  private readonly origins = new WeakMap<NativeFunction, HostFunction>();
+  /** What a host function last threw, and the message that Lua got for it. */
+  private lastThrown: { readonly message: string; readonly thrown: unknown } | undefined = undefined;
+
+  constructor(private readonly state: State) {}
+
+  /** The one Lua function for a host function. */
+  nativeOf(body: HostFunction): NativeFunction {
+    let made = this.natives.get(body);
+    if (made === undefined) {
+      made = this.define((args) => this.invoke(() => body(...this.state.allToHost(args))));
+      this.natives.set(body, made);
+      this.origins.set(made, body);
+    }
+    return made;
+  }
+
+  originOf(made: NativeFunction): HostFunction | undefined {
+    return this.origins.get(made);
+  }
+
+  /** A native function whose body may `invoke` the host. */
+  define(body: (args: readonly LuaValue[]) => Outcome): NativeFunction {
+    return yieldable(variadic(this.state.vm, body));
+  }
+
+  /** Runs the host's code, and gives the outcome of what it returns. */
+  invoke(action: () => Returned): Outcome {
+    let returned: unknown;
+    try {
+      returned = action();
+    } catch (thrown) {
+      throw this.faultOf(thrown);
+    }
+    return isPromise(returned) ? perform(this.state.vm, this.settle(returned)) : this.outcomeOf(returned);
+  }
+
+  /** The exception that an error message came from, if it came from one. */
+  takeCause(message: LuaValue): unknown {
+    const last = this.lastThrown;
+    this.lastThrown = undefined;
+    return last !== undefined && typeof message === 'string' && message.endsWith(last.message)
+      ? last.thrown
+      : undefined;
+  }
+
+  private *settle(promise: PromiseLike<unknown>): Task {
+    const settled = Promise.resolve(promise).catch((reason: unknown) => Promise.reject(this.faultOf(reason)));
+    return this.outcomeOf(yield* waitFor(this.state.vm, settled));
+  }
+
+  private outcomeOf(returned: unknown): Outcome {
+    const { state } = this;
+    const { vm } = state;
+    // The host may have taken any time at all.
+    vm.checkpoint();
+    if (!(returned instanceof Results)) return state.toLua(returned);
+    const outcome = vm.list(state.allToLua(returned.values));
+    return returned.yields ? yieldCoroutine(vm, outcome) : outcome;
+  }
+
+  /** A script gets an exception's message, and never the exception. */
+  private faultOf(thrown: unknown): unknown {
+    if (thrown instanceof LuaError && thrown.halt !== undefined && this.state.watch.isStopped(thrown.halt)) {
+      return thrown.halt;
+    }
+    const isOwn = thrown instanceof LuaError && this.state.accepts(thrown.value);
+    const message = encode(thrown instanceof Error ? thrown.message : String(thrown));
+    this.lastThrown = { message, thrown: isOwn ? thrown.cause : thrown };
+    return isOwn ? new Fault(this.state.toLua(thrown.value)) : libraryError(message);
+  }
+}

@@ -1,0 +1,141 @@
+/** Runs Lua for the host, and makes a LuaError of whatever ends it early. */
+import { shortSource } from '../bytecode/chunk-name';
+import { Exit } from '../host/host';
+import { display } from '../host/text';
+import { execute, executeAsync } from '../runtime/execution';
+import type { Completion } from '../runtime/execution';
+import { OUT_OF_MEMORY } from '../runtime/faults';
+import type { Halt } from '../runtime/faults';
+import { FrameKind } from '../runtime/frames';
+import type { Frame, LuaFrame, Task } from '../runtime/frames';
+import type { NativeFunction, Outcome } from '../runtime/functions';
+import type { Machine } from '../runtime/machine';
+import { metafield } from '../runtime/metatables';
+import { native } from '../runtime/natives';
+import { currentLine, position, sourceOf } from '../runtime/stack';
+import { exposeFrames, perform } from '../runtime/tasks';
+import type { LuaThread } from '../runtime/thread';
+import { toDisplayString } from '../runtime/tostring';
+import { traceback } from '../runtime/traceback';
+import { toText } from '../values/convert';
+import { typeName } from '../values/value';
+import type { LuaValue } from '../values/value';
+import { createError } from './error';
+import type { ErrorFacts, LuaError } from './error';
+import type { State } from './state';
+import type { CallOptions } from './types';
+import { Stop } from './watch';
+
+/** Where an error was raised. */
+type Origin = Pick<ErrorFacts, 'chunk' | 'line' | 'traceback'>;
+
+/** How many levels up `error` is taken to point, at most. */
+const MOST_LEVELS = 50;
+
+/** The frame whose position a message starts with, or else the innermost Lua frame. */
+function frameAtFault(top: Frame | undefined, error: LuaValue): LuaFrame | undefined {
+  const frames: LuaFrame[] = [];
+  for (let frame = top; frame !== undefined && frames.length < MOST_LEVELS; frame = frame.parent) {
+    if (frame.kind === FrameKind.Lua && currentLine(frame) > 0) frames.push(frame);
+  }
+  return frames.find((frame) => typeof error === 'string' && error.startsWith(position(frame))) ?? frames[0];
+}
+
+function originOf(vm: Machine, top: Frame | undefined, level: number, error: LuaValue): Origin {
+  const frame = frameAtFault(top, error);
+  return {
+    chunk: frame && display(shortSource(sourceOf(frame.closure.unit.proto))),
+    line: frame && currentLine(frame),
+    traceback: display(traceback(vm, top, level)),
+  };
+}
+
+function errorOfHalt(halt: Halt): LuaError {
+  const { message, data } = halt;
+  const trace = halt.traceback && display(halt.traceback);
+  const [, chunk, line] = /\n\t(.+?):(\d+): in /.exec(trace ?? '') ?? [];
+  const facts: ErrorFacts = { halt, traceback: trace, chunk, line: line === undefined ? undefined : Number(line) };
+  if (data instanceof Stop) return createError(message, { ...facts, kind: data.kind, cause: data.reason });
+  if (data instanceof Exit) return createError(message, { ...facts, kind: 'exit', status: data.status });
+  return createError(display(message), { ...facts, kind: message === OUT_OF_MEMORY ? 'memory' : 'runtime' });
+}
+
+/** A message handler that leaves the error as it is, and notes where it was raised. */
+class Witness {
+  origin: Origin = {};
+  readonly handler: NativeFunction;
+
+  constructor(private readonly vm: Machine) {
+    this.handler = native(vm, (error) => perform(vm, this.observe(error)));
+  }
+
+  private *observe(error: LuaValue): Task {
+    yield exposeFrames(this.vm);
+    this.origin = originOf(this.vm, this.vm.thread.top, 1, error);
+    return error;
+  }
+}
+
+export class Runner {
+  constructor(private readonly state: State) {}
+
+  /** Gives the results of the work that `begin` starts. */
+  run(begin: () => Outcome, options?: CallOptions): LuaValue[] {
+    const witness = new Witness(this.state.vm);
+    return this.conclude(this.complete(begin, options, witness.handler), options, witness);
+  }
+
+  async runAsync(begin: () => Outcome, options?: CallOptions): Promise<LuaValue[]> {
+    const { vm, watch } = this.state;
+    const witness = new Witness(vm);
+    const completion = await watch.duringAsync(options, (adopt, interruption) => {
+      const start = (): Outcome => {
+        adopt();
+        return this.start(begin);
+      };
+      return executeAsync(vm, start, witness.handler, interruption);
+    });
+    return this.conclude(completion, options, witness);
+  }
+
+  /** @param coroutine the one that the error has killed, whose frames are still there */
+  errorOf(error: LuaValue, options: CallOptions | undefined, coroutine?: LuaThread): LuaError {
+    return this.describe(error, options, coroutine ? originOf(this.state.vm, coroutine.top, 0, error) : {});
+  }
+
+  /** A call whose signal has already fired does not start. */
+  private start(begin: () => Outcome): Outcome {
+    this.state.vm.checkpoint();
+    return begin();
+  }
+
+  private complete(begin: () => Outcome, options: CallOptions | undefined, handler?: LuaValue): Completion {
+    const { vm, watch } = this.state;
+    return watch.during(options, () => execute(vm, () => this.start(begin), handler));
+  }
+
+  private conclude(completion: Completion, options: CallOptions | undefined, witness: Witness): LuaValue[] {
+    if (this.state.vm.entries === 0) this.state.surroundings.flush();
+    if (completion.kind === 'results') return completion.values;
+    throw completion.kind === 'halt'
+      ? errorOfHalt(completion.halt)
+      : this.describe(completion.value, options, witness.origin);
+  }
+
+  private describe(error: LuaValue, options: CallOptions | undefined, origin: Origin): LuaError {
+    const { state } = this;
+    const cause = state.functions.takeCause(error);
+    const value = state.toHost(error);
+    const message = display(toText(error) ?? this.messageOfObject(error, options));
+    return createError(value, { ...origin, kind: error === OUT_OF_MEMORY ? 'memory' : 'runtime', message, cause });
+  }
+
+  private messageOfObject(error: LuaValue, options: CallOptions | undefined): string {
+    const { vm } = this.state;
+    if (metafield(vm, error, '__tostring') !== undefined) {
+      const completion = this.complete(() => toDisplayString(vm, error), options);
+      if (completion.kind === 'results') return completion.values[0] as string;
+    }
+    return `(error object is a ${typeName(error)} value)`;
+  }
+}

@@ -36,6 +36,8 @@ export class GivenOptions {
 /** How the state is going to be made. */
 export interface Plan {
   readonly version: LuaVersion;
+  /** The script's path, unless it is standard input or there is none. */
+  readonly script: string | undefined;
   jit: NonNullable<Parameters<typeof createMachine>[0]>['jit'];
   host: Host;
   libraries: readonly LibraryName[];

@@ -58,7 +58,14 @@ class Command {
     }
 
     const { ignoresEnvironment } = options;
-    const plan: Plan = { version: this.version, jit: undefined, host, libraries: LIBRARY_NAMES, ignoresEnvironment };
+    const plan: Plan = {
+      version: this.version,
+      script: this.scriptPath(),
+      jit: undefined,
+      host,
+      libraries: LIBRARY_NAMES,
+      ignoresEnvironment,
+    };
     for (const feature of FEATURES) feature.prepare?.(plan, options.long);
     const session = (this.session = new Session(plan, this.calls, this.program));
     defineArguments(session.vm, [this.program, ...this.args], (options.scriptIndex ?? -1) + 1);
@@ -92,9 +99,11 @@ class Command {
   /** Ends the process for whatever has stopped the command. */
   abort(reason: unknown): never {
     const help = reason instanceof UsageFailure ? usage(this.program, DIALECTS[this.version]) : '';
+    const message = explain(reason);
     this.calls.checkpoint = () => {};
     this.session?.streams.flushAll();
-    orSystemError(() => this.host.stderr.write(`${this.program}: ${explain(reason)}\n${help}`));
+    orSystemError(() => this.host.stderr.write(`${this.program}: ${message}\n${help}`));
+    for (const listener of this.session?.errorListeners ?? []) listener(message);
     const status = reason instanceof Halt && reason.data instanceof Exit ? reason.data.status : 1;
     return this.session?.exit(status) ?? process.exit(status);
   }

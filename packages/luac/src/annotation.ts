@@ -1,4 +1,9 @@
-import type { Failure } from './failure';
+/** What has gone wrong, and where. */
+export interface Annotation {
+  readonly message: string;
+  readonly file?: string;
+  readonly line?: number;
+}
 
 function escape(text: string, special: RegExp): string {
   return text.replace(
@@ -8,8 +13,8 @@ function escape(text: string, special: RegExp): string {
 }
 
 /** The workflow command that makes GitHub Actions show a failure beside its line. */
-export function githubAnnotation({ message, file, line }: Failure): string {
-  const properties = Object.entries({ file, line: file === undefined ? undefined : line, title: 'luac' })
+export function githubAnnotation(title: string, { message, file, line }: Annotation): string {
+  const properties = Object.entries({ file, line: file === undefined ? undefined : line, title })
     .filter(([, value]) => value !== undefined)
     .map(([name, value]) => `${name}=${escape(String(value), /[%\r\n:,]/g)}`);
   return `::error ${properties.join(',')}::${escape(message, /[%\r\n]/g)}\n`;

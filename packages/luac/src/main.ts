@@ -23,7 +23,7 @@ function report(failure: Failure, annotates: boolean): void {
   process.exitCode = 1;
   // The runner obeys any line that looks like a command, and a message can quote several lines of a script.
   const message = annotates ? failure.message.replace(/[\r\n]+/g, ' ').replaceAll('##[', '## [') : failure.message;
-  if (annotates) write(STDOUT, githubAnnotation(failure));
+  if (annotates) write(STDOUT, githubAnnotation('luac', failure));
   write(STDERR, `${PROGRAM}: ${message}\n${failure instanceof UsageFailure ? USAGE : ''}`, 'stderr');
 }
 

@@ -1,6 +1,10 @@
 import type { Feature } from '../feature';
+import { annotations } from './annotations';
 import { jit } from './jit';
+import { limits } from './limits';
 import { modules } from './modules';
+import { reports } from './reports';
+import { sandbox } from './sandbox';
 
 /** In the order in which they are set up, and in which `--help` lists their options. */
-export const FEATURES: readonly Feature[] = [jit, modules];
+export const FEATURES: readonly Feature[] = [jit, modules, limits, sandbox, reports, annotations];

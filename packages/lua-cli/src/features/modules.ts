@@ -2,13 +2,14 @@
 import { findBundledModule } from '@perilune/modules';
 import { addLastResort, nativeLoader } from '@perilune/vm/native';
 import type { Feature } from '../feature';
+import { allowsModule } from './sandbox';
 
 export const modules: Feature = {
   options: {},
 
-  attach({ vm, host }) {
+  attach({ vm, host }, given) {
     addLastResort(vm, (name) => {
-      const open = findBundledModule(name);
+      const open = allowsModule(given, name) ? findBundledModule(name) : undefined;
       return open && nativeLoader(vm, host, open);
     });
   },

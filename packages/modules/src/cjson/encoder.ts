@@ -2,23 +2,20 @@ import type { LuaNumber, LuaTable, LuaValue, NativeApi } from '@perilune/vm/nati
 import { Refusal } from './settings';
 import type { Markers, Settings } from './settings';
 
-const SPECIAL = /[\0-\x1f"\\/\x7f]/;
-const EVERY_SPECIAL = new RegExp(SPECIAL, 'g');
-const ESCAPES: Record<string, string> = {
-  '\b': 'b',
-  '\t': 't',
-  '\n': 'n',
-  '\f': 'f',
-  '\r': 'r',
-  '"': '"',
-  '\\': '\\',
-  '/': '/',
-};
-/** The number of values to write between checkpoints. Shared tables can make the text exponentially long. */
-const FUEL = 100000;
+const SLASH = 0x2f;
+const FIRST_CAPACITY = 1024;
 
+/** What a byte becomes in a string, if not itself. */
+const ESCAPES = Array.from({ length: 256 }, (_, byte) => {
+  const letter = 'btnfr"\\/'['\b\t\n\f\r"\\/'.indexOf(String.fromCharCode(byte))];
+  if (letter !== undefined) return `\\${letter}`;
+  return byte < 0x20 || byte === 0x7f ? `\\u${byte.toString(16).padStart(4, '0')}` : undefined;
+});
+
+/** Writes JSON into a buffer, which is much faster than joining small strings. It never calls Lua. */
 export class Encoder {
-  private fuel = FUEL;
+  private buffer = Buffer.allocUnsafeSlow(FIRST_CAPACITY);
+  private length = 0;
 
   constructor(
     private readonly lua: NativeApi,
@@ -26,37 +23,61 @@ export class Encoder {
     private readonly markers: Markers,
   ) {}
 
-  encode(value: LuaValue, depth = 0): string {
-    if (--this.fuel < 0) {
-      this.fuel = FUEL;
-      this.lua.checkpoint();
-    }
-    if (typeof value === 'string') return this.quote(value);
-    if (typeof value === 'boolean') return `${value}`;
-    if (this.lua.isNumber(value)) return this.number(value);
-    if (this.lua.isTable(value)) return this.table(value, depth + 1);
-    if (value === undefined || value === this.markers.null) return 'null';
-    if (value === this.markers.empty_array) return '[]';
-    throw this.refusal(value, 'type not supported');
+  encode(value: LuaValue): string {
+    this.length = 0;
+    this.value(value, 0);
+    const text = this.buffer.toString('latin1', 0, this.length);
+    if (!this.settings.keepBuffer) this.buffer = Buffer.allocUnsafeSlow(FIRST_CAPACITY);
+    return this.lua.countString(text);
+  }
+
+  private put(byte: number): void {
+    if (this.length === this.buffer.length) this.grow();
+    this.buffer[this.length++] = byte;
+  }
+
+  /** Shared tables can make the text exponentially long, so this is where limits apply. */
+  private grow(): void {
+    this.lua.checkpoint();
+    this.lua.reserveString(this.length);
+    this.buffer = Buffer.concat([this.buffer], this.length * 2);
+  }
+
+  private write(text: string): void {
+    for (let index = 0; index < text.length; index++) this.put(text.charCodeAt(index));
+  }
+
+  private value(value: LuaValue, depth: number): void {
+    if (typeof value === 'string') this.quote(value);
+    else if (typeof value === 'boolean') this.write(value ? 'true' : 'false');
+    else if (this.lua.isTable(value)) this.table(value, depth + 1);
+    else if (this.lua.isNumber(value)) this.write(this.numeral(value));
+    else if (value === undefined || value === this.markers.null) this.write('null');
+    else if (value === this.markers.empty_array) this.write('[]');
+    else throw this.refusal(value, 'type not supported');
   }
 
   private refusal(value: LuaValue, reason: string): Refusal {
     return new Refusal(`Cannot serialise ${this.lua.typeName(value)}: ${reason}`);
   }
 
-  private quote(text: string): string {
-    if (!SPECIAL.test(text)) return `"${text}"`;
-    const escape = (byte: string): string => {
-      if (byte === '/' && !this.settings.escapeSlash) return byte;
-      return `\\${ESCAPES[byte] ?? `u${byte.charCodeAt(0).toString(16).padStart(4, '0')}`}`;
-    };
-    return `"${text.replace(EVERY_SPECIAL, escape)}"`;
+  private quote(text: string): void {
+    this.write('"');
+    for (let index = 0; index < text.length; index++) {
+      const byte = text.charCodeAt(index);
+      const escape = ESCAPES[byte];
+      if (escape === undefined || (byte === SLASH && !this.settings.escapeSlash)) this.put(byte);
+      else this.write(escape);
+    }
+    this.write('"');
   }
 
-  private number(value: LuaNumber): string {
+  private numeral(value: LuaNumber): string {
     const { precision, encodeInvalidNumbers } = this.settings;
-    if (precision === 14 && Number.isInteger(value) && Math.abs(value as number) < 1e14) return `${value}`;
     const double = this.lua.toDouble(value);
+    // Most numbers are short, and JavaScript then writes them as C does.
+    const shortest = Math.abs(double) >= 1e-4 && Math.abs(double) < 1e14 ? `${double}` : undefined;
+    if (shortest !== undefined && shortest.length <= precision) return shortest;
     if (Number.isFinite(double)) return this.lua.formatDouble(double, precision);
     if (encodeInvalidNumbers === false) throw this.refusal(value, 'must not be NaN or Inf');
     if (encodeInvalidNumbers === 'null') return 'null';
@@ -67,34 +88,41 @@ export class Encoder {
   private arrayLength(table: LuaTable): number {
     const { convertSparse, sparseRatio, sparseSafe, emptyTableAsObject } = this.settings;
     if (table.metatable === this.markers.array_mt) return Number(table.length());
-    let [length, count] = [0, 0];
+    let length = 0;
+    let count = 0;
     this.lua.forEach(table, (key) => {
-      length = Number.isInteger(key) && (key as number) > 0 ? Math.max(length, key as number) : NaN;
+      length = length >= 0 && Number.isInteger(key) && (key as number) > 0 ? Math.max(length, key as number) : -1;
       count++;
     });
     if (count === 0) return emptyTableAsObject && table.metatable !== this.markers.empty_array_mt ? -1 : 0;
-    if (Number.isNaN(length)) return -1;
     if (sparseRatio === 0 || length <= count * sparseRatio || length <= sparseSafe) return length;
     if (!convertSparse) throw this.refusal(table, 'excessively sparse array');
     return -1;
   }
 
-  private table(table: LuaTable, depth: number): string {
+  private table(table: LuaTable, depth: number): void {
     if (depth > this.settings.encodeDepth) throw new Refusal(`Cannot serialise, excessive nesting (${depth})`);
     const length = this.arrayLength(table);
-    let text = '';
-    const add = (item: string): void => {
-      this.lua.reserveString(text.length + item.length);
-      text = text === '' ? item : `${text},${item}`;
-    };
-    if (length < 0) this.lua.forEach(table, (key, value) => add(`${this.key(key)}:${this.encode(value, depth)}`));
-    for (let index = 1; index <= length; index++) add(this.encode(table.getInteger(index), depth));
-    return length < 0 ? `{${text}}` : `[${text}]`;
+    if (length < 0) return this.object(table, depth);
+    this.write('[');
+    for (let index = 1; index <= length; index++) {
+      if (index > 1) this.write(',');
+      this.value(table.getInteger(index), depth);
+    }
+    this.write(']');
   }
 
-  private key(key: LuaValue): string {
-    if (typeof key === 'string') return this.quote(key);
-    if (this.lua.isNumber(key)) return `"${this.number(key)}"`;
-    throw this.refusal(key, 'table key must be a number or string');
+  private object(table: LuaTable, depth: number): void {
+    this.write('{');
+    const start = this.length;
+    this.lua.forEach(table, (key, value) => {
+      if (this.length > start) this.write(',');
+      if (typeof key === 'string') this.quote(key);
+      else if (this.lua.isNumber(key)) this.quote(this.numeral(key));
+      else throw this.refusal(key, 'table key must be a number or string');
+      this.write(':');
+      this.value(value, depth);
+    });
+    this.write('}');
   }
 }

@@ -48,7 +48,7 @@ function instance(lua: NativeApi, isSafe: boolean): LuaTable {
     _NAME: 'cjson',
     _VERSION: '2.1.0',
     new: () => instance(lua, isSafe),
-    encode: conversion((value) => lua.countString(encoder.encode(value))),
+    encode: conversion((value) => encoder.encode(value)),
     decode: conversion((value) => new Decoder(lua, settings, markers, checkText(value)).decode()),
   });
 }

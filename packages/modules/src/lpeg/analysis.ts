@@ -5,19 +5,17 @@
 import { ANY_BYTE, ANYTHING, byteSet, NOTHING, rangeSet } from './byte-set';
 import type { ByteSet } from './byte-set';
 import { CaptureKind, childrenOf } from './pattern';
-import type { Pattern } from './pattern';
+import type { Facts, Head, Pattern } from './pattern';
 
-function memoized<Result>(compute: (pattern: Pattern) => Result): (pattern: Pattern) => Result {
-  const known = new WeakMap<Pattern, Result>();
-  return (pattern) => {
-    let result = known.get(pattern);
-    if (result === undefined) known.set(pattern, (result = compute(pattern)));
-    return result;
-  };
+function memoized<Key extends keyof Facts>(
+  key: Key,
+  compute: (pattern: Pattern) => NonNullable<Facts[Key]>,
+): (pattern: Pattern) => NonNullable<Facts[Key]> {
+  return (pattern) => (pattern.facts[key] ??= compute(pattern));
 }
 
 /** Whether it may succeed without consuming anything. */
-export const isNullable = memoized((pattern): boolean => {
+export const isNullable = memoized('isNullable', (pattern): boolean => {
   switch (pattern.kind) {
     case 'succeed':
     case 'repeat':
@@ -44,15 +42,16 @@ function wrapped(pattern: Pattern): Pattern | undefined {
   return pattern.kind === 'capture' && pattern.capture.kind !== CaptureKind.MatchTime ? pattern.body : undefined;
 }
 
-export const neverFails = memoized((pattern): boolean => {
+export const neverFails = memoized('neverFails', (pattern): boolean => {
   if (pattern.kind === 'sequence') return pattern.items.every(neverFails);
-  if (pattern.kind === 'choice') return pattern.items.some(neverFails);
+  // `+` drops what comes after an alternative that never fails, so the last is the one to ask.
+  if (pattern.kind === 'choice') return neverFails(pattern.items[pattern.items.length - 1]);
   const inner = pattern.kind === 'and' ? pattern.body : wrapped(pattern);
   return inner ? neverFails(inner) : pattern.kind === 'succeed' || pattern.kind === 'repeat';
 });
 
 /** Whether the next byte alone decides if it succeeds. */
-export const failsOnlyAtHead = memoized((pattern): boolean => {
+export const failsOnlyAtHead = memoized('failsOnlyAtHead', (pattern): boolean => {
   if (pattern.kind === 'choice') return pattern.items.every(failsOnlyAtHead);
   if (pattern.kind === 'sequence') {
     return pattern.items.every((item, index) => (index === 0 ? failsOnlyAtHead(item) : neverFails(item)));
@@ -60,16 +59,6 @@ export const failsOnlyAtHead = memoized((pattern): boolean => {
   const inner = wrapped(pattern);
   return inner ? failsOnlyAtHead(inner) : pattern.kind === 'set' || pattern.kind === 'fail';
 });
-
-/** How a pattern can begin. Before anything that is in neither set, it simply fails. */
-interface Head {
-  /** What it may consume first, or call Lua in front of. */
-  readonly takes: ByteSet;
-  /** What it may succeed in front of, consuming nothing. */
-  readonly passes: ByteSet;
-  /** Whether it may call Lua before it has consumed anything. */
-  readonly calls: boolean;
-}
 
 function taking(takes: ByteSet): Head {
   return { takes, passes: NOTHING, calls: false };
@@ -85,7 +74,7 @@ function encode(codepoint: number): Buffer {
   return Buffer.from(String.fromCodePoint(codepoint >= 0xd800 && codepoint <= 0xdfff ? 0xd7ff : codepoint));
 }
 
-const headOf = memoized((pattern): Head => {
+const headOf = memoized('head', (pattern): Head => {
   switch (pattern.kind) {
     case 'fail':
     case 'reference':

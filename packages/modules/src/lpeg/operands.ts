@@ -24,7 +24,9 @@ export class Held implements Iterable<LuaValue> {
   }
 
   static of(others: readonly (Held | undefined)[], values: readonly LuaValue[] = []): Held | undefined {
-    const distinct = [...new Set(others)].filter((other) => other !== undefined);
+    const distinct = others.filter(
+      (other, index): other is Held => other !== undefined && others.indexOf(other) === index,
+    );
     const present = values.filter((value) => value !== undefined);
     return present.length === 0 && distinct.length <= 1 ? distinct[0] : new Held(present, distinct);
   }

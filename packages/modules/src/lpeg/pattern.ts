@@ -58,11 +58,30 @@ type Form =
   | { readonly kind: 'call'; readonly rule: Rule };
 
 export type Pattern = Form & {
-  /** The number of nodes when written out in full, without those of rules. */
+  /** Roughly, the number of nodes when written out in full, without those of rules. */
   readonly size: number;
   /** Whether it has references that no grammar has bound. */
   readonly open: boolean;
+  readonly facts: Facts;
 };
+
+/** How a pattern can begin. Before anything that is in neither set, it simply fails. */
+export interface Head {
+  /** What it may consume first, or call Lua in front of. */
+  readonly takes: ByteSet;
+  /** What it may succeed in front of, consuming nothing. */
+  readonly passes: ByteSet;
+  /** Whether it may call Lua before it has consumed anything. */
+  readonly calls: boolean;
+}
+
+/** What analysis.ts has found out about a pattern so far. */
+export interface Facts {
+  isNullable: boolean | undefined;
+  neverFails: boolean | undefined;
+  failsOnlyAtHead: boolean | undefined;
+  head: Head | undefined;
+}
 
 /** Something is wrong with a pattern or a match. It becomes a Lua error at the module's edge. */
 export class PatternError extends Error {}
@@ -85,8 +104,15 @@ export function make(form: Form): Pattern {
     open ||= child.open;
   }
   if (form.kind === 'repeat' && form.most !== Infinity) size *= form.most;
+  return measured(form, size, open);
+}
+
+function measured(form: Form & { size?: number; open?: boolean; facts?: Facts }, size: number, open: boolean): Pattern {
   checkSize(size);
-  return Object.assign(form, { size, open });
+  form.size = size;
+  form.open = open;
+  form.facts = { isNullable: undefined, neverFails: undefined, failsOnlyAtHead: undefined, head: undefined };
+  return form as Pattern;
 }
 
 export const SUCCEED = make({ kind: 'succeed' });
@@ -111,21 +137,23 @@ export function codepoints(first: number, last: number): Pattern {
   return last < 0x80 ? oneOf(rangeSet(first, last)) : make({ kind: 'codepoint', first, last });
 }
 
-function itemsOf(pattern: Pattern, kind: 'sequence' | 'choice'): readonly Pattern[] {
-  return pattern.kind === kind ? pattern.items : [pattern];
+/** Long chains stay flat, so that nothing recurses along them. */
+function join(kind: 'sequence' | 'choice', left: Pattern, right: Pattern): Pattern {
+  const items = (left.kind === kind ? left.items : [left]).concat(right.kind === kind ? right.items : [right]);
+  return measured({ kind, items }, left.size + right.size, left.open || right.open);
 }
 
 export function sequence(left: Pattern, right: Pattern): Pattern {
   if (left === FAIL || right === SUCCEED) return left;
   if (left === SUCCEED) return right;
-  return make({ kind: 'sequence', items: itemsOf(left, 'sequence').concat(itemsOf(right, 'sequence')) });
+  return join('sequence', left, right);
 }
 
 export function choice(left: Pattern, right: Pattern): Pattern {
   if (left.kind === 'set' && right.kind === 'set') return oneOf(left.set | right.set);
   if (right === FAIL) return left;
   if (left === FAIL) return right;
-  return make({ kind: 'choice', items: itemsOf(left, 'choice').concat(itemsOf(right, 'choice')) });
+  return join('choice', left, right);
 }
 
 export function not(body: Pattern): Pattern {

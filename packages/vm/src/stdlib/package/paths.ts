@@ -15,6 +15,9 @@ export type PathField = 'path' | 'cpath';
 /** The registry field that, set to true before the library is opened, makes it ignore the environment. */
 export const NO_ENVIRONMENT = 'LUA_NOENV';
 
+/** C libraries are looked for only so that `require` can say that this is what it found. */
+const DEBIAN_LIBRARIES = ['/usr/lib/x86_64-linux-gnu', '/usr/lib/aarch64-linux-gnu'];
+
 /** A project's own rocks come first, and then the places where Debian's build of the reference looks. */
 function defaultTemplates(field: PathField, version: string, hasSystemFolders: boolean): string[] {
   if (field === 'path') {
@@ -23,7 +26,7 @@ function defaultTemplates(field: PathField, version: string, hasSystemFolders: b
     return folders.flatMap((folder) => [`${folder}/?.lua`, `${folder}/?/init.lua`]);
   }
   const suffix = hasSystemFolders ? 'so' : 'dll';
-  const system = hasSystemFolders ? ['/usr/local/lib', '/usr/lib'] : [];
+  const system = hasSystemFolders ? ['/usr/local/lib', ...DEBIAN_LIBRARIES, '/usr/lib'] : [];
   const folders = [...['./lua_modules/lib', ...system].map((prefix) => `${prefix}/lua/${version}`), '.'];
   return [`${folders[0]}/?.js`, ...folders.map((folder) => `${folder}/?.${suffix}`)];
 }

@@ -114,6 +114,15 @@ describe('distribution', function () {
     }
   });
 
+  it('gives a project that installs the workspaces their commands and types', async () => {
+    const project = emptyProject();
+    await npm(project, 'install', ...(await pack('--workspaces')).map(({ tarball }) => tarball));
+    await checkCommands((name) => [join(project, 'node_modules/.bin', name)], project);
+    cpSync(join(root, 'examples/native-module/queue.cjs'), join(project, 'queue.cjs'));
+    const options = ['--noEmit', '--strict', '--checkJs', '--module', 'node16', '--target', 'es2023', 'queue.cjs'];
+    await succeed([process.execPath, require.resolve('typescript/bin/tsc'), ...options], project);
+  });
+
   it('builds executables that need no node on PATH', async () => {
     const folder = temporaryFolder();
     await succeed([process.execPath, 'scripts/build-executables.mjs', folder], root);

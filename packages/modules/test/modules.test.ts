@@ -32,6 +32,18 @@ describe('bundled modules', () => {
     return passes([node, '--disallow-code-generation-from-strings', ...rest], 'lpeg', false);
   });
 
+  it('let a timeout stop endless work', async () => {
+    const programs = [
+      "local m = require 'lpeg'; m.match({ 'a' * m.V(1) * 'b' + 'a' * m.V(1) * 'c' + 'a' }, ('a'):rep(100))",
+      `local m = require 'lpeg'; local p = m.Cg(0, 1)
+       for i = 2, 50 do p = p * m.Cg(m.Cb(i - 1) * m.Cb(i - 1) / 1, i) end; (p * m.Cb(50)):match ''`,
+      "require('system').sleep(1000)",
+    ];
+    for (const { status } of await Promise.all(programs.map((text) => run(lua(), ['--timeout=0.3', '-e', text])))) {
+      assert.equal(status, 124);
+    }
+  });
+
   itWith(['flock'], 'lfs.lock keeps another process out until lfs.unlock', () => {
     const cwd = temporaryFolder({
       'other.lua': "print(require('lfs').lock(io.open('data', 'a'), 'w'))",

@@ -2,10 +2,11 @@
  * `table.sort`. Programs can see the order in which ties end up and which comparisons are made, so this is the
  * reference's algorithm: quicksort on a median of three, smaller side first, in place on the live table.
  *
- * It is one task. Its steps give `null` when they have no plain answer, and only then does it yield.
+ * It is one task. Its reads, writes and comparisons give `null` when they have no plain answer, and only then does it
+ * yield. Partitioning, where the time goes, is a small state machine instead, which V8 compiles sooner and better.
  */
 import { checkFunction } from '../../runtime/arguments';
-import { call } from '../../runtime/calls';
+import { apply, NESTED_DEPTH } from '../../runtime/calls';
 import { lessThan } from '../../runtime/comparison';
 import { argumentError, libraryError } from '../../runtime/faults';
 import type { Task } from '../../runtime/frames';
@@ -15,7 +16,7 @@ import type { Machine } from '../../runtime/machine';
 import { perform } from '../../runtime/tasks';
 import { LuaTable } from '../../values/table';
 import { isTruthy } from '../../values/value';
-import type { LuaValue } from '../../values/value';
+import type { LuaInteger, LuaValue } from '../../values/value';
 import { ELEMENTS_PER_CHECKPOINT, lengthForChange, plainLength } from './access';
 import { sortUniform } from './sort-uniform';
 
@@ -25,7 +26,33 @@ const INVALID_ORDER = 'invalid order function for sorting';
 const WORST_BALANCE = 128;
 const SHORT_RANGE = 100;
 
+/** `call`, without its list of arguments and its test of the callee's type. */
+function callComparator(vm: Machine, comparator: LuaFunction, a: LuaValue, b: LuaValue): Outcome {
+  const { depth } = vm;
+  if (vm.tracing || depth > vm.depthLimit || --vm.fuel < 0) return apply(vm, comparator, [a, b]);
+  vm.depth = depth + NESTED_DEPTH;
+  const outcome = comparator.code(a, b);
+  vm.depth = depth;
+  return outcome;
+}
+
+/** What a partition has done last. */
+const enum Step {
+  Swapped,
+  ReadLeft,
+  ComparedLeft,
+  ReadRight,
+  ComparedRight,
+  HalfSwapped,
+}
+
 class Sorter {
+  /** The scan from the left: where it is, and the element there. */
+  rising = 0;
+  left: LuaValue = undefined;
+  private falling = 0;
+  private right: LuaValue = undefined;
+  private step = Step.Swapped;
   private readonly table: LuaTable | undefined;
 
   constructor(
@@ -43,18 +70,58 @@ class Sorter {
     return outcome === undefined ? this.vm.none() : outcome;
   }
 
-  /** Whether the store is complete. */
-  write(key: number, value: LuaValue): boolean {
+  write(key: number, value: LuaValue): Outcome {
     const { table } = this;
-    if (table === undefined || table.metatable !== undefined) return setIndex(this.vm, this.list, key, value) !== null;
-    table.setInteger(key, value);
-    return true;
+    if (table === undefined || table.metatable !== undefined) return setIndex(this.vm, this.list, key, value);
+    return void table.setInteger(key, value);
   }
 
   precedes(a: LuaValue, b: LuaValue): boolean | null {
     const { vm, comparator } = this;
-    const outcome = comparator === undefined ? lessThan(vm, a, b) : call(vm, comparator, a, b);
+    const outcome = comparator === undefined ? lessThan(vm, a, b) : callComparator(vm, comparator, a, b);
     return outcome === null ? null : isTruthy(outcome);
+  }
+
+  startPartition(low: number, parking: number): void {
+    this.rising = low;
+    this.falling = parking;
+    this.step = Step.Swapped;
+  }
+
+  /**
+   * Moves two scans toward each other, and swaps the elements at which they stop. Says whether they have crossed. If
+   * not, a step has given `null`: call again with its value.
+   */
+  partition(pivot: LuaValue, parking: number, value: Outcome): boolean {
+    let { step, left, right, rising, falling } = this;
+    do {
+      if (step === Step.ReadLeft || step === Step.ReadRight) {
+        const onLeft = step === Step.ReadLeft;
+        if (onLeft) left = value;
+        else right = value;
+        value = this.precedes(onLeft ? value : pivot, onLeft ? pivot : value);
+        step++;
+      } else if (step === Step.HalfSwapped) {
+        value = this.write(falling, left);
+        step = Step.Swapped;
+      } else if (step === Step.ComparedRight && !isTruthy(value)) {
+        if (falling < rising) break;
+        value = this.write(rising, right);
+        step = Step.HalfSwapped;
+      } else {
+        const onLeft: boolean = step === Step.Swapped || (step === Step.ComparedLeft && isTruthy(value));
+        const overrun = onLeft ? rising === parking : step === Step.ComparedRight && falling < rising;
+        if (overrun) throw libraryError(INVALID_ORDER);
+        value = this.read(onLeft ? ++rising : --falling);
+        step = onLeft ? Step.ReadLeft : Step.ReadRight;
+      }
+    } while (value !== null);
+    this.step = step;
+    this.left = left;
+    this.right = right;
+    this.rising = rising;
+    this.falling = falling;
+    return value !== null;
   }
 }
 
@@ -77,11 +144,11 @@ function* quicksort(vm: Machine, sorter: Sorter, size: number): Task {
       vm.checkpoint();
     }
 
-    let left = sorter.read(low) ?? (yield null);
-    let right = sorter.read(high) ?? (yield null);
+    const left = sorter.read(low) ?? (yield null);
+    const right = sorter.read(high) ?? (yield null);
     if (sorter.precedes(right, left) ?? isTruthy(yield null)) {
-      if (!sorter.write(low, right)) yield null;
-      if (!sorter.write(high, left)) yield null;
+      if (sorter.write(low, right) === null) yield null;
+      if (sorter.write(high, left) === null) yield null;
     }
     if (high - low === 1) continue;
 
@@ -96,35 +163,22 @@ function* quicksort(vm: Machine, sorter: Sorter, size: number): Task {
       misplaced = sorter.precedes(outer, pivot) ?? isTruthy(yield null);
     }
     if (misplaced) {
-      if (!sorter.write(middle, outer)) yield null;
-      if (!sorter.write(end, pivot)) yield null;
+      if (sorter.write(middle, outer) === null) yield null;
+      if (sorter.write(end, pivot) === null) yield null;
     }
     if (high - low === 2) continue;
 
     // The pivot waits next to the last element while two scans close in on its place.
     const parking = high - 1;
     pivot = sorter.read(middle) ?? (yield null);
-    if (!sorter.write(middle, sorter.read(parking) ?? (yield null))) yield null;
-    if (!sorter.write(parking, pivot)) yield null;
-    let rising = low;
-    let falling = parking;
-    for (;;) {
-      for (;;) {
-        left = sorter.read(++rising) ?? (yield null);
-        if (!(sorter.precedes(left, pivot) ?? isTruthy(yield null))) break;
-        if (rising === parking) throw libraryError(INVALID_ORDER);
-      }
-      for (;;) {
-        right = sorter.read(--falling) ?? (yield null);
-        if (!(sorter.precedes(pivot, right) ?? isTruthy(yield null))) break;
-        if (falling < rising) throw libraryError(INVALID_ORDER);
-      }
-      if (falling < rising) break;
-      if (!sorter.write(rising, right)) yield null;
-      if (!sorter.write(falling, left)) yield null;
-    }
-    if (!sorter.write(parking, left)) yield null;
-    if (!sorter.write(rising, pivot)) yield null;
+    if (sorter.write(middle, sorter.read(parking) ?? (yield null)) === null) yield null;
+    if (sorter.write(parking, pivot) === null) yield null;
+    sorter.startPartition(low, parking);
+    let awaited: LuaValue;
+    while (!sorter.partition(pivot, parking, awaited)) awaited = yield null;
+    const { rising } = sorter;
+    if (sorter.write(parking, sorter.left) === null) yield null;
+    if (sorter.write(rising, pivot) === null) yield null;
 
     schedule(pending, low, rising, high, atRandom);
   }
@@ -141,17 +195,20 @@ function schedule(pending: number[], low: number, pivot: number, high: number, a
   if (below >= above && above > 1) pending.push(pivot + 1, high, atRandom);
 }
 
-function* sortGenerally(vm: Machine, list: LuaValue, order: LuaValue): Task {
-  const size = yield* lengthForChange(vm, list);
+function sortList(vm: Machine, list: LuaValue, size: LuaInteger, order: LuaValue): Outcome {
   if (size <= 1) return vm.none();
   if (size > LONGEST_LIST) throw argumentError(1, 'array too big');
   const sorter = new Sorter(vm, list, order === undefined ? undefined : checkFunction(order, 2));
   return perform(vm, quicksort(vm, sorter, size as number));
 }
 
+function* sortGenerally(vm: Machine, list: LuaValue, order: LuaValue): Task {
+  return sortList(vm, list, yield* lengthForChange(vm, list), order);
+}
+
 export function sort(vm: Machine, list: LuaValue, order: LuaValue): Outcome {
   const size = plainLength(vm, list);
-  if (size === 0 || size === 1) return vm.none();
-  if (size > 0 && order === undefined && sortUniform(list as LuaTable, size)) return vm.none();
-  return perform(vm, sortGenerally(vm, list, order));
+  if (size < 0) return perform(vm, sortGenerally(vm, list, order));
+  if (size > 1 && order === undefined && sortUniform(list as LuaTable, size)) return vm.none();
+  return sortList(vm, list, size, order);
 }

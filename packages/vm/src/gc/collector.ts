@@ -25,14 +25,14 @@ type Finalizable = LuaTable | LuaUserdata;
 const INITIAL_BYTES = 22000;
 /** The least growth between two collections. */
 const LEAST_GROWTH = 256 * 1024;
-/** How much is allocated between looks at the JavaScript heap. */
+/** The most that is allocated between looks at the JavaScript heap. */
 const HOST_CHECK_INTERVAL = 24 * 1024 * 1024;
 /** The least that a script that is over its limit may allocate while it deals with the error. */
 const GRACE = 16 * 1024;
 
 export class MarkingCollector implements Collector {
   pause = 200;
-  hostIsFull: (() => boolean) | undefined = undefined;
+  hostRoom: (() => number) | undefined = undefined;
   collections = 0;
   finalizing = false;
   readonly roots = new Set<() => Iterable<LuaValue>>();
@@ -42,7 +42,9 @@ export class MarkingCollector implements Collector {
   private closing = false;
   private epoch = 0;
   private liveBytes = INITIAL_BYTES;
-  private nextHostCheck = HOST_CHECK_INTERVAL;
+  private nextHostCheck = HOST_CHECK_INTERVAL / 4;
+  /** Whether a safe point has passed at which the reference would have collected. */
+  private isOverdue = false;
   /** In the order of marking. */
   private readonly finalizable = new Set<Finalizable>();
   /** Unreachable objects whose finalizers have yet to run; the last runs first. */
@@ -91,19 +93,21 @@ export class MarkingCollector implements Collector {
     const { heap } = this.vm;
     if (heap.bytes <= heap.alarm && !heap.exhausted) return undefined;
     if (heap.bytes > this.nextHostCheck || heap.exhausted) {
-      this.nextHostCheck = heap.bytes + HOST_CHECK_INTERVAL;
-      const full = heap.exhausted || this.hostIsFull?.();
+      const room = heap.exhausted ? 0 : (this.hostRoom?.() ?? Infinity);
+      // Values take up to several times their estimate.
+      this.nextHostCheck = heap.bytes + Math.min(HOST_CHECK_INTERVAL, Math.max(room / 8, LEAST_GROWTH * 4));
       heap.exhausted = false;
       this.setAlarm();
-      if (full) throw memoryError();
+      if (room <= 0) throw memoryError();
     }
-    if (heap.bytes > this.ceiling() || (this.isPaced() && heap.bytes > this.threshold())) return this.collect();
+    this.isOverdue = heap.bytes > this.threshold();
+    if (heap.bytes > this.ceiling() || (this.isPaced() && this.isOverdue)) return this.collect();
     this.setAlarm();
     return undefined;
   }
 
   *measure(): Task {
-    if (this.isRunning && !this.finalizing && this.vm.heap.bytes > this.threshold()) yield* this.collect();
+    if (this.isRunning && !this.finalizing && this.isOverdue) yield* this.collect();
     return undefined;
   }
 
@@ -147,7 +151,11 @@ export class MarkingCollector implements Collector {
   }
 
   private setAlarm(): void {
-    this.vm.heap.alarm = Math.min(this.nextHostCheck, this.ceiling(), this.isPaced() ? this.threshold() : Infinity);
+    this.vm.heap.alarm = Math.min(
+      this.nextHostCheck,
+      this.ceiling(),
+      this.isPaced() || !this.isOverdue ? this.threshold() : Infinity,
+    );
   }
 
   private mark(held: LuaValue): void {
@@ -166,6 +174,7 @@ export class MarkingCollector implements Collector {
       heap.longStrings.set(marker.longStrings);
     }
     this.collections++;
+    this.isOverdue = false;
     this.liveBytes = Math.min(heap.bytes, marker.bytes + INITIAL_BYTES);
     this.nextHostCheck -= heap.bytes - this.liveBytes;
     heap.bytes = this.liveBytes;

@@ -10,38 +10,53 @@ import { perform } from '../runtime/tasks';
 import type { Hook, Transfer } from '../runtime/thread';
 
 type Event = readonly [name: string, line?: number, transfer?: Transfer];
+type Check = (frame: LuaFrame, at: Instruction, hook: Hook) => Event | undefined;
 
-function* raiseAll({ vm }: LuaFrame, events: readonly Event[]): Task {
-  // A hook may take itself off.
-  for (const event of events) if (vm.tracing) yield callHook(vm, ...event);
-  return undefined;
+function onCall(frame: LuaFrame, _at: Instruction, hook: Hook): Event | undefined {
+  if (frame.lastPc !== NOT_STARTED) return undefined;
+  const { code, parameterCount } = frame.closure.unit.proto;
+  // As after a jump back, the first line is new.
+  frame.lastPc = code.length;
+  const parameters = { first: 1, values: frame.registers.slice(0, parameterCount) };
+  return hook.onCall ? [frame.isTail ? 'tail call' : 'call', undefined, parameters] : undefined;
 }
 
-/** Runs the hooks that are due before an instruction. */
-export function runHooks(frame: LuaFrame, at: Instruction): Outcome {
-  const { vm, registers } = frame;
-  const hook = vm.thread.hook as Hook;
-  const { lines, parameterCount } = frame.closure.unit.proto;
-  const events: Event[] = [];
-  if (frame.lastPc === NOT_STARTED) {
-    frame.lastPc = lines.length + at.pc + 1;
-    const parameters = { first: 1, values: registers.slice(0, parameterCount) };
-    if (hook.onCall) events.push([frame.isTail ? 'tail call' : 'call', undefined, parameters]);
+function onCount(_frame: LuaFrame, at: Instruction, hook: Hook): Event | undefined {
+  if ((at.flags & Flag.Traced) === 0 || hook.period === 0 || --hook.remaining > 0) return undefined;
+  hook.remaining = hook.period;
+  return ['count'];
+}
+
+function onLine(frame: LuaFrame, at: Instruction, hook: Hook): Event | undefined {
+  const { lines } = frame.closure.unit.proto;
+  const { lastPc } = frame;
+  const isTraced = (at.flags & Flag.Traced) !== 0;
+  if (at.op === Op.ForPrepare) frame.lastPc = at.c;
+  else if (isTraced || at.op === Op.Iterate) frame.lastPc = at.pc;
+  const isNew = isTraced && hook.onLine && (at.pc <= lastPc || lines[at.pc] !== lines[lastPc]);
+  return isNew ? ['line', lines[at.pc]] : undefined;
+}
+
+function onReturn({ registers }: LuaFrame, at: Instruction, hook: Hook): Event | undefined {
+  if (at.op !== Op.Return || !hook.onReturn) return undefined;
+  const values = registers.slice(at.a, at.a + at.b);
+  return ['return', undefined, { first: at.a + 1, values: at.flags & Flag.Open ? flatten(values) : values }];
+}
+
+const CHECKS: readonly Check[] = [onCall, onCount, onLine, onReturn];
+
+function* goOn(frame: LuaFrame, at: Instruction, outcome: Outcome, from: number): Task {
+  yield outcome;
+  return runHooks(frame, at, from);
+}
+
+/** Runs the hooks that are due before an instruction. Each may change the hook for the next. */
+export function runHooks(frame: LuaFrame, at: Instruction, from = 0): Outcome {
+  const { vm } = frame;
+  for (let check = from; check < CHECKS.length && vm.tracing; check++) {
+    const event = CHECKS[check](frame, at, vm.thread.hook as Hook);
+    const outcome = event && callHook(vm, ...event);
+    if (vm.isUnwinding(outcome)) return perform(vm, goOn(frame, at, outcome, check + 1));
   }
-  if (at.flags & Flag.Traced) {
-    if (hook.period > 0 && --hook.remaining <= 0) {
-      hook.remaining = hook.period;
-      events.push(['count']);
-    }
-    if (hook.onLine && (at.pc <= frame.lastPc || lines[at.pc] !== lines[frame.lastPc]))
-      events.push(['line', lines[at.pc]]);
-    frame.lastPc = at.op === Op.ForPrepare ? at.c : at.pc;
-  } else if (at.op === Op.Iterate || at.op === Op.ForPrepare) {
-    frame.lastPc = at.op === Op.ForPrepare ? at.c : at.pc;
-  }
-  if (at.op === Op.Return && hook.onReturn) {
-    const values = registers.slice(at.a, at.a + at.b);
-    events.push(['return', undefined, { first: at.a + 1, values: at.flags & Flag.Open ? flatten(values) : values }]);
-  }
-  return events.length === 0 ? undefined : perform(vm, raiseAll(frame, events));
+  return undefined;
 }

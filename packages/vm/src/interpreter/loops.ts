@@ -51,6 +51,11 @@ export function finishIterate(at: Instruction, registers: Registers, vm: Machine
   return at.next;
 }
 
+function isPlainlyIndexed(vm: Machine, table: LuaTable): boolean {
+  const handler = table.metatable?.getField(vm.events.__index);
+  return handler === undefined || handler instanceof LuaTable;
+}
+
 /** `next` and the iterator of `ipairs` are done here while they can be, with the cursor as the place in the table. */
 export function iterate(at: Instruction, registers: Registers, frame: LuaFrame): Next {
   const { vm } = frame;
@@ -79,6 +84,7 @@ export function iterate(at: Instruction, registers: Registers, frame: LuaFrame):
     if ((control | 0) === control && table.metatable === undefined) return at.target;
   }
   if (!isFunction(iterator)) at.flags |= Flag.SawOther;
+  if (!(table instanceof LuaTable) || !isPlainlyIndexed(vm, table)) at.flags |= Flag.SawMetamethod;
   registers[cursor] = END;
   const outcome = call(vm, iterator, table, control);
   if (outcome === null && vm.count < 0) return frame.suspend(at, Resumption.Finish);

@@ -8,3 +8,32 @@ export interface JitOptions {
   /** Given the generated JavaScript. */
   dump?: (javascript: string) => void;
 }
+
+/** When code counts as hot. */
+export interface Thresholds {
+  /** A function is compiled after `perFunction` interpreted instructions, and `perInstruction` for each that it has. */
+  readonly perFunction: number;
+  readonly perInstruction: number;
+  /** Visits to a loop header, or resumptions at one place, before code is compiled from there. */
+  readonly perLoop: number;
+  readonly perResume: number;
+  /** What a return from a compiled loop to the interpreter adds to the function's heat. */
+  readonly perHandOver: number;
+  /** The exits that the first compilation of something may take before it is discarded. */
+  readonly patience: number;
+}
+
+export function thresholdsFor({ mode = 'on', stress = false }: JitOptions): Thresholds {
+  const uniform = (count: number): Thresholds => ({
+    perFunction: count * 6,
+    perInstruction: 0,
+    perLoop: count,
+    perResume: count,
+    perHandOver: 1,
+    patience: 1,
+  });
+  if (mode === 'off') return uniform(Infinity);
+  if (mode === 'always') return { ...uniform(0), patience: 1000 };
+  if (stress) return uniform(3);
+  return { perFunction: 1500, perInstruction: 60, perLoop: 400, perResume: 200, perHandOver: 200, patience: 40 };
+}

@@ -3,6 +3,8 @@ import { builtin } from './builtins';
 
 /** The share of V8's heap that Lua may fill. The rest is room for a table to grow, and for the error. */
 const FULL = 0.7;
+/** The part of V8's limit that lasting data cannot use. */
+const YOUNG_GENERATION = 48 * 1024 * 1024;
 const MEGABYTE = 2 ** 20;
 
 /** V8's own figure includes the young generation, which is much of it when an option makes the old one small. */
@@ -12,9 +14,9 @@ function requestedLimit(): number {
   return Number(megabytes) * MEGABYTE || Infinity;
 }
 
-function isAboveMark(): boolean {
+function room(): number {
   const { used_heap_size: used, heap_size_limit: limit } = builtin('v8').getHeapStatistics();
-  return used > Math.min(limit, requestedLimit()) * FULL;
+  return Math.max(limit - YOUNG_GENERATION, limit / 3) * FULL - used;
 }
 
 function exposeCollector(): () => void {
@@ -25,9 +27,8 @@ function exposeCollector(): () => void {
 /** Makes a state raise "not enough memory" before V8 runs out of heap, which would abort the process. */
 export function guardHeap(vm: Machine): void {
   let collectGarbage: (() => void) | undefined;
-  vm.collector.hostIsFull = () => {
-    if (!isAboveMark()) return false;
-    (collectGarbage ??= exposeCollector())();
-    return isAboveMark();
+  vm.collector.hostRoom = () => {
+    if (room() <= 0) (collectGarbage ??= exposeCollector())();
+    return room();
   };
 }

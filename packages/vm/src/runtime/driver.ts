@@ -7,7 +7,7 @@
  */
 import { Size } from '../values/heap';
 import type { LuaValue } from '../values/value';
-import { apply, NESTED_DEPTH, STACK_LIMIT, traceReturn } from './calls';
+import { apply, STACK_LIMIT, traceReturn } from './calls';
 import { Fault, OUT_OF_MEMORY, raise, raiseThrown, runtimeError } from './faults';
 import type { Halt } from './faults';
 import { Delivery, FrameKind, HostFrame, Role } from './frames';
@@ -132,10 +132,8 @@ function enter(vm: Machine, coroutine: LuaThread): void {
 
 /** Drives a coroutine that has been entered, returns to its resumer, and gives the outcome for that. */
 function run(vm: Machine, coroutine: LuaThread, outcome: Outcome, delivery: Delivery): Outcome {
-  const depth = vm.depth;
-  vm.depth = depth + NESTED_DEPTH / 2;
+  // Drivers add nothing to the depth: there are few, and after an unwinding all must fit on the stack again.
   const stop = drive(vm, coroutine, outcome, undefined, false);
-  vm.depth = depth;
   const resumer = coroutine.resumer as LuaThread;
   coroutine.resumer = undefined;
   resumer.status = Status.Running;

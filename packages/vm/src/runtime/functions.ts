@@ -77,6 +77,8 @@ export class NativeFunction implements LuaObject {
   yieldable = false;
   /** @internal Names a library function that the JIT may replace with its own code, such as `math.floor`. */
   intrinsic: string | undefined = undefined;
+  /** @internal For a function from one float to another, such as `math.sin`: the same on unboxed numbers. */
+  onDoubles: ((x: number) => number) | undefined = undefined;
 
   /** @internal */
   constructor(

@@ -53,8 +53,8 @@ export interface Collector {
   pause: number;
   /** The most bytes that may be live. */
   limit: number;
-  /** Whether the JavaScript heap is close to its own limit. */
-  hostIsFull: (() => boolean) | undefined;
+  /** The bytes that the JavaScript heap can still safely take. */
+  hostRoom: (() => number) | undefined;
   readonly collections: number;
   readonly finalizing: boolean;
   /** Functions that list further roots, such as the values that the host holds. */

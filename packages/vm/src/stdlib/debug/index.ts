@@ -4,11 +4,12 @@ import { argumentTypeError } from '../../runtime/faults';
 import type { NativeFunction, Outcome } from '../../runtime/functions';
 import type { Machine } from '../../runtime/machine';
 import { getMetatable, setMetatable } from '../../runtime/metatables';
-import { native, variadic } from '../../runtime/natives';
+import { native, setFields, variadic } from '../../runtime/natives';
 import { NESTING_LIMIT } from '../../runtime/protect';
 import { perform } from '../../runtime/tasks';
 import { traceback } from '../../runtime/traceback';
 import { toText } from '../../values/convert';
+import { LuaTable } from '../../values/table';
 import { LuaUserdata } from '../../values/userdata';
 import { checkMetatable } from '../base';
 import { defineLibrary } from '../library';
@@ -18,6 +19,16 @@ import { prompt } from './prompt';
 import { threadFunction } from './target';
 import type { Target } from './target';
 import { upvalueFunctions } from './upvalues';
+
+/** The reference keeps hook functions in a weak table in the registry, where programs can find it. */
+function hookTable(vm: Machine): LuaTable {
+  const known = vm.registry.getString('_HOOKKEY');
+  if (known instanceof LuaTable) return known;
+  const table = setFields(vm, vm.newTable(), { __mode: 'k' });
+  setMetatable(vm, table, table);
+  vm.registry.setString('_HOOKKEY', table);
+  return table;
+}
 
 function setHook(vm: Machine, { thread, args, shift }: Target): Outcome {
   const [callback] = args;
@@ -30,6 +41,7 @@ function setHook(vm: Machine, { thread, args, shift }: Target): Outcome {
     if (onCall || onReturn || onLine || period > 0)
       thread.hook = { callback, onCall, onReturn, onLine, period, remaining: period };
   }
+  hookTable(vm).set(thread, callback);
   vm.switchTo(vm.thread);
   return vm.none();
 }

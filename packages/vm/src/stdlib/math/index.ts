@@ -3,7 +3,7 @@ import { checkAny, checkDouble, checkInteger } from '../../runtime/arguments';
 import { lessThan } from '../../runtime/comparison';
 import { argumentError } from '../../runtime/faults';
 import type { Task } from '../../runtime/frames';
-import type { Outcome } from '../../runtime/functions';
+import type { NativeFunction, Outcome } from '../../runtime/functions';
 import type { Machine } from '../../runtime/machine';
 import { native, variadic } from '../../runtime/natives';
 import { perform } from '../../runtime/tasks';
@@ -85,18 +85,25 @@ function extreme(vm: Machine, args: readonly LuaValue[], greatest: boolean): Out
   return best;
 }
 
+/** A function from one float to another, which compiled code can call unboxed. */
+function floatFunction(vm: Machine, onDoubles: (x: number) => number): NativeFunction {
+  const made = native(vm, (x) => float(onDoubles(checkDouble(x, 1))));
+  made.onDoubles = onDoubles;
+  return made;
+}
+
 export function openMath(vm: Machine): void {
   const source = createRandomSource(vm);
   const arcTangent = native(vm, atan);
   defineLibrary(vm, 'math', {
     abs,
-    acos: (x) => float(Math.acos(checkDouble(x, 1))),
-    asin: (x) => float(Math.asin(checkDouble(x, 1))),
+    acos: floatFunction(vm, Math.acos),
+    asin: floatFunction(vm, Math.asin),
     atan: arcTangent,
     ceil: (x) => (isInteger(x) ? x : whole(Math.ceil(checkDouble(x, 1)))),
-    cos: (x) => float(Math.cos(checkDouble(x, 1))),
+    cos: floatFunction(vm, Math.cos),
     deg: (x) => float(checkDouble(x, 1) * (180 / Math.PI)),
-    exp: (x) => float(Math.exp(checkDouble(x, 1))),
+    exp: floatFunction(vm, Math.exp),
     floor: (x) => (isInteger(x) ? x : whole(Math.floor(checkDouble(x, 1)))),
     fmod,
     huge: Infinity,
@@ -110,24 +117,24 @@ export function openMath(vm: Machine): void {
     rad: (x) => float(checkDouble(x, 1) * (Math.PI / 180)),
     random: variadic(vm, (args) => source.random(args)),
     randomseed: variadic(vm, (args) => source.seed(args)),
-    sin: (x) => float(Math.sin(checkDouble(x, 1))),
-    sqrt: (x) => float(Math.sqrt(checkDouble(x, 1))),
-    tan: (x) => float(Math.tan(checkDouble(x, 1))),
+    sin: floatFunction(vm, Math.sin),
+    sqrt: floatFunction(vm, Math.sqrt),
+    tan: floatFunction(vm, Math.tan),
     tointeger: native(vm, toInteger, 1),
     type: native(vm, (x) => (isInteger(x) ? 'integer' : isNumber(x) ? 'float' : undefined), 1),
     ult: unsignedLess,
 
     // What the stock builds keep for compatibility with Lua 5.2.
     atan2: arcTangent,
-    cosh: (x) => float(Math.cosh(checkDouble(x, 1))),
+    cosh: floatFunction(vm, Math.cosh),
     frexp: (x) => {
       const [fraction, exponent] = splitExponent(checkDouble(x, 1));
       return vm.pair(float(fraction), exponent);
     },
     ldexp: (x, power) => float(scale(checkDouble(x, 1), Number(BigInt.asIntN(32, BigInt(checkInteger(power, 2)))))),
-    log10: (x) => float(Math.log10(checkDouble(x, 1))),
+    log10: floatFunction(vm, Math.log10),
     pow: (x, y) => float(floatPower(checkDouble(x, 1), checkDouble(y, 2))),
-    sinh: (x) => float(Math.sinh(checkDouble(x, 1))),
-    tanh: (x) => float(Math.tanh(checkDouble(x, 1))),
+    sinh: floatFunction(vm, Math.sinh),
+    tanh: floatFunction(vm, Math.tanh),
   });
 }

@@ -1,0 +1,92 @@
+/**
+ * Calls and returns.
+ *
+ *     t0 = r4.code(r5, r6);
+ *     if (t0 === null) return exit(7, this, t0, r0, r1);
+ */
+import { ALL, Flag, Op } from '../../code/instruction';
+import { Type } from '../../code/types';
+import { MOST_DIRECT_ARGUMENTS } from '../../runtime/calls';
+import { NativeFunction } from '../../runtime/functions';
+import type { Emitter, Operand } from '../emitter';
+
+import { ANY, Form, NIL, RUN } from '../facts';
+import { defineOutcome, dropOutcome } from '../unboxing';
+import { listOf } from './elements';
+import { inlineNative } from './intrinsics';
+
+/** Where code that counts its depth gives it back. */
+export const RESTORE_DEPTH = '\u{e000}';
+
+/** An expression for the outcome of a call. */
+export function callExpression(
+  e: Emitter,
+  callee: Operand,
+  args: readonly Operand[],
+  isFunction = (e.at.flags & Flag.SawOther) === 0,
+): string {
+  const applied = (): string => `${e.use('apply')}(vm,${e.value(callee)},${listOf(e, args)})`;
+  const run = args.at(-1)?.fact.form === Form.Run ? e.value(args[args.length - 1]) : undefined;
+  e.callsOut = true;
+  if (args.length > MOST_DIRECT_ARGUMENTS || (callee.fact.types & Type.Function) === 0) return applied();
+  const takesList = e.at.site instanceof NativeFunction && e.at.site.codeForList !== undefined;
+  if (run !== undefined && takesList) return applied();
+  const texts = args.map((operand) => (operand.fact.form === Form.Run ? `...${run}` : e.value(operand)));
+  const conditions = run === undefined ? [] : [`${run}.length<=8`];
+  if (e.speculates && isFunction) e.expect(callee, Type.Function);
+  else if (callee.fact.types !== Type.Function) conditions.push(`${e.dot(callee)}code!==undefined`);
+  const direct = `${e.value(callee)}.code(${texts.join()})`;
+  return conditions.length === 0 ? direct : `(${conditions.join('&&')}?${direct}:${applied()})`;
+}
+
+function defineResults(e: Emitter, call: string): void {
+  const { a, c, flags } = e.at;
+  const expectsOne = e.speculates && (flags & Flag.SawMany) === 0;
+  if (c === 0) return dropOutcome(e, call);
+  if (expectsOne) {
+    defineOutcome(e, call);
+    for (let place = 1; place < c; place++) e.define(a + place, NIL);
+    return;
+  }
+  const outcome = e.temporary();
+  if (c === 1) return defineOutcome(e, `(${outcome}=${call})!==null?${outcome}:${e.use('first')}(vm)`);
+  dropOutcome(e, `(${outcome}=${call})`);
+  if (c === ALL) return e.define(a, RUN, `vm.all(${outcome})`);
+  const count = e.compute(`${outcome}===null?vm.count:0`);
+  for (let place = 0; place < c; place++) {
+    e.define(
+      a + place,
+      ANY,
+      `${count}>${place}?results[${place}]:${place === 0 ? `${outcome}??undefined` : 'undefined'}`,
+    );
+  }
+}
+
+function returnValues(e: Emitter, values: readonly Operand[]): void {
+  if (values.at(-1)?.fact.form === Form.Run || values.length > 8)
+    return e.end(`${RESTORE_DEPTH}return vm.list(${listOf(e, values)});`);
+  if (values.length === 1) return e.end(`${RESTORE_DEPTH}return ${e.value(values[0])};`);
+  const stores = values.map((operand, place) => `results[${place}]=${e.value(operand)};`).join('');
+  e.end(`${RESTORE_DEPTH}${stores}vm.count=${values.length};return null;`);
+}
+
+export function emitCall(e: Emitter): void {
+  const { op, a, b, c, flags } = e.at;
+  const args = e.operands(a + 1, b);
+  const inlined = inlineNative(e, e.operand(a), args, callExpression);
+  if (typeof inlined === 'number') {
+    if (op === Op.TailCall) return returnValues(e, e.operands(a, inlined));
+    for (let place = inlined; place < c; place++) e.define(a + place, NIL);
+  } else if (op === Op.TailCall) {
+    const outcome = e.temporary();
+    dropOutcome(e, `(${outcome}=${inlined ?? callExpression(e, e.operand(a), args)})`);
+    return e.end(`${RESTORE_DEPTH}return ${outcome};`);
+  } else {
+    defineResults(e, inlined ?? callExpression(e, e.operand(a), args));
+  }
+  if (flags & Flag.Open && b >= Math.max(c, 1)) e.define(a + b, NIL);
+}
+
+export function emitReturn(e: Emitter): void {
+  returnValues(e, e.operands(e.at.a, e.at.b));
+}

@@ -1,0 +1,347 @@
+/**
+ * Library functions that compiled code does inline. Each handles the common case behind guards, and leaves every
+ * error and oddity to the function itself.
+ */
+import { ALL, Flag, Op } from '../../code/instruction';
+import { B_SHIFT, C_SHIFT, only, Type } from '../../code/types';
+import { NativeFunction } from '../../runtime/functions';
+import { LuaTable } from '../../values/table';
+import { MAX_STRING_LENGTH } from '../../values/value';
+import type { Emitter, Operand } from '../emitter';
+import { ANY, asTable, constant, FLOAT, Form, isSafeInteger, MAX_INT32, MIXED, NIL, ranged, typed } from '../facts';
+import type { Fact } from '../facts';
+import { defineLoaded, double, expectedTypes, integerOf, isNumeric, numeric, safeInteger } from '../unboxing';
+import type { Numeric } from '../unboxing';
+import { truth } from './branches';
+import { listOf, rawLength, storeElement } from './elements';
+import { expectAssignable } from './fields';
+
+type CallEmitter = (e: Emitter, callee: Operand, args: readonly Operand[], isFunction?: boolean) => string;
+
+/** A call that may be inlined. */
+class Site {
+  /** How many results are kept; a tail call keeps all. */
+  readonly wanted: number;
+  private confirmed = false;
+
+  constructor(
+    readonly e: Emitter,
+    readonly callee: Operand,
+    readonly native: NativeFunction,
+    readonly args: readonly Operand[],
+    readonly call: CallEmitter,
+  ) {
+    this.wanted = e.at.op === Op.TailCall ? Infinity : e.at.c;
+  }
+
+  /** The feedback for an argument. There is none past the second, which is then taken for a small integer. */
+  seen(place: number): number {
+    return place > 1 ? Type.Int32 : (this.e.at.seen >> (place === 0 ? B_SHIFT : C_SHIFT)) & Type.Any;
+  }
+
+  /** Whether there are just these arguments, each expected to be of some types. */
+  takes(...types: number[]): boolean {
+    const { e, args } = this;
+    return (
+      args.length === types.length &&
+      args.every((arg, place) => {
+        if (arg.fact.form === Form.Run) return false;
+        if (types[place] === Type.Any) return true;
+        const isNumber = only(types[place], Type.Number);
+        if (isNumber && !isNumeric(e, arg, this.seen(place))) return false;
+        return only(
+          isNumber && arg.fact.form !== Form.Value ? this.seen(place) : expectedTypes(e, arg, this.seen(place)),
+          types[place],
+        );
+      })
+    );
+  }
+
+  /** Commits to inlining: guards that the callee is still the function. */
+  confirm(): void {
+    if (!this.confirmed && this.callee.fact.value !== this.native)
+      this.e.guard(`${this.e.value(this.callee)}!==${this.e.refer(this.native)}`);
+    this.confirmed = true;
+  }
+
+  number(place: number): Numeric {
+    this.confirm();
+    return numeric(this.e, this.args[place], this.seen(place));
+  }
+
+  integer(place: number): Numeric {
+    return safeInteger(this.e, this.number(place), Type.Safe);
+  }
+
+  object(place: number, type: Type.String | Type.Table): string {
+    this.confirm();
+    return this.e.expect(this.args[place], type);
+  }
+
+  give(fact: Fact, low = '', high = ''): number {
+    this.confirm();
+    this.e.define(this.e.at.a, fact, low, high);
+    return 1;
+  }
+
+  /** The outcome of work that may unwind, as if it had been done inside the function. */
+  inside(outcome: string): string {
+    return `${this.e.use('leaveNative')}(vm,${this.e.refer(this.native)},${outcome})`;
+  }
+}
+
+/** Gives how many results it has put in the registers from a, or an expression for an outcome, or declines. */
+type Intrinsic = (site: Site) => number | string | undefined;
+
+const PLAIN_NUMBER = Type.Safe | Type.Float;
+
+function floatFunction(implementation: (x: number) => number): Intrinsic {
+  return (site) =>
+    site.takes(Type.Number)
+      ? site.give(FLOAT, `${site.e.refer(implementation)}(${double(site.number(0))})`)
+      : undefined;
+}
+
+function rounding(name: 'floor' | 'ceil'): Intrinsic {
+  return (site) => {
+    const { e } = site;
+    if (!site.takes(PLAIN_NUMBER) || !only(e.at.seen & Type.Any, Type.Safe)) return undefined;
+    const number = site.number(0);
+    if (isSafeInteger(number.fact) || number.fact.form === Form.Long)
+      return site.give(number.fact, number.low, number.high);
+    const rounded = e.compute(`${e.use(name)}(${number.low})`);
+    const isSmall = (e.at.seen & Type.Wide) === 0;
+    e.guard(isSmall ? `(${rounded}|0)!==${rounded}` : `!${e.use('isSafeInteger')}(${rounded})`);
+    return site.give(typed(isSmall ? Type.Int32 : Type.Safe), `${rounded}${isSmall ? '|0' : '+0'}`);
+  };
+}
+
+function plainNumber(site: Site, place: number): Numeric {
+  const number = site.number(place);
+  return number.fact.form === Form.Long ? safeInteger(site.e, number, Type.Safe) : number;
+}
+
+function isFloatFlag({ fact, high }: Numeric): string {
+  return fact.form === Form.Mixed ? high : `${fact.form === Form.Float}`;
+}
+
+function extreme(symbol: '<' | '>'): Intrinsic {
+  return (site) => {
+    if (site.args.length < 2 || !site.takes(...site.args.map(() => PLAIN_NUMBER))) return undefined;
+    if (
+      site.args.slice(2).some(({ fact }) => fact.form === Form.Value && !isSafeInteger(fact)) &&
+      site.seen(0) !== Type.Int32
+    )
+      return undefined;
+    const { e } = site;
+    const best = site.args
+      .map((_, place) => plainNumber(site, place))
+      .reduce((a, b) => {
+        const wins = e.compute(`${b.low}${symbol}${a.low}`);
+        const low = e.compute(`${wins}?${b.low}:${a.low}`);
+        const pick = symbol === '<' ? Math.min : Math.max;
+        if (isSafeInteger(a.fact) && isSafeInteger(b.fact))
+          return integerOf(low, ranged(pick(a.fact.low, b.fact.low), pick(a.fact.high, b.fact.high)));
+        if (a.fact.form === Form.Float && b.fact.form === Form.Float) return integerOf(low, FLOAT);
+        return { fact: MIXED, low, high: e.compute(`${wins}?${isFloatFlag(b)}:${isFloatFlag(a)}`) };
+      });
+    return site.give(best.fact, best.low, best.high);
+  };
+}
+
+function absolute(site: Site): number | undefined {
+  if (!site.takes(PLAIN_NUMBER)) return undefined;
+  const { fact, low, high } = plainNumber(site, 0);
+  const result = isSafeInteger(fact)
+    ? ranged(0, Math.max(-fact.low, fact.high))
+    : fact.form === Form.Float
+      ? FLOAT
+      : MIXED;
+  return site.give(result, `${site.e.use('abs')}(${low})`, high);
+}
+
+function byte(site: Site): number | undefined {
+  const { e } = site;
+  const isRange = site.takes(Type.String, Type.Safe, Type.Safe);
+  if (!isRange && !site.takes(Type.String, Type.Safe) && !site.takes(Type.String)) return undefined;
+  const mayBeEmpty = (e.at.flags & Flag.SawMany) !== 0;
+  if (mayBeEmpty && (isRange || site.wanted === ALL || site.wanted === Infinity)) return undefined;
+  const text = site.object(0, Type.String);
+  const index = site.args.length > 1 ? site.integer(1).low : '1';
+  if (isRange) e.guard(`${site.integer(2).low}!==${index}`);
+  const place = e.compute(`${index}<0?${text}.length+${index}:${index}-1`);
+  const isInside = `${place}>=0&&${place}<${text}.length`;
+  if (mayBeEmpty) return site.give(typed(Type.Nil | Type.Int32), `${isInside}?${text}.charCodeAt(${place}):undefined`);
+  e.guard(`!(${isInside})`);
+  return site.give(ranged(0, 255), `${text}.charCodeAt(${place})`);
+}
+
+function substring(site: Site): number | undefined {
+  const { e } = site;
+  if (!site.takes(Type.String, Type.Safe, Type.Safe) && !site.takes(Type.String, Type.Safe)) return undefined;
+  const text = site.object(0, Type.String);
+  const first = site.integer(1).low;
+  const last = site.args.length > 2 ? site.integer(2).low : '(-1)';
+  return site.give(typed(Type.String), `${e.use('substring')}(heap,${text},${first},${last})`);
+}
+
+function character(site: Site): number | undefined {
+  if (!site.takes(Type.Safe)) return undefined;
+  const code = site.integer(0).low;
+  site.e.guard(`${code}<0||${code}>255`);
+  return site.give(typed(Type.String), `${site.e.use('fromCharCode')}(${code})`);
+}
+
+function insert(site: Site): number | undefined {
+  const { e, args } = site;
+  if (!site.takes(Type.Table, Type.Any) || site.wanted === ALL) return undefined;
+  site.confirm();
+  const table = expectAssignable(e, args[0]);
+  const key = integerOf(e.compute(`${rawLength(e, table).low}+1`), ranged(1, MAX_INT32 + 1));
+  storeElement(e, table, key, args[1], Flag.SawArray | Flag.SawOther);
+  return 0;
+}
+
+function remove(site: Site): number | undefined {
+  const { e } = site;
+  if (!site.takes(Type.Table)) return undefined;
+  const table = site.object(0, Type.Table);
+  e.guard(`${table}.metatable!==undefined`);
+  const size = rawLength(e, table).low;
+  const last = e.compute(`${table}.getInteger(${size})`);
+  e.effect(`${table}.setInteger(${size},undefined);`);
+  return site.give(ANY, last);
+}
+
+function select(site: Site): number | string | undefined {
+  const { e, args } = site;
+  if (args.length !== 2 || args[1].fact.form !== Form.Run) return undefined;
+  const run = e.value(args[1]);
+  if (args[0].fact.value === '#') return site.give(ranged(0, MAX_INT32), `${run}.length`);
+  if (site.seen(0) !== Type.Int32 || !isNumeric(e, args[0], Type.Int32)) return undefined;
+  const index = site.integer(0).low;
+  if (site.wanted !== 1) {
+    e.guard(`${index}<1`);
+    return `vm.list(${run},${index}-1)`;
+  }
+  const place = e.compute(`${index}<0?${run}.length+${index}:${index}-1`);
+  e.guard(`${place}<0`);
+  defineLoaded(e, `${place}<${run}.length?${run}[${place}]:undefined`);
+  return 1;
+}
+
+function iteration(event: '__pairs' | '__ipairs'): Intrinsic {
+  return (site) => {
+    const { e, args } = site;
+    const { iterators, heap } = e.vm;
+    if (!site.takes(Type.Table) || site.wanted < 3 || iterators === undefined) return undefined;
+    const table = site.object(0, Type.Table);
+    if (event === '__pairs' || e.vm.dialect.ipairsMetamethod)
+      e.guard(`${table}.metatable?.getField(${e.refer(heap.field(event))})!==undefined`);
+    e.copy(e.at.a + 1, e.current(args[0]));
+    e.define(e.at.a, constant(event === '__pairs' ? iterators.next : iterators.step));
+    e.define(e.at.a + 2, event === '__pairs' ? NIL : constant(0));
+    return 3;
+  };
+}
+
+function setMetatable(site: Site): number | undefined {
+  const { e, args } = site;
+  if (!site.takes(Type.Table, Type.Table)) return undefined;
+  const table = site.object(0, Type.Table);
+  const metatable = site.object(1, Type.Table);
+  const known = args[1].fact.value;
+  e.guard(`${table}.metatable!==undefined`);
+  const isPlain =
+    known instanceof LuaTable &&
+    !known.isDictionary() &&
+    known.shape.slotOf('__gc') < 0 &&
+    known.shape.slotOf('__mode') < 0;
+  const general = `${e.use('setMetatable')}(vm,${table},${metatable});`;
+  e.effect(
+    isPlain
+      ? `if(${metatable}.shape===${e.refer(known.shape)})${table}.metatable=${metatable};else ${general}`
+      : general,
+  );
+  const { fact } = e.current(args[0]);
+  // Other registers may hold the same table.
+  e.forgetTables();
+  return site.give(asTable(fact, fact.shape, false), table);
+}
+
+function assertion(site: Site): number | undefined {
+  const { e, args } = site;
+  const keepsAll = site.wanted === ALL || site.wanted === Infinity;
+  if (
+    args.length === 0 ||
+    args.some(({ fact }) => fact.form === Form.Run) ||
+    (site.wanted > 1 && !keepsAll) ||
+    (keepsAll && args.length > 1)
+  )
+    return undefined;
+  site.confirm();
+  const holds = truth(e, args[0]);
+  if (holds !== true) e.guard(`!(${holds})`);
+  e.copy(e.at.a, args[0]);
+  return 1;
+}
+
+function protectedCall(site: Site): string | undefined {
+  const { e, args } = site;
+  if (args.length === 0 || args[0].fact.form === Form.Run || site.seen(0) !== Type.Function) return undefined;
+  site.confirm();
+  return site.inside(`${e.use('protect')}(vm,${site.call(e, args[0], args.slice(1))})`);
+}
+
+function yielding(site: Site): string {
+  const { e, args } = site;
+  site.confirm();
+  const outcome =
+    args.length === 1 && args[0].fact.form !== Form.Run ? e.value(args[0]) : `vm.list(${listOf(e, args)})`;
+  return site.inside(`${e.use('yieldCoroutine')}(vm,${outcome})`);
+}
+
+const INTRINSICS: Readonly<Record<string, Intrinsic>> = {
+  assert: assertion,
+  ipairs: iteration('__ipairs'),
+  pairs: iteration('__pairs'),
+  pcall: protectedCall,
+  rawget: (site) =>
+    site.takes(Type.Table, Type.Any)
+      ? site.give(ANY, `${site.object(0, Type.Table)}.get(${site.e.value(site.args[1])})`)
+      : undefined,
+  select,
+  setmetatable: setMetatable,
+  type: (site) =>
+    site.takes(Type.Any)
+      ? site.give(typed(Type.String), `${site.e.use('typeName')}(${site.e.value(site.args[0])})`)
+      : undefined,
+  'coroutine.yield': yielding,
+  'math.abs': absolute,
+  'math.ceil': rounding('ceil'),
+  'math.floor': rounding('floor'),
+  'math.max': extreme('>'),
+  'math.min': extreme('<'),
+  'string.byte': byte,
+  'string.char': character,
+  'string.len': (site) =>
+    site.takes(Type.String)
+      ? site.give(ranged(0, MAX_STRING_LENGTH), `${site.object(0, Type.String)}.length`)
+      : undefined,
+  'string.sub': substring,
+  'table.insert': insert,
+  'table.remove': remove,
+};
+
+/** Inlines a call, if it is to a library function and of a kind that is known here. See Intrinsic for the result. */
+export function inlineNative(
+  e: Emitter,
+  callee: Operand,
+  args: readonly Operand[],
+  call: CallEmitter,
+): number | string | undefined {
+  const native = e.at.site;
+  if (!e.speculates || !(native instanceof NativeFunction) || native.intrinsic === undefined) return undefined;
+  const intrinsic = native.onDoubles === undefined ? INTRINSICS[native.intrinsic] : floatFunction(native.onDoubles);
+  return typeof intrinsic === 'function' ? intrinsic(new Site(e, callee, native, args, call)) : undefined;
+}

@@ -1,0 +1,111 @@
+/**
+ * Inline caches for constant keys. The tables behind a receiver (its metatable, and the classes along its `__index`
+ * chain) are known objects when code is compiled, so the JIT looks the key up then, and the code only confirms that
+ * each step still holds.
+ */
+import { isFunction } from '../../runtime/functions';
+import type { HashPart } from '../../values/hash-part';
+import type { Shape } from '../../values/shape';
+import { INLINE_SLOTS, LuaTable } from '../../values/table';
+import type { LuaValue } from '../../values/value';
+import type { Emitter } from '../emitter';
+
+const LONGEST_CHAIN = 6;
+
+/** One way in which a read can go. */
+export interface Path {
+  readonly conditions: string[];
+  /** Where the value is, which must not be nil there. Absent if the result is nil. */
+  readonly place: string | undefined;
+  /** Whether the place may hold a FloatCell. */
+  readonly hasCells: boolean;
+  /** Whether the value must be a function, which stands in for a check of the holder's shape. */
+  readonly isMethod: boolean;
+}
+
+export function slotPlace(table: string, slot: number): string {
+  return slot < INLINE_SLOTS ? `${table}.s${slot}` : `${table}.extra[${slot - INLINE_SLOTS}]`;
+}
+
+/** The shape that tables of this shape are heading for. */
+export function latest(shape: Shape): Shape {
+  return shape.twin ?? shape;
+}
+
+/** A condition that a value has a shape. A table that has yet to move to a twin does so here. */
+export function hasShape(e: Emitter, dot: string, table: string, shape: Shape): string {
+  const name = e.refer(shape);
+  if (!shape.hasCells) return `${dot}shape===${name}`;
+  return `(${dot}shape===${name}||${dot}shape===${e.refer(shape.base)}&&(${table}.shape=${name},true))`;
+}
+
+/** Where a dictionary has a key, if it does. A part that has been replaced is empty, so the place then reads nil. */
+export function entryPlace(e: Emitter, hash: HashPart, key: string): string | undefined {
+  const entry = hash.findOther(key);
+  return entry < 0 ? undefined : `${e.refer(hash.values)}[${entry}]`;
+}
+
+/** A condition that a dictionary's part, still in use, has no value for a key. */
+export function lacksEntry(e: Emitter, hash: HashPart, key: string): string {
+  const place = entryPlace(e, hash, key);
+  return place === undefined ? `${e.refer(hash.keys)}.length===${hash.keys.length}` : `${place}===undefined`;
+}
+
+/** The conditions under which a known table still has no value for a key. */
+function absence(e: Emitter, table: LuaTable, key: string): string[] {
+  const name = e.refer(table);
+  if (table.isDictionary())
+    return [`${name}.hash===${e.refer(table.hash)}`, lacksEntry(e, table.hash as HashPart, key)];
+  const slot = table.shape.slotOf(key);
+  const sameShape = hasShape(e, `${name}.`, name, latest(table.shape));
+  return slot < 0 ? [sameShape] : [sameShape, `${slotPlace(name, slot)}===undefined`];
+}
+
+/** Where a known table has a key. A slot keeps its number as the table grows, and is nil once it is a dictionary. */
+function knownPlace(e: Emitter, table: LuaTable, key: string): string {
+  if (table.isDictionary()) return entryPlace(e, table.hash as HashPart, key) as string;
+  return slotPlace(e.refer(table), table.shape.slotOf(key));
+}
+
+/** The path of a read from a known table, after some conditions. */
+export function pathFrom(e: Emitter, table: LuaTable, key: string, conditions: string[], links = 0): Path | undefined {
+  const value = table.getString(key);
+  const name = e.refer(table);
+  if (value === undefined) {
+    const missing = [...conditions, ...absence(e, table, key)];
+    return pathThrough(e, `${name}.metatable`, table.metatable, key, missing, links + 1);
+  }
+  const place = knownPlace(e, table, key);
+  if (table.isDictionary()) return { conditions, place, hasCells: false, isMethod: false };
+  if (isFunction(value)) return { conditions, place, hasCells: false, isMethod: true };
+  const shape = latest(table.shape);
+  return {
+    conditions: [...conditions, hasShape(e, `${name}.`, name, shape)],
+    place,
+    hasCells: shape.hasCells,
+    isMethod: false,
+  };
+}
+
+/**
+ * The path of a read that has missed, and goes on to a metatable. Nothing if it takes a call.
+ * @param holder an expression for the metatable, which must be `metatable`
+ */
+export function pathThrough(
+  e: Emitter,
+  holder: string,
+  metatable: LuaTable | undefined,
+  key: string,
+  before: string[],
+  links = 0,
+): Path | undefined {
+  const conditions = [...before, `${holder}===${e.literal(metatable)}`];
+  const handler: LuaValue = metatable?.getString('__index');
+  if (metatable === undefined || handler === undefined) {
+    if (metatable !== undefined) conditions.push(...absence(e, metatable, '__index'));
+    return { conditions, place: undefined, hasCells: false, isMethod: false };
+  }
+  if (!(handler instanceof LuaTable) || links >= LONGEST_CHAIN) return undefined;
+  conditions.push(`${knownPlace(e, metatable, '__index')}===${e.refer(handler)}`);
+  return pathFrom(e, handler, key, conditions, links);
+}

@@ -1,0 +1,182 @@
+/** Loop headers, and numeric and generic `for`. */
+import { Flag } from '../../code/instruction';
+import { B_SHIFT, C_SHIFT, only, Type } from '../../code/types';
+import { END } from '../../values/traversal';
+import { MAX_SAFE } from '../../values/value';
+import type { Emitter } from '../emitter';
+import { ExitKind } from '../exits';
+import { ANY, constant, FLOAT, Form, isSafeInteger, MAX_INT32, NIL, ranged, typed } from '../facts';
+import {
+  defineNumber,
+  double,
+  expectedTypes,
+  guardUnboxed,
+  integerOf,
+  isNumeric,
+  numeric,
+  safeInteger,
+  wantsUnboxed,
+  within,
+} from '../unboxing';
+import type { Numeric, RawSource } from '../unboxing';
+import { callExpression } from './calls';
+
+/** A safe point runs Lua code only after unwinding, so what is known still holds past it. */
+export function emitLoopHeader(e: Emitter): void {
+  e.effect(`if(--vm.fuel<0&&${e.use('stalls')}(vm))${e.exit(ExitKind.Retry)}`);
+}
+
+/** A condition that an index has not passed a limit. */
+function continues(index: string, limit: string, step: Numeric): string {
+  if (within(step, 1, MAX_SAFE)) return `${index}<=${limit}`;
+  return within(step, -MAX_SAFE, -1) ? `${index}>=${limit}` : `(${step.low}>0?${index}<=${limit}:${index}>=${limit})`;
+}
+
+/** The limit of an integer loop as a safe integer. A float is rounded, and cut down if the loop cannot get there. */
+function integerLimit(e: Emitter, limit: Numeric, start: Numeric, step: Numeric): Numeric {
+  if (isSafeInteger(limit.fact)) return limit;
+  const rounded = e.compute(`${step.low}>0?${e.use('floor')}(${double(limit)}):${e.use('ceil')}(${double(limit)})`);
+  const isNear = `${e.use('abs')}(${rounded})<=${MAX_SAFE}`;
+  e.guard(`!(${isNear}||${rounded}===${rounded}&&abs(${start.low})<=${2 ** 32}&&abs(${step.low})<=2)`);
+  return integerOf(e.compute(`${isNear}?${rounded}+0:${rounded}>0?${MAX_SAFE}:${-MAX_SAFE}`), typed(Type.Safe));
+}
+
+export function emitForPrepare(e: Emitter): void {
+  const { a, seen, target } = e.at;
+  const operands = e.operands(a, 3);
+  const feedback = [seen & Type.Any, (seen >> B_SHIFT) & Type.Any, seen >> C_SHIFT];
+  const isNumbers = operands.every((operand, place) => isNumeric(e, operand, feedback[place]));
+  if (
+    isNumbers &&
+    only(feedback[0] | feedback[2], Type.Safe) &&
+    operands.every(({ fact }, place) => place === 1 || fact.types & Type.Safe)
+  ) {
+    const [start, step] = [0, 2].map((place) => {
+      const number = numeric(e, operands[place], feedback[place]);
+      if (number.fact.form === Form.Mixed) e.guard(number.high);
+      return safeInteger(e, number, feedback[place]);
+    });
+    if (step.fact.low <= 0 && step.fact.high >= 0) e.guard(`${step.low}===0`);
+    const bound = numeric(e, operands[1], feedback[1]);
+    const limit = integerLimit(e, isSafeInteger(bound.fact) ? safeInteger(e, bound, feedback[1]) : bound, start, step);
+    e.jump(target, `!(${continues(start.low, limit.low, step)})`);
+    [start, limit, step, start].forEach((number, place) => defineNumber(e, a + place, number));
+    return;
+  }
+  const isFloatLoop = [0, 2].some(
+    (place) => e.speculates && expectedTypes(e, operands[place], feedback[place]) === Type.Float,
+  );
+  for (const place of isFloatLoop ? [0, 2] : []) {
+    if (expectedTypes(e, operands[place], feedback[place]) === Type.Float) numeric(e, operands[place], Type.Float);
+  }
+  const runs = e.temporary();
+  const prepare = `${e.use('prepareAnyLoop')}(vm,${operands.map((operand) => e.value(operand)).join()})`;
+  e.effect(`if((${runs}=${prepare})===null)${e.exit(ExitKind.Finish, 'null')}`);
+  e.jump(target, `!${runs}`);
+  for (let place = 0; place < 4; place++) {
+    if (isFloatLoop) e.define(a + place, FLOAT, `${e.use('toDouble')}(results[${place}])`);
+    else e.define(a + place, ANY, `results[${place}]`);
+  }
+}
+
+export function emitForLoop(e: Emitter): void {
+  const { a, next, target } = e.at;
+  const operands = e.operands(a, 3);
+  const [index, limit, step] = operands.map((operand) => integerOf(e.parts(operand)[0], operand.fact));
+  let advanced: Numeric;
+  let condition: string;
+  if (operands.every(({ fact }) => isSafeInteger(fact))) {
+    const low = step.fact.low > 0 ? index.fact.low + step.fact.low : Math.min(index.fact.low, limit.fact.low);
+    const high = step.fact.high < 0 ? index.fact.high + step.fact.high : Math.max(index.fact.high, limit.fact.high);
+    advanced = integerOf(e.compute(`${index.low}+${step.low}`), ranged(Math.min(low, high), high));
+    condition = continues(advanced.low, limit.low, step);
+  } else if (operands.every(({ fact }) => fact.form === Form.Float)) {
+    advanced = integerOf(e.compute(`${index.low}+${step.low}`), FLOAT);
+    condition = continues(advanced.low, limit.low, step);
+  } else {
+    advanced = integerOf(
+      e.compute(`${e.use('nextIndex')}(vm,${operands.map((operand) => e.value(operand)).join()})`),
+      ANY,
+    );
+    condition = `${advanced.low}!==undefined`;
+  }
+  e.jump(next, `!(${condition})`);
+  defineNumber(e, a, advanced);
+  defineNumber(e, a + 3, advanced);
+  e.jump(target);
+}
+
+/** A loop variable from a variable that holds a canonical value. */
+function loopVariable(e: Emitter, place: number, value: string, raw?: RawSource): Numeric {
+  const { b, c, seen } = e.at;
+  const types = seen >> (place * B_SHIFT);
+  return place < c && wantsUnboxed(e, b + place, types) ? guardUnboxed(e, value, types, raw) : integerOf(value, ANY);
+}
+
+function defineVariables(e: Emitter, control: Numeric, key: Numeric, value: Numeric, cursor: Numeric): void {
+  const { a, b, c } = e.at;
+  defineNumber(e, e.at.kb as number, cursor);
+  defineNumber(e, a + 2, control);
+  defineNumber(e, b, key);
+  if (c > 1) defineNumber(e, b + 1, value);
+  for (let place = 2; place < c; place++) e.define(b + place, NIL);
+}
+
+const NO_CURSOR = integerOf('', constant(END));
+
+function iterateWithNext(e: Emitter, table: string): void {
+  const { a, c, target } = e.at;
+  const cursor = numeric(e, e.operand(e.at.kb as number), Type.Int32).low;
+  const from = e.compute(`${cursor}===${END}?${e.use('positionOf')}(${table},${e.value(e.operand(a + 2))}):${cursor}`);
+  e.guard(`${from}===${END}`);
+  const position = e.compute(`${e.use('advance')}(${table},${from})`);
+  e.jump(target, `${position}===${END}`);
+  const key = e.compute(`${e.use('keyAt')}(${table},${position})`);
+  const value = c > 1 ? e.compute(`${e.use('valueAt')}(${table},${position})`) : '';
+  const variables = [loopVariable(e, 0, key), loopVariable(e, 1, value)] as const;
+  defineVariables(e, integerOf(key, ANY), ...variables, integerOf(position, typed(Type.Int32)));
+}
+
+function iterateInOrder(e: Emitter, table: string): void {
+  const { a, b, c, target, flags, seen } = e.at;
+  const control = safeInteger(e, numeric(e, e.operand(a + 2), Type.Int32), Type.Int32);
+  const index = control.low;
+  e.guard(`${control.fact.low < 0 ? `${index}<0||` : ''}${index}>=${MAX_INT32}`);
+  const readsFloats =
+    flags & Flag.SawFloats && c > 1 && (seen >> B_SHIFT) & Type.Float && wantsUnboxed(e, b + 1, seen >> B_SHIFT);
+  const raw = readsFloats
+    ? { condition: `${index}<${table}.floats.length`, float: `${table}.floats[${index}]` }
+    : undefined;
+  const value = e.compute(
+    `${index}<${table}.array.length?${table}.array[${index}]:${raw ? `${raw.condition}?0:` : ''}undefined`,
+  );
+  e.guard(`${value}===undefined&&(${value}=${e.use('peek')}(vm,${table},${index}+1))===null`);
+  e.jump(target, `${value}===undefined`);
+  const element = loopVariable(e, 1, value, raw);
+  const key = integerOf(e.compute(`${index}+1`), ranged(1, MAX_INT32));
+  defineVariables(e, key, key, element, NO_CURSOR);
+}
+
+export function emitIterate(e: Emitter): void {
+  const { a, b, c, target, site } = e.at;
+  const [iterator, state, control] = e.operands(a, 3);
+  const { iterators } = e.vm;
+  const isKnown = e.speculates && iterators !== undefined && (site === iterators.next || site === iterators.step);
+  if (isKnown && (e.at.flags & Flag.SawMetamethod) === 0) {
+    if (iterator.fact.value !== site) e.guard(`${e.value(iterator)}!==${e.refer(site)}`);
+    return (site === iterators.next ? iterateWithNext : iterateInOrder)(e, e.expect(state, Type.Table));
+  }
+  const call = callExpression(e, iterator, [state, control]);
+  const values = Array.from({ length: c }, () => e.temporary());
+  const several = values.map((value, place) => `${value}=vm.count>${place}?results[${place}]:undefined;`).join('');
+  const one = values
+    .slice(1)
+    .map((value) => `${value}=undefined;`)
+    .join('');
+  e.effect(`if((${values[0]}=${call})===null){if(vm.count<0)${e.exit(ExitKind.Finish, 'null')}${several}}else{${one}}`);
+  e.forgetTables();
+  e.jump(target, `${values[0]}===undefined`);
+  e.define(e.at.kb as number, NO_CURSOR.fact);
+  e.define(a + 2, ANY, values[0]);
+  values.forEach((value, place) => e.define(b + place, ANY, value));
+}

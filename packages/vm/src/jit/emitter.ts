@@ -1,0 +1,334 @@
+/**
+ * Writes the JavaScript for a run of instructions while keeping track of what is known about each register.
+ *
+ * Guards are cheap only if they are small, and most of a guard is its exit, which lists every live register. So
+ * instructions without side effects share one exit, back to the first of them, for as long as they overwrite no
+ * register that it saves:
+ *
+ *     if (r0?.shape !== k1 || (r2 = r0.s0, r1?.shape !== k1 || ...)) return exit(3, this, r0, r1);
+ */
+import { bit, registersOf, span } from '../code/body';
+import type { Body } from '../code/body';
+import { CONSTANT, Flag, Op } from '../code/instruction';
+import type { Instruction } from '../code/instruction';
+import { liveness } from '../code/liveness';
+import { only, Type } from '../code/types';
+import { hasSignBit } from '../numbers/float-bits';
+import type { Box, LuaClosure } from '../runtime/functions';
+import type { Machine } from '../runtime/machine';
+import type { Unit } from '../runtime/unit';
+import { LuaFloat } from '../values/value';
+import type { LuaValue } from '../values/value';
+import { ExitKind } from './exits';
+import type { Exit } from './exits';
+import { ANY, asTable, constant, Form, narrowed } from './facts';
+import type { Fact, Facts } from './facts';
+import { halves, highHalf } from './long';
+import type { Region } from './region';
+import { SUPPORT } from './support';
+import type { SupportName } from './support';
+
+/** What one compilation is given. */
+export interface Job {
+  readonly vm: Machine;
+  readonly unit: Unit;
+  readonly region: Region;
+  /** The only closure that the code will run for, if its upvalues may be built in. */
+  readonly closure: LuaClosure | undefined;
+  /** Whether to trust feedback. Without it nothing is cold and there are no guards. */
+  readonly speculates: boolean;
+  /** The types that each register may have on entry. */
+  readonly entryTypes: readonly number[];
+  /** The registers on entry from a frame, while they can be taken as typical. */
+  readonly entryValues: readonly LuaValue[] | undefined;
+  /** Whether an upvalue of `closure` never changes. Asking makes the code depend on the answer. */
+  isConstant(upvalue: number, box: Box): boolean;
+}
+
+/** A register's content, or a constant (whose register is CONSTANT). */
+export interface Operand {
+  readonly register: number;
+  readonly fact: Fact;
+}
+
+/** A transfer of control, which is written out once the facts at its target are settled. */
+export interface Edge {
+  readonly condition: string | undefined;
+  readonly target: Instruction;
+  readonly facts: Facts;
+}
+
+export type Piece = string | Edge;
+
+/** After this many strikes an instruction has an exit to itself; after GENERIC_STRIKES, no guards at all. */
+const LONE_STRIKES = 1;
+const GENERIC_STRIKES = 3;
+const LONGEST_LITERAL = 40;
+
+export class Emitter {
+  readonly vm: Machine;
+  readonly body: Body;
+  readonly live: readonly bigint[];
+  readonly numericUses: readonly bigint[];
+  /** The values that the code refers to, and their names. */
+  readonly names = new Map<unknown, string>();
+  readonly variables = new Set<string>();
+  exits: Exit[] = [];
+  /** Whether the code calls Lua functions directly, and so must count its depth. */
+  callsOut = false;
+  facts: Facts = [];
+  pieces: Piece[] = [];
+  at: Instruction;
+  /** Whether control can get past what has been written. */
+  isReachable = true;
+  /** The registers that an exit must save, if they are live. The others are still in the frame. */
+  written = -1n;
+  private temporaries = 0;
+  private pending: { readonly text: string; readonly isGuard: boolean }[] = [];
+  private shared: { readonly text: string; readonly exit: Exit; readonly saved: bigint } | undefined = undefined;
+
+  constructor(readonly job: Job) {
+    this.vm = job.vm;
+    this.body = job.region.layout.body;
+    this.live = liveness(this.body);
+    this.numericUses = job.region.layout.numericUses();
+    this.at = job.region.entry;
+  }
+
+  /** Whether the current instruction may rely on its feedback. */
+  get speculates(): boolean {
+    return this.job.speculates && this.at.flags < GENERIC_STRIKES * Flag.Strike;
+  }
+
+  begin(at: Instruction): void {
+    if (Math.max(this.at.flags, at.flags) >= LONE_STRIKES * Flag.Strike) this.flush();
+    this.at = at;
+    this.temporaries = 0;
+  }
+
+  /** The name of a support function. */
+  use(name: SupportName): string {
+    this.names.set(SUPPORT[name], name);
+    return name;
+  }
+
+  /** The name of any object. */
+  refer(object: unknown): string {
+    let name = this.names.get(object);
+    if (name === undefined) this.names.set(object, (name = `k${this.names.size}`));
+    return name;
+  }
+
+  /** A variable that lasts until the next instruction. */
+  temporary(): string {
+    return this.variable(`t${this.temporaries++}`);
+  }
+
+  variable(name: string): string {
+    this.variables.add(name);
+    return name;
+  }
+
+  operand(register: number, value?: LuaValue): Operand {
+    return { register, fact: register === CONSTANT ? constant(value) : (this.facts[register] ?? ANY) };
+  }
+
+  /** Operand b of the current instruction. */
+  get b(): Operand {
+    return this.operand(this.at.b, this.at.kb);
+  }
+
+  get c(): Operand {
+    return this.operand(this.at.c, this.at.kc);
+  }
+
+  operands(first: number, count: number): Operand[] {
+    return Array.from({ length: count }, (_, offset) => this.operand(first + offset));
+  }
+
+  /** A value as JavaScript. Lua text gets into the code only here: escaped, or by reference. */
+  literal(value: LuaValue): string {
+    if (typeof value === 'number') return numberLiteral(value);
+    if (typeof value === 'string' && value.length <= LONGEST_LITERAL) return JSON.stringify(value);
+    return value === undefined || typeof value === 'boolean' ? `${value}` : this.refer(value);
+  }
+
+  /** What an operand's two variables hold, in its own form. */
+  parts({ register, fact }: Operand): [low: string, high: string] {
+    if (!fact.isConstant) return [`r${register}`, `h${register}`];
+    const { value } = fact;
+    if (typeof value === 'bigint') return [numberLiteral(halves(value)), numberLiteral(highHalf())];
+    return [value instanceof LuaFloat ? numberLiteral(value.value) : this.literal(value), ''];
+  }
+
+  /** An operand as a canonical value. */
+  value(operand: Operand): string {
+    const { fact } = operand;
+    if (fact.isConstant) return this.literal(fact.value);
+    const [low, high] = this.parts(operand);
+    if (fact.form === Form.Long) return `${this.use('joinHalves')}(${high},${low})`;
+    if (fact.form === Form.Value || fact.form === Form.Run) return low;
+    const needsBox = `${fact.form === Form.Mixed ? `${high}&&` : ''}${this.use('isInteger')}(${low})`;
+    return `(${needsBox}?new ${this.use('LuaFloat')}(${low}):${low})`;
+  }
+
+  /** An operand as something whose properties can be read: `r1.` if it is known to be a table, else `r1?.`. */
+  dot(operand: Operand): string {
+    const { fact } = this.current(operand);
+    const text = this.value(operand);
+    return only(fact.types, Type.Table | Type.Function | Type.String) ? `${text}.` : `(${text})?.`;
+  }
+
+  /** An operand with what has been learnt of it since it was taken. */
+  current(operand: Operand): Operand {
+    return operand.register === CONSTANT ? operand : this.operand(operand.register);
+  }
+
+  /** Records what a guard has just shown. */
+  learn(operand: Operand, fact: Fact): void {
+    if (operand.register !== CONSTANT && operand.fact.form === fact.form) this.facts[operand.register] = fact;
+  }
+
+  /** Guards that an operand is a string, a table or a function, and gives it. */
+  expect(operand: Operand, type: Type.String | Type.Table | Type.Function): string {
+    const text = this.value(operand);
+    const { fact } = this.current(operand);
+    if (fact.types === type) return text;
+    if (type === Type.String) this.guard(`typeof ${text}!=="string"`);
+    else this.guard(`${this.dot(operand)}${type === Type.Table ? 'shape' : 'code'}===undefined`);
+    if (fact.types & type) this.learn(operand, narrowed(fact, type));
+    return fact.types & type ? text : `(${text})`;
+  }
+
+  /** Leaves for the interpreter, to do the current instruction from its start, if `failure` holds. */
+  guard(failure: string): void {
+    this.shared ??= this.describeExit(ExitKind.Retry, this.at, this.facts, '');
+    const { covered } = this.shared.exit;
+    if (covered[covered.length - 1] !== this.at) covered.push(this.at);
+    this.pending.push({ text: failure, isGuard: true });
+  }
+
+  /** Makes the first exit, for the guards on entry. It saves all parameters, or nothing if there is a frame. */
+  openEntryExit(registers: readonly number[]): void {
+    const saved = this.job.region.fromFrame ? 0n : span(0, registers.length);
+    this.shared = this.describeExit(ExitKind.Refuse, this.at, this.facts, '', saved);
+  }
+
+  /** Evaluates an expression with no side effect into a new temporary. */
+  compute(expression: string): string {
+    const name = this.temporary();
+    this.pending.push({ text: `${name}=${expression}`, isGuard: false });
+    return name;
+  }
+
+  /** Sets a register, given what its variables are to hold. The expression for `high` must not read the register. */
+  define(register: number, fact: Fact, low = '', high = ''): void {
+    if (this.shared !== undefined && this.shared.saved & bit(register)) this.flush();
+    this.facts[register] = fact;
+    if (fact.isConstant) return;
+    if (low !== `r${register}`) this.pending.push({ text: `${this.variable(`r${register}`)}=${low}`, isGuard: false });
+    if (fact.form !== Form.Mixed && fact.form !== Form.Long) return;
+    this.pending.push({ text: `${this.variable(`h${register}`)}=${high}`, isGuard: false });
+  }
+
+  copy(register: number, source: Operand): void {
+    this.define(register, source.fact, ...this.parts(source));
+  }
+
+  /** A statement that must not be repeated. */
+  effect(statement: string): void {
+    this.flush();
+    this.pieces.push(statement);
+  }
+
+  /** A statement after which control does not go on. */
+  end(statement: string): void {
+    this.effect(statement);
+    this.isReachable = false;
+  }
+
+  /** Goes to an instruction, if a condition holds or always. */
+  jump(target: Instruction, condition?: string): void {
+    this.flush();
+    this.pieces.push({ condition, target, facts: this.facts.slice() });
+    if (condition === undefined) this.isReachable = false;
+  }
+
+  /** Forgets what Lua code, or adding a key to some table, could change. */
+  forgetTables(): void {
+    const { facts } = this;
+    for (let register = 0; register < facts.length; register++) {
+      const fact = facts[register];
+      if (fact?.shape !== undefined || fact?.assignable) facts[register] = asTable(fact, undefined, false);
+    }
+  }
+
+  /** A statement that leaves compiled code at the current instruction. */
+  exit(kind: ExitKind, outcome = ''): string {
+    this.flush();
+    const { text, exit } = this.describeExit(kind, this.at, this.facts, outcome);
+    exit.covered.push(this.at);
+    return text;
+  }
+
+  describeExit(
+    kind: ExitKind,
+    at: Instruction,
+    facts: Facts,
+    outcome: string,
+    saved = this.live[at.index] & this.written,
+  ): { text: string; exit: Exit; saved: bigint } {
+    const { fromFrame } = this.job.region;
+    // A callee has its own copy of its arguments.
+    if (kind === ExitKind.Finish && (at.op === Op.Call || at.op === Op.TailCall)) saved &= ~span(at.a, at.b + 1);
+    const registers = registersOf(saved).filter((register) => facts[register] !== undefined);
+    const exit: Exit = {
+      kind,
+      at,
+      registers,
+      facts: registers.map((register) => facts[register] as Fact),
+      covered: [],
+      feedback: 0,
+      count: 0,
+    };
+    let text = `return exit(${this.exits.length},${fromFrame ? 'frame' : 'this'}`;
+    if (kind === ExitKind.Finish) text += `,${outcome}`;
+    if (!fromFrame && this.body.proto.isVararg) text += ',varargs';
+    for (const register of registers) {
+      const { isConstant, form } = facts[register] as Fact;
+      if (!isConstant)
+        text += form === Form.Mixed || form === Form.Long ? `,r${register},h${register}` : `,r${register}`;
+    }
+    this.exits.push(exit);
+    return { text: `${text});`, exit, saved };
+  }
+
+  /** Writes out the guards and assignments that have gathered. */
+  flush(): void {
+    const { pending, pieces } = this;
+    if (pending.length === 0) return void (this.shared = undefined);
+    const first = pending.findIndex(({ isGuard }) => isGuard);
+    const last = pending.findLastIndex(({ isGuard }) => isGuard);
+    let condition = '';
+    let assignments = '';
+    pending.forEach(({ text, isGuard }, place) => {
+      if (place < first || place > last) {
+        pieces.push(`${text};`);
+      } else if (isGuard) {
+        condition += `${place === first ? '' : '\n||'}(${assignments}${text})`;
+        assignments = '';
+        if (place === last) pieces.push(`if(${condition})${this.shared?.text}`);
+      } else {
+        assignments += `${text},`;
+      }
+    });
+    this.pending = [];
+    this.shared = undefined;
+  }
+}
+
+export function numberLiteral(value: number): string {
+  if (Object.is(value, -0)) return '(-0)';
+  if (Number.isNaN(value)) return hasSignBit(value) ? '(-NaN)' : 'NaN';
+  return value < 0 ? `(${value})` : `${value}`;
+}

@@ -1,0 +1,57 @@
+/** 64-bit integers as two int32 halves, which compiled code uses in place of bigints. */
+import { integerFloorDivide, integerModulo } from '../numbers/arithmetic';
+import type { LuaInteger } from '../values/value';
+
+const TWO_TO_32 = 4294967296;
+/** Scratch space for conversions. Nothing stays in it from one call to the next. */
+const whole = new BigInt64Array(1);
+const parts = new Int32Array(whole.buffer);
+const LOW = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? 0 : 1;
+const HIGH = 1 - LOW;
+
+/** The low half of an integer. `highHalf` then gives the other. */
+export function halves(value: LuaInteger): number {
+  if (typeof value === 'bigint') {
+    whole[0] = value;
+    return parts[LOW];
+  }
+  parts[HIGH] = Math.floor(value / TWO_TO_32);
+  return value | 0;
+}
+
+export function highHalf(): number {
+  return parts[HIGH];
+}
+
+function toBigInt(high: number, low: number): bigint {
+  parts[LOW] = low;
+  parts[HIGH] = high;
+  return whole[0];
+}
+
+/** The canonical integer with these halves. */
+export function joinHalves(high: number, low: number): LuaInteger {
+  if (high === low >> 31) return low;
+  const isSafe = high < 0x200000 && (high > -0x200000 || (high === -0x200000 && low !== 0));
+  return isSafe ? high * TWO_TO_32 + (low >>> 0) : toBigInt(high, low);
+}
+
+/** Divisors below this leave room in a double for 16 more bits. */
+const SMALL_DIVISOR = 2 ** 36;
+
+/** An integer modulo a positive safe integer. */
+export function longModulo(high: number, low: number, divisor: number): number {
+  if (divisor > SMALL_DIVISOR) return Number(integerModulo(toBigInt(high, low), BigInt(divisor)));
+  const upper = high * 65536 + (low >>> 16);
+  const lower = (upper - Math.floor(upper / divisor) * divisor) * 65536 + (low & 0xffff);
+  return lower - Math.floor(lower / divisor) * divisor;
+}
+
+/** The low half of an integer's floor quotient by a positive safe integer. `highHalf` then gives the other. */
+export function longDivide(high: number, low: number, divisor: number): number {
+  if (divisor > SMALL_DIVISOR) return halves(integerFloorDivide(toBigInt(high, low), BigInt(divisor)));
+  const upper = high * 65536 + (low >>> 16);
+  const quotient = Math.floor(upper / divisor);
+  parts[HIGH] = Math.floor(quotient / 65536);
+  return (quotient << 16) | Math.floor(((upper - quotient * divisor) * 65536 + (low & 0xffff)) / divisor);
+}

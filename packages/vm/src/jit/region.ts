@@ -1,0 +1,171 @@
+/**
+ * The part of a function that one compilation covers.
+ *
+ * - From a function's entry: all of it.
+ * - From a loop header: that loop.
+ * - From the place where a frame resumes: the rest of the innermost loop's turn, and then that whole loop; or the
+ *   rest of the function if it is in no loop.
+ *
+ * A region is one or two *segments* of instructions, laid end to end. A *position* counts through them, so every
+ * jump goes forward except to a loop header. A jump out of the region hands the frame back to the interpreter.
+ */
+import { bit, span } from '../code/body';
+import type { Body } from '../code/body';
+import { reads, writes } from '../code/effects';
+import { branches, continues, Flag, Op } from '../code/instruction';
+import type { Instruction } from '../code/instruction';
+import { flowBackward } from '../code/liveness';
+import { B_SHIFT, C_SHIFT, only, Type } from '../code/types';
+import { NativeFunction } from '../runtime/functions';
+
+export const OUTSIDE = -1;
+
+/** What the JIT works out once about a body. */
+export class Layout {
+  /** By instruction: 1 if a jump lands there or a branch comes just before. */
+  readonly leaders: Uint8Array;
+  /** For each loop header, outermost first: its index, and that of its last instruction. */
+  readonly loops: [header: number, end: number][] = [];
+  readonly reads: bigint[];
+  readonly writes: bigint[];
+
+  constructor(readonly body: Body) {
+    const { instructions } = body;
+    this.leaders = new Uint8Array(instructions.length + 1);
+    this.reads = instructions.map((at) => reads(body, at));
+    this.writes = instructions.map((at) => writes(body, at));
+    const ends = new Map<number, number>();
+    for (const { op, index, target } of instructions) {
+      if (!branches(op)) continue;
+      this.leaders[target.index] = this.leaders[index + 1] = 1;
+      if (target.index <= index) ends.set(target.index, index);
+    }
+    for (const loop of [...ends].sort(([a], [b]) => b - a)) {
+      for (const [header, end] of this.loops) if (header <= loop[1]) loop[1] = Math.max(loop[1], end);
+      this.loops.unshift(loop);
+    }
+  }
+
+  /** The innermost loop that an instruction is in, or heads. */
+  loopAround(index: number): [header: number, end: number] | undefined {
+    return this.loops.findLast(([header, end]) => header <= index && index <= end);
+  }
+
+  /** By instruction: the registers whose values go on to be used as numbers, and so are worth unboxing at once. */
+  numericUses(): bigint[] {
+    const uses = this.body.instructions.map((at) => numericReads(at, this.reads[at.index]));
+    return flowBackward(this.body, (at, after) => {
+      const kept = after & ~this.writes[at.index];
+      return at.op === Op.Move && kept !== after ? kept | this.reads[at.index] : kept | uses[at.index];
+    });
+  }
+}
+
+function numericReads({ op, a, b, c, seen, site, kb, flags }: Instruction, all: bigint): bigint {
+  const operand = (register: number): bigint => (register < 0 ? 0n : bit(register));
+  const stored = (): bigint => (only(seen >> C_SHIFT, Type.Float) ? operand(c) : 0n);
+  switch (op) {
+    case Op.GetIndex:
+      return operand(c);
+    case Op.SetIndex:
+      return operand(b) | (flags & Flag.SawFloats ? stored() : 0n);
+    case Op.SetField:
+      return stored();
+    case Op.Equal:
+      return only(((seen >> B_SHIFT) | (seen >> C_SHIFT)) & Type.Any, Type.Number) ? all : 0n;
+    case Op.Call:
+    case Op.TailCall:
+      return site instanceof NativeFunction && site.intrinsic?.startsWith('math.') ? span(a + 1, b) : 0n;
+    case Op.Iterate:
+      return bit(kb as number);
+    case Op.Less:
+    case Op.LessEqual:
+    case Op.ForPrepare:
+    case Op.ForLoop:
+      return all;
+    default:
+      return op >= Op.Add && op <= Op.BitNot ? all : 0n;
+  }
+}
+
+/** Whether the interpreter has never run an instruction. Only those that leave feedback can tell. */
+export function isCold({ op, seen, site }: Instruction): boolean {
+  switch (op) {
+    case Op.Call:
+    case Op.TailCall:
+    case Op.Iterate:
+    case Op.Concat:
+      return site === undefined;
+    case Op.Move:
+    case Op.Constant:
+    case Op.SetUpvalue:
+    case Op.StoreBox:
+    case Op.SetList:
+    case Op.Not:
+    case Op.Jump:
+    case Op.Test:
+    case Op.Return:
+    case Op.ForLoop:
+    case Op.Loop:
+    case Op.Cover:
+      return false;
+    default:
+      return seen === 0;
+  }
+}
+
+export class Region {
+  private readonly segments: [first: number, last: number][];
+  private readonly stride: number;
+
+  /** @param fromFrame whether the code starts from a frame, rather than from a call */
+  constructor(
+    readonly layout: Layout,
+    readonly entry: Instruction,
+    readonly fromFrame: boolean,
+  ) {
+    this.stride = layout.body.instructions.length;
+    const loop = fromFrame ? layout.loopAround(entry.index) : undefined;
+    if (loop === undefined) this.segments = [[entry.index, this.stride - 1]];
+    else this.segments = loop[0] === entry.index ? [loop] : [[entry.index, loop[1]], loop];
+  }
+
+  get start(): number {
+    return this.entry.index;
+  }
+
+  get end(): number {
+    const last = this.segments.length - 1;
+    return last * this.stride + this.segments[last][1];
+  }
+
+  instructionAt(position: number): Instruction {
+    return this.layout.body.instructions[position % this.stride];
+  }
+
+  /** The position that going to `target` from a position leads to, or OUTSIDE. */
+  resolve(from: number, target: Instruction): number {
+    for (let segment = Math.floor(from / this.stride); segment < this.segments.length; segment++) {
+      const [first, last] = this.segments[segment];
+      if (target.index >= first && target.index <= last) return segment * this.stride + target.index;
+    }
+    return OUTSIDE;
+  }
+
+  /** The registers that the region's code reads, and those that it writes. */
+  touched(stopsAtCold: boolean): { read: bigint; written: bigint } {
+    let read = 0n;
+    let written = 0n;
+    const reached = new Set([this.start]);
+    for (const position of reached) {
+      const at = this.instructionAt(position);
+      if (stopsAtCold && isCold(at)) continue;
+      read |= this.layout.reads[at.index];
+      written |= this.layout.writes[at.index];
+      const successors = [continues(at.op) ? at.next : at, branches(at.op) ? at.target : at];
+      for (const next of successors)
+        if (this.resolve(position, next) !== OUTSIDE) reached.add(this.resolve(position, next));
+    }
+    return { read, written };
+  }
+}

@@ -1,0 +1,132 @@
+/** Everything that generated code may call or name, apart from the constants of the function itself. */
+import { floatModulo, floatPower } from '../numbers/arithmetic';
+import { arithmetic, safeModulo } from '../runtime/arithmetic';
+import { apply } from '../runtime/calls';
+import { equals, lessEqual, lessThan, mayEqual } from '../runtime/comparison';
+import { concatenateAll } from '../runtime/concatenation';
+import { yieldCoroutine } from '../runtime/driver';
+import { poll } from '../runtime/execution';
+import { nativeFrame } from '../runtime/frames';
+import { Box, LuaClosure } from '../runtime/functions';
+import type { NativeFunction, Outcome } from '../runtime/functions';
+import { index, indexField, indexMissing, length, setField, setIndex } from '../runtime/indexing';
+import { nextIndex, prepareLoop } from '../runtime/loops';
+import { Request } from '../runtime/machine';
+import type { Machine } from '../runtime/machine';
+import { metafield, setMetatable } from '../runtime/metatables';
+import { closeValue, protect } from '../runtime/protect';
+import { setList } from '../runtime/runs';
+import { NO_VALUES, nils, resized } from '../values/arrays';
+import { toText } from '../values/convert';
+import type { Heap } from '../values/heap';
+import { FloatCell } from '../values/shape';
+import { LuaTable } from '../values/table';
+import { advance, keyAt, positionOf, valueAt } from '../values/traversal';
+import { float, LuaFloat, toDouble, typeName } from '../values/value';
+import type { LuaValue } from '../values/value';
+import { halves, highHalf, joinHalves, longDivide, longModulo } from './long';
+
+/** Whether a function must stop at its entry or at a loop header, for depth or at a safe point. */
+function stalls(vm: Machine): boolean {
+  return vm.isUnwinding(vm.fuel < 0 ? poll(vm) : vm.unwind(Request.Deeper));
+}
+
+/** The first result of a call whose outcome was null, or null again if it is unwinding. */
+function first(vm: Machine): Outcome {
+  return vm.count > 0 ? vm.results[0] : vm.count === 0 ? undefined : null;
+}
+
+/** `table[key]` if only tables are involved, else null. */
+function peek(vm: Machine, table: LuaTable, key: number): Outcome {
+  for (let links = 0; links < 8; links++) {
+    const value = table.getInteger(key);
+    const handler = value === undefined ? table.metatable?.getField(vm.events.__index) : undefined;
+    if (handler === undefined) return value;
+    if (!(handler instanceof LuaTable)) break;
+    table = handler;
+  }
+  return null;
+}
+
+/** Stands in for the edge of a native function whose work has been done inline. */
+function leaveNative(vm: Machine, callee: NativeFunction, outcome: Outcome): Outcome {
+  return outcome === null && vm.count < 0 ? vm.save(nativeFrame(callee, NO_VALUES)) : outcome;
+}
+
+/** `prepareLoop`, which leaves the loop's four registers in the machine's results. */
+function prepareAnyLoop(vm: Machine, start: LuaValue, limit: LuaValue, step: LuaValue): boolean | null {
+  vm.triple(start, limit, step);
+  return prepareLoop(vm, vm.results, 0);
+}
+
+/** `string.sub` */
+function substring(heap: Heap, text: string, first: number, last: number): string {
+  if (first === last && first > 0) return first <= text.length ? text[first - 1] : '';
+  const start = first > 0 ? first - 1 : first === 0 ? 0 : Math.max(text.length + first, 0);
+  const end = last >= 0 ? Math.min(last, text.length) : text.length + last + 1;
+  if (start >= end) return '';
+  heap.allocateString(end - start);
+  return text.slice(start, end);
+}
+
+export const SUPPORT = {
+  Box,
+  FloatCell,
+  LuaClosure,
+  LuaFloat,
+  LuaTable,
+  abs: Math.abs,
+  advance,
+  apply,
+  arithmetic,
+  ceil: Math.ceil,
+  closeValue,
+  concatenateAll,
+  equals,
+  first,
+  float,
+  floatModulo,
+  floatPower,
+  floor: Math.floor,
+  fromCharCode: String.fromCharCode,
+  halves,
+  highHalf,
+  imul: Math.imul,
+  index,
+  indexField,
+  indexMissing,
+  isArray: Array.isArray,
+  isInteger: Number.isInteger,
+  isSafeInteger: Number.isSafeInteger,
+  joinHalves,
+  keyAt,
+  leaveNative,
+  length,
+  lessEqual,
+  lessThan,
+  longDivide,
+  longModulo,
+  mayEqual,
+  metafield,
+  nextIndex,
+  nils,
+  peek,
+  positionOf,
+  prepareAnyLoop,
+  protect,
+  resized,
+  safeModulo,
+  setField,
+  setIndex,
+  setList,
+  setMetatable,
+  stalls,
+  substring,
+  toDouble,
+  toText,
+  typeName,
+  valueAt,
+  yieldCoroutine,
+};
+
+export type SupportName = keyof typeof SUPPORT;

@@ -1,0 +1,183 @@
+/** Gets numbers out of canonical values: where a value is produced, if it is going to be computed with, or else where it is used. */
+import { bit } from '../code/body';
+import type { Instruction } from '../code/instruction';
+import { only, Type } from '../code/types';
+import type { Emitter, Operand } from './emitter';
+import { numberLiteral } from './emitter';
+import { ExitKind } from './exits';
+import {
+  ANY,
+  FLOAT,
+  Form,
+  isSafeInteger,
+  LONG,
+  MAX_INT32,
+  MAX_UINT32,
+  MIN_INT32,
+  MIXED,
+  narrowed,
+  ranged,
+  typed,
+} from './facts';
+import type { Fact } from './facts';
+
+export const TWO_TO_32 = 4294967296;
+
+/** An unboxed number: what is known of it, and the simple expressions for its variables. */
+export interface Numeric {
+  readonly fact: Fact;
+  readonly low: string;
+  readonly high: string;
+}
+
+/** A place where a float may be found raw, before the canonical value is looked at. */
+export interface RawSource {
+  readonly condition: string;
+  readonly float: string;
+}
+
+/** Whether numbers of these types can share one unboxed form. */
+export function isUnboxable(types: number): boolean {
+  return only(types, Type.Integer) || only(types, Type.Safe | Type.Float);
+}
+
+/**
+ * A condition that unboxes the variable `value` and holds if its type is among `types`, and the result.
+ * @param load an expression to evaluate first, if the raw source does not apply
+ */
+function unboxing(
+  e: Emitter,
+  value: string,
+  types: number,
+  raw?: RawSource,
+  load = value,
+): [success: string, result: Numeric] {
+  if (only(types, Type.Safe)) {
+    const success =
+      types & Type.Wide ? `${e.use('isInteger')}(${load})` : `typeof(${load})==="number"&&(${value}|0)===${value}`;
+    return [success, { fact: typed(types | Type.Int32), low: value, high: '' }];
+  }
+  const low = e.temporary();
+  const high = types === Type.Float ? '' : e.temporary();
+  if (types & Type.Big) {
+    const split = `(${low}=${e.use('halves')}(${value}),${high}=${e.use('highHalf')}(),true)`;
+    return [`(typeof(${load})==="bigint"||${e.use('isInteger')}(${value}))&&${split}`, { fact: LONG, low, high }];
+  }
+  const take = (float: string): string => `(${low}=${float},${high === '' ? '' : `${high}=`}true)`;
+  const fractional = `!${e.use('isInteger')}(${low}=+${value})`;
+  const plain = `typeof(${load})==="number"&&${high === '' ? fractional : `(${high}=${fractional},true)`}`;
+  const boxed = `${value} instanceof ${e.use('LuaFloat')}&&${take(`${value}.value`)}`;
+  const success = `${raw === undefined ? '' : `${raw.condition}&&${take(raw.float)}||`}${plain}||${boxed}`;
+  return [success, { fact: high === '' ? FLOAT : MIXED, low, high }];
+}
+
+/** The types that an operand has or is expected to have. */
+export function expectedTypes(e: Emitter, { fact }: Operand, seen: number): number {
+  const isSettled = fact.form !== Form.Value || only(fact.types, Type.Safe) || !e.speculates;
+  return isSettled ? fact.types : fact.types & seen & Type.Any;
+}
+
+/** Whether `numeric` can take an operand. */
+export function isNumeric(e: Emitter, operand: Operand, seen: number): boolean {
+  return e.speculates && isUnboxable(expectedTypes(e, operand, seen));
+}
+
+/** An operand as an unboxed number, behind a guard if need be. */
+export function numeric(e: Emitter, given: Operand, seen: number): Numeric {
+  const operand = e.current(given);
+  const { fact } = operand;
+  const [low, high] = e.parts(operand);
+  if (fact.form !== Form.Value || isSafeInteger(fact)) return { fact, low, high };
+  const types = expectedTypes(e, operand, seen) || Type.Int32;
+  const [success, result] = unboxing(e, low, types);
+  e.guard(`!(${success})`);
+  if (isSafeInteger(result.fact)) e.learn(operand, narrowed(fact, result.fact.types));
+  return result;
+}
+
+export function integerOf(low: string, fact: Fact): Numeric {
+  return { fact, low, high: '' };
+}
+
+export function within({ fact }: Numeric, low: number, high: number): boolean {
+  return isSafeInteger(fact) && fact.low >= low && fact.high <= high;
+}
+
+export function isInt32(number: Numeric): boolean {
+  return within(number, MIN_INT32, MAX_INT32);
+}
+
+/** A number as a double. */
+export function double({ fact, low, high }: Numeric): string {
+  return fact.form === Form.Long ? `(${high}*${TWO_TO_32}+(${low}>>>0))` : low;
+}
+
+/** A number as a safe integer, behind a guard if need be. `seen` may narrow it to 32 bits. */
+export function safeInteger(e: Emitter, number: Numeric, seen: number): Numeric {
+  const { fact, low, high } = number;
+  const wantsInt32 = (seen & Type.Any) === Type.Int32;
+  if (fact.form === Form.Long) {
+    e.guard(wantsInt32 ? `${high}!==${low}>>31` : `${high}>=0x200000||${high}<=-0x200000`);
+    return wantsInt32 ? integerOf(low, typed(Type.Int32)) : integerOf(e.compute(double(number)), typed(Type.Safe));
+  }
+  if (fact.form !== Form.Value) {
+    e.guard(`!${e.use('isSafeInteger')}(${low})`);
+    return integerOf(e.compute(`${low}+0`), typed(Type.Safe));
+  }
+  if (!wantsInt32 || isInt32(number) || fact.isConstant) return number;
+  e.guard(`(${low}|0)!==${low}`);
+  return integerOf(low, ranged(Math.max(fact.low, MIN_INT32), Math.min(fact.high, MAX_INT32)));
+}
+
+/** An integer as two halves. */
+export function long(e: Emitter, number: Numeric): Numeric {
+  const { fact, low } = number;
+  if (fact.form === Form.Long) return number;
+  if (fact.isConstant)
+    return { fact: LONG, low: numberLiteral(fact.low | 0), high: numberLiteral(Math.floor(fact.low / TWO_TO_32)) };
+  if (isInt32(number)) return { fact: LONG, low, high: fact.low >= 0 ? '0' : e.compute(`${low}>>31`) };
+  const high = within(number, 0, MAX_UINT32) ? '0' : e.compute(`${e.use('floor')}(${low}/${TWO_TO_32})|0`);
+  return { fact: LONG, low: e.compute(`${low}|0`), high };
+}
+
+export function defineNumber(e: Emitter, register: number, { fact, low, high }: Numeric): void {
+  e.define(register, fact, low, high);
+}
+
+/** Whether a value with this feedback, put in a register ahead of `next`, should be unboxed there. */
+export function wantsUnboxed(e: Emitter, register: number, seen: number, next: Instruction = e.at.next): boolean {
+  return e.speculates && isUnboxable(seen & Type.Any) && (e.numericUses[next.index] & bit(register)) !== 0n;
+}
+
+/** Unboxes a variable behind a guard. */
+export function guardUnboxed(e: Emitter, value: string, seen: number, raw?: RawSource, load?: string): Numeric {
+  const [success, result] = unboxing(e, value, seen & Type.Any, raw, load);
+  e.guard(`!(${success})`);
+  return result;
+}
+
+/** Sets register a to a canonical value that can be read again without harm. */
+export function defineLoaded(e: Emitter, expression: string): void {
+  const { a, seen } = e.at;
+  if (!wantsUnboxed(e, a, seen)) return e.define(a, ANY, expression);
+  defineNumber(e, a, guardUnboxed(e, e.compute(expression), seen));
+}
+
+/** Sets register a to the outcome of an expression that may run Lua code, and gives one value or an unwinding. */
+export function defineOutcome(e: Emitter, expression: string): void {
+  const { a, seen } = e.at;
+  const outcome = e.temporary();
+  e.effect(`${outcome}=${expression};`);
+  e.forgetTables();
+  const [success, result] = wantsUnboxed(e, a, seen)
+    ? unboxing(e, outcome, seen & Type.Any)
+    : [`${outcome}!==null`, integerOf(outcome, ANY)];
+  e.effect(`if(!(${success}))${e.exit(ExitKind.Finish, outcome)}`);
+  defineNumber(e, a, result);
+}
+
+/** Evaluates an expression that may run Lua code, and whose results are of no use. */
+export function dropOutcome(e: Emitter, expression: string): void {
+  e.effect(`if(${expression}===null&&vm.count<0)${e.exit(ExitKind.Finish, 'null')}`);
+  e.forgetTables();
+}

@@ -95,6 +95,7 @@ export type EventName = (typeof EVENTS)[number];
 
 /** Loop iterations and calls between safe points. */
 const FUEL = 20000;
+const LONG_SCAN = 65536;
 /** Roughly, the words of JavaScript stack that Lua may use. V8 has some 120,000. */
 const DEPTH_LIMIT = 50000;
 
@@ -258,6 +259,11 @@ export class Machine {
   /** Gives the monitor a chance to stop a library function that may run for long. */
   checkpoint(): void {
     this.monitor?.();
+  }
+
+  /** A checkpoint if a value is a long string. Call it before reading all of one: safe points count calls, not time. */
+  beforeScanning(value: LuaValue): void {
+    if (typeof value === 'string' && value.length > LONG_SCAN) this.checkpoint();
   }
 
   /** A made-up address that is an object's alone, such as `0x55d0c0a01040`. */

@@ -44,7 +44,8 @@ function parseInBase(text: string, base: number): LuaValue {
   return integer(sign === '-' ? -value : value);
 }
 
-function tonumber(value: LuaValue, base: LuaValue): Outcome {
+function tonumber(vm: Machine, value: LuaValue, base: LuaValue): Outcome {
+  vm.beforeScanning(value);
   if (base === undefined) return toNumber(value);
   const radix = checkIndex(base, 2);
   if (typeof value !== 'string') throw argumentTypeError(1, 'string');
@@ -167,7 +168,7 @@ export function openBase(vm: Machine): void {
     _VERSION: `Lua ${vm.dialect.version}`,
     type: native(vm, typeName, 1),
     tostring: native(vm, (value) => toDisplayString(vm, value), 1),
-    tonumber: native(vm, tonumber, 1),
+    tonumber: native(vm, (value, base) => tonumber(vm, value, base), 1),
     select: variadic(vm, (args) => select(vm, args)),
     getmetatable: native(vm, (value) => metafield(vm, value, '__metatable') ?? getMetatable(vm, value), 1),
     setmetatable: variadic(vm, (args) => {

@@ -80,6 +80,7 @@ function char(vm: Machine, args: readonly LuaValue[]): Outcome {
 
 function len(vm: Machine, subject: LuaValue, start: LuaValue, end: LuaValue, lax: LuaValue): Outcome {
   const text = checkString(subject, 1);
+  vm.beforeScanning(text);
   const first = absolutePosition(optionalIndex(start, 2, 1), text.length);
   const last = absolutePosition(optionalIndex(end, 3, -1), text.length);
   if (first < 1 || first > text.length + 1) throw argumentError(2, `initial position ${outOf(vm, 'string')}`);
@@ -123,6 +124,7 @@ function skipContinuations(text: string, offset: number): number {
 
 function characterPosition(vm: Machine, subject: LuaValue, which: LuaValue, start: LuaValue): Outcome {
   const text = checkString(subject, 1);
+  vm.beforeScanning(text);
   const count = checkIndex(which, 2);
   let offset = absolutePosition(optionalIndex(start, 3, count >= 0 ? 1 : text.length + 1), text.length) - 1;
   if (offset < 0 || offset > text.length) throw argumentError(3, `position ${outOf(vm, 'range')}`);

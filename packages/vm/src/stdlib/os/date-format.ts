@@ -2,6 +2,7 @@
 import { isLeapYear, modulo } from '../../host/calendar';
 import { argumentError } from '../../runtime/faults';
 import { untilZero } from '../system';
+import type { TextBuilder } from '../text-builder';
 import type { Moment } from './moment';
 
 const WEEKDAYS = ['Sunday', 'Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday'];
@@ -82,12 +83,17 @@ const CONVERSIONS: Record<string, string | ((moment: Moment) => string | number)
   '%': () => '%',
 };
 
-export function formatDate(format: string, moment: Moment): string {
-  return format.replace(/%([EO]?)(.?)/gs, (_, modifier: string, letter: string, position: number) => {
+export function formatDate(format: string, moment: Moment, output: TextBuilder): void {
+  for (const { 0: piece, 1: modifier, 2: letter, index } of format.matchAll(/%([EO]?)(.?)|[^%]+/gs)) {
+    if (letter === undefined) {
+      output.add(piece);
+      continue;
+    }
     const conversion = CONVERSIONS[letter];
     if (conversion === undefined || MODIFIED[modifier]?.includes(letter) === false) {
-      throw argumentError(1, `invalid conversion specifier '${untilZero(format.slice(position))}'`);
+      throw argumentError(1, `invalid conversion specifier '${untilZero(format.slice(index))}'`);
     }
-    return typeof conversion === 'string' ? formatDate(conversion, moment) : `${conversion(moment)}`;
-  });
+    if (typeof conversion === 'string') formatDate(conversion, moment, output);
+    else output.add(`${conversion(moment)}`);
+  }
 }

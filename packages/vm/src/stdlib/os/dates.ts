@@ -7,13 +7,14 @@ import type { Task } from '../../runtime/frames';
 import type { Outcome } from '../../runtime/functions';
 import { index, setIndex } from '../../runtime/indexing';
 import type { Machine } from '../../runtime/machine';
-import { newString, setFields } from '../../runtime/natives';
+import { setFields } from '../../runtime/natives';
 import { perform } from '../../runtime/tasks';
 import { toInteger } from '../../values/convert';
 import type { LuaTable } from '../../values/table';
 import { isTruthy } from '../../values/value';
 import type { LuaValue } from '../../values/value';
 import { untilZero } from '../system';
+import { TextBuilder } from '../text-builder';
 import { formatDate } from './date-format';
 import { BASE_YEAR, LARGEST_INT, momentAt, timeOf } from './moment';
 import type { Moment } from './moment';
@@ -47,7 +48,9 @@ export function date(vm: Machine, host: Host, formatArgument: LuaValue, timeArgu
   const moment = momentAt(when, isUniversal ? () => UNIVERSAL : host.zoneAt);
   if (moment === undefined) throw unrepresentable(vm.dialect.wideDates ? 'date' : 'time');
   if (untilZero(format) === '*t') return setFields(vm, vm.newTable(), fieldsOf(moment));
-  return newString(vm, formatDate(format, moment));
+  const output = new TextBuilder(vm);
+  formatDate(format, moment, output);
+  return output.outcome();
 }
 
 interface DateField {

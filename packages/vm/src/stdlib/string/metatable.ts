@@ -22,6 +22,8 @@ function* askRightOperand(vm: Machine, op: Op, a: LuaValue, b: LuaValue): Task {
 }
 
 function onNumerals(vm: Machine, op: Op, args: readonly LuaValue[]): Outcome {
+  vm.beforeScanning(args[0]);
+  vm.beforeScanning(args[1]);
   const left = toNumber(args[0]);
   const right = args.length === 1 ? left : toNumber(args[1]);
   if (left !== undefined && right !== undefined) return onNumbers(vm, op, op === Op.Negate ? right : left, right);

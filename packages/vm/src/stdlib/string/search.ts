@@ -9,6 +9,7 @@ import type { LuaValue } from '../../values/value';
 import { storedResults } from '../results';
 import type { Matcher } from './patterns/matcher';
 import type { Pattern } from './patterns/pattern';
+import { indexOfText } from './plain-search';
 import { startOffset } from './positions';
 
 /** The outcome of returning `before` results that are stored already, and then the captures of the last match. */
@@ -35,7 +36,7 @@ export function find(
   if (offset > text.length) return undefined;
   const pattern = isTruthy(plain) ? undefined : matcher.patterns.get(source);
   if (pattern === undefined || pattern.plain) {
-    const found = text.indexOf(source, offset);
+    const found = indexOfText(vm, text, source, offset);
     return found < 0 ? undefined : vm.pair(found + 1, found + source.length);
   }
   if (!matcher.search(pattern, text, offset)) return undefined;

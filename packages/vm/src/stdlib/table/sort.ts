@@ -66,6 +66,8 @@ class Sorter {
   read(key: number): Exclude<Outcome, undefined> {
     const value = this.table?.getInteger(key);
     if (value !== undefined) return value;
+    // A list of metamethods can be of any length, and take no memory.
+    if (key % ELEMENTS_PER_CHECKPOINT === 0) this.vm.checkpoint();
     const outcome = index(this.vm, this.list, key);
     return outcome === undefined ? this.vm.none() : outcome;
   }

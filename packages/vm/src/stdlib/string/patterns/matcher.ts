@@ -7,6 +7,7 @@
 import { libraryError } from '../../../runtime/faults';
 import type { Machine } from '../../../runtime/machine';
 import { CompilationCache } from '../cache';
+import { indexOfText } from '../plain-search';
 import { END, parseSet } from './byte-set';
 import type { ByteSet } from './byte-set';
 import { optimise } from './optimise';
@@ -145,7 +146,7 @@ export class Matcher {
     const { prefix, first, leadingRun } = pattern;
     for (let offset = start; offset <= length; offset++) {
       if (prefix !== '') {
-        offset = subject.indexOf(prefix, offset);
+        offset = indexOfText(this.vm, subject, prefix, offset);
         if (offset < 0) return false;
       } else if (first !== undefined) {
         const from = offset;

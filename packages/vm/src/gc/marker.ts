@@ -135,6 +135,9 @@ export class Marker {
     if (unit.mark === this.epoch) return;
     unit.mark = this.epoch;
     this.bytes += unit.proto.code.length * Size.Instruction;
+    for (const constant of unit.proto.constants) {
+      if (typeof constant === 'string' && constant.length >= LONG_STRING) this.bytes += constant.length;
+    }
   }
 
   private scanUserdata({ metatable, userValues, retained }: LuaUserdata): void {

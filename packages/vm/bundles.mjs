@@ -34,7 +34,9 @@ const views = {
 export default [
   {
     stdin: {
-      contents: entries.map((entry) => `export * as ${entry} from './${entry}';`).join('\n'),
+      contents: entries
+        .map((entry) => `export * as ${entry} from './${entry === 'index' ? 'node/index' : entry}';`)
+        .join('\n'),
       resolveDir: here('src'),
     },
     outfile: 'dist/core.cjs',

@@ -118,6 +118,15 @@ describe('@perilune/vm', () => {
     assert.equal(finalized, 'finalized');
   });
 
+  it('raises an error before the JavaScript heap is full, even without a limit', () => {
+    const script = 'local t = {} for i = 1, math.huge do t[i] = ("x"):rep(1e5):upper() end';
+    const cwd = project({
+      'main.cjs': `try { new (require('@perilune/vm').Lua)().run(process.argv[2]) } catch (e) { console.log(e.kind) }`,
+    });
+    const options = ['--max-old-space-size=200', '--max-semi-space-size=1'];
+    assert.equal(runSync(node, [...options, 'main.cjs', script], { cwd }).stdout, 'memory\n');
+  });
+
   it('runs the plugin example', () => {
     assert.deepEqual(runSync(node, [join(root, 'examples/plugins.mjs')]).stdout.split('\n'), [
       'discount.lua: the total is 180',

@@ -16,7 +16,12 @@ export const endlessScripts: Record<string, string> = {
   'a pattern that is slow at each position':
     'for i = 1, 1000 do string.find("aa", ".-b") end string.find(("a"):rep(1e7), ".-b")',
   'a library function as the iterator': 'for _ in math.abs, 1 do end',
-  'a reader for load': 'while true do load(math.random) end',
+  'a reader for load': 'load(os.time)',
+  'a plain search for a long text': 'string.find(("a"):rep(1e7), ("a"):rep(1e5) .. "b" .. ("a"):rep(1e5), 1, true)',
+  'slow calls in a loop': 'local s = ("1"):rep(4e6) while true do tonumber(s) utf8.len(s) end',
+  'a long date format': 'os.date(("%c"):rep(1e7))',
+  'sorting a huge list':
+    'table.sort(setmetatable({}, { __len = function() return 2e9 end, __index = rawlen, __newindex = rawlen }))',
   'moving a huge range': 'table.move({}, 1, 1 << 60, 2)',
   'inserting into a huge list': 'table.insert(setmetatable({}, { __len = function() return 1 << 60 end }), 1, 1)',
   'a debug hook': `debug.sethook(${SPIN}, "l")\nlocal x = 1`,
@@ -34,6 +39,7 @@ export const greedyScripts: Record<string, string> = {
   'a substitution': 'local s = ("x"):rep(1e4) s = s:gsub(".", s)',
   'a packed string': 'local s = string.pack("c100000000", "")',
   coroutines: 'local t = {} for i = 1, math.huge do t[i] = coroutine.create(print) end',
+  'constants in code': 'local t = {} for i = 1, math.huge do t[i] = load("return [[" .. ("x"):rep(1e5) .. "]]") end',
   'a stopped collector': 'collectgarbage("stop") local t while true do t = { t } end',
   'catching the error': 'local t local function grow() while true do t = { t } end end while true do pcall(grow) end',
 };

@@ -60,7 +60,8 @@ export class Lua {
     for (const [name, module] of Object.entries(modules)) this.defineModule(name, module);
   }
 
-  private get state(): State {
+  /** @internal */
+  protected get state(): State {
     if (this.#state === undefined) throw new Error(CLOSED);
     return this.#state;
   }

@@ -94,36 +94,38 @@ class Sorter {
    * Moves two scans toward each other, and swaps the elements at which they stop. Says whether they have crossed. If
    * not, a step has given `null`: call again with its value.
    */
-  partition(pivot: LuaValue, parking: number, value: Outcome): boolean {
+  partition(pivot: LuaValue, parking: number, awaited: LuaValue): boolean {
+    let outcome: Outcome = awaited;
     let { step, left, right, rising, falling } = this;
     do {
+      const value: LuaValue = outcome;
       if (step === Step.ReadLeft || step === Step.ReadRight) {
         const onLeft = step === Step.ReadLeft;
         if (onLeft) left = value;
         else right = value;
-        value = this.precedes(onLeft ? value : pivot, onLeft ? pivot : value);
+        outcome = this.precedes(onLeft ? value : pivot, onLeft ? pivot : value);
         step++;
       } else if (step === Step.HalfSwapped) {
-        value = this.write(falling, left);
+        outcome = this.write(falling, left);
         step = Step.Swapped;
       } else if (step === Step.ComparedRight && !isTruthy(value)) {
         if (falling < rising) break;
-        value = this.write(rising, right);
+        outcome = this.write(rising, right);
         step = Step.HalfSwapped;
       } else {
         const onLeft: boolean = step === Step.Swapped || (step === Step.ComparedLeft && isTruthy(value));
         const overrun = onLeft ? rising === parking : step === Step.ComparedRight && falling < rising;
         if (overrun) throw libraryError(INVALID_ORDER);
-        value = this.read(onLeft ? ++rising : --falling);
+        outcome = this.read(onLeft ? ++rising : --falling);
         step = onLeft ? Step.ReadLeft : Step.ReadRight;
       }
-    } while (value !== null);
+    } while (outcome !== null);
     this.step = step;
     this.left = left;
     this.right = right;
     this.rising = rising;
     this.falling = falling;
-    return value !== null;
+    return outcome !== null;
   }
 }
 

@@ -38,7 +38,7 @@ describe('the examples in the docs', () => {
     ['node16', 'node16'],
     ['preserve', 'bundler'],
   ]) {
-    it(`pass strict type checks under ${moduleResolution} resolution, as do the package's declarations`, () => {
+    it(`pass strict type checks under ${moduleResolution} resolution`, () => {
       const imports = ['', '/node', '/native', '/bytecode'].map(
         (entry, n) => `export * as e${n} from '@perilune/vm${entry}';`,
       );
@@ -49,7 +49,8 @@ describe('the examples in the docs', () => {
         'tsconfig.json': JSON.stringify({
           compilerOptions: {
             ...{ module, moduleResolution, target: 'es2022', lib: ['es2022'], strict: true, noEmit: true },
-            ...{ skipDefaultLibCheck: true, types: ['node'], typeRoots: [join(root, 'node_modules/@types')] },
+            // The declarations are the same both times, and checking them is slow.
+            ...{ skipLibCheck: module !== 'node16', types: ['node'], typeRoots: [join(root, 'node_modules/@types')] },
           },
         }),
       });

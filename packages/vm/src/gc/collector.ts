@@ -11,6 +11,8 @@ import type { Task } from '../runtime/frames';
 import type { Collector, Machine } from '../runtime/machine';
 import { metafield } from '../runtime/metatables';
 import { protectedCall } from '../runtime/protect';
+import { frameAt } from '../runtime/stack';
+import type { LuaThread } from '../runtime/thread';
 import { allResults, exposeFrames, perform } from '../runtime/tasks';
 import { isFunction } from '../runtime/functions';
 import type { LuaTable } from '../values/table';
@@ -49,6 +51,8 @@ export class MarkingCollector implements Collector {
   private readonly finalizable = new Set<Finalizable>();
   /** Unreachable objects whose finalizers have yet to run; the last runs first. */
   private pending: Finalizable[] = [];
+  /** The coroutines that have first yielded since the last collection, where their captured variables linger. */
+  private readonly suspended = new Set<LuaThread>();
 
   constructor(private readonly vm: Machine) {
     vm.heap.bytes = INITIAL_BYTES;
@@ -83,6 +87,10 @@ export class MarkingCollector implements Collector {
   expectWeakTables(): void {
     this.hasWeakTables = true;
     this.setAlarm();
+  }
+
+  noteSuspension(coroutine: LuaThread): void {
+    if (this.hasWeakTables || this.finalizable.size > 0) this.suspended.add(coroutine);
   }
 
   cancelFinalizer(object: Finalizable): void {
@@ -168,6 +176,8 @@ export class MarkingCollector implements Collector {
     marker.reachAll([...Object.values(vm.typeMetatables), ...vm.rootThreads]);
     marker.reachAll(this.pending);
     for (const list of this.roots) marker.reachAll(list());
+    for (const coroutine of this.suspended) marker.reachCaptured(coroutine);
+    this.suspended.clear();
     marker.drain();
     if (seesAll) {
       this.sweep(marker);
@@ -208,7 +218,9 @@ export class MarkingCollector implements Collector {
   private *callFinalizers(raisesErrors: boolean): Task {
     const { vm } = this;
     const { warnings } = vm.dialect;
+    const { thread } = vm;
     this.finalizing = true;
+    thread.interrupted = frameAt(thread.top, 0);
     try {
       for (let object = this.pending.pop(); object !== undefined; object = this.pending.pop()) {
         const finalizer = metafield(vm, object, '__gc');
@@ -223,6 +235,7 @@ export class MarkingCollector implements Collector {
       }
     } finally {
       this.finalizing = false;
+      thread.interrupted = undefined;
       this.setAlarm();
     }
     return undefined;

@@ -57,6 +57,14 @@ export class Marker {
     for (const value of values) this.reach(value);
   }
 
+  /** Reaches the variables of a thread that closures have captured, but not the thread. */
+  reachCaptured(thread: LuaThread): void {
+    for (let frame = thread.top; frame !== undefined; frame = frame.parent) {
+      if (frame.kind !== FrameKind.Lua) continue;
+      for (const content of frame.registers as unknown[]) if (content instanceof Box) this.reach(content.value);
+    }
+  }
+
   /** Follows everything that has been reached. */
   drain(): void {
     const { gray, waiting } = this;

@@ -63,6 +63,7 @@ export function closure(at: Instruction, registers: Registers, frame: LuaFrame):
       : frame.closure.upvalue(index);
     made.setUpvalue(own, box);
   }
+  if (frame.vm.dialect.cachesClosures) registers[at.a] = unit.reuse(made);
   frame.vm.heap.allocate(Size.Closure + upvalues.length * Size.Upvalue);
   return at.next;
 }

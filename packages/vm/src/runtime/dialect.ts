@@ -23,6 +23,12 @@ export interface Dialect {
   readonly manyUserValues: boolean;
   /** `debug.getinfo` has the option `r`, and a traceback says how many levels it skips. */
   readonly detailedDebugInfo: boolean;
+  /** Evaluating a function again gives the same closure as last time, if it captures the same variables. */
+  readonly cachesClosures: boolean;
+  /** The captured variables of a suspended coroutine survive the first collection, even if the coroutine does not. */
+  readonly openUpvaluesLinger: boolean;
+  /** The name `__gc` goes to the finalizer. Otherwise it goes to the function that the finalizer interrupted. */
+  readonly namesFinalizers: boolean;
   /** `ipairs` honours `__ipairs`. */
   readonly ipairsMetamethod: boolean;
   /** Every complaint about an argument's type says what was found. */
@@ -69,6 +75,9 @@ export const DIALECTS: Readonly<Record<LuaVersion, Dialect>> = {
     collectorModes: true,
     manyUserValues: true,
     detailedDebugInfo: true,
+    cachesClosures: false,
+    openUpvaluesLinger: false,
+    namesFinalizers: true,
     ipairsMetamethod: false,
     typedArgumentErrors: true,
     printCallsToString: false,
@@ -95,6 +104,9 @@ export const DIALECTS: Readonly<Record<LuaVersion, Dialect>> = {
     collectorModes: false,
     manyUserValues: false,
     detailedDebugInfo: false,
+    cachesClosures: true,
+    openUpvaluesLinger: true,
+    namesFinalizers: false,
     ipairsMetamethod: true,
     typedArgumentErrors: false,
     printCallsToString: true,

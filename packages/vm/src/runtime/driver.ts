@@ -198,7 +198,9 @@ export function resumeCoroutine(
   if (status === Status.Suspended) return run(vm, coroutine, vm.list(args, start), delivery);
   const body = coroutine.body;
   coroutine.body = undefined;
-  return run(vm, coroutine, apply(vm, body, start === 0 ? args : args.slice(start)), delivery);
+  const outcome = run(vm, coroutine, apply(vm, body, start === 0 ? args : args.slice(start)), delivery);
+  if (vm.dialect.openUpvaluesLinger && coroutine.top !== undefined) vm.collector.noteSuspension(coroutine);
+  return outcome;
 }
 
 /** Suspends the running coroutine, which gives the values of an outcome to its resumer. */

@@ -62,6 +62,8 @@ export interface Collector {
   noteMetatable(object: LuaTable | LuaUserdata, metatable: LuaTable): void;
   /** Takes note that there may be weak tables that it has not been told of. */
   expectWeakTables(): void;
+  /** Takes note of a coroutine's first yield, in a dialect where its captured variables linger. */
+  noteSuspension(coroutine: LuaThread): void;
   /** Withdraws an object's finalizer, when it has nothing left to release. */
   cancelFinalizer(object: LuaTable | LuaUserdata): void;
   /** The work that is due at a safe point, if any. */

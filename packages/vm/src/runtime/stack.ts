@@ -10,6 +10,8 @@ import type { Frame, LuaFrame, VisibleFrame } from './frames';
 import type { LuaFunction } from './functions';
 import type { Machine } from './machine';
 
+const FINALIZER: Name = { kind: 'metamethod', name: '__gc' };
+
 /** The frame `level` visible frames out from `top`. */
 export function frameAt(top: Frame | undefined, level: number): VisibleFrame | undefined {
   for (let frame = top; frame !== undefined; frame = frame.parent) {
@@ -45,11 +47,13 @@ export function nameOfCallee(vm: Machine, caller: LuaFrame): Name | undefined {
 
 /** What the caller calls a frame's function. */
 export function nameOfFrame(vm: Machine, frame: VisibleFrame): Name | undefined {
+  const { namesFinalizers } = vm.dialect;
+  if (!namesFinalizers && frame === vm.thread.interrupted) return FINALIZER;
   if (frame.kind === FrameKind.Lua && frame.isTail) return undefined;
   for (let caller = frame.parent; caller !== undefined; caller = caller.parent) {
     if (caller.kind === FrameKind.Lua) return nameOfCallee(vm, caller);
     if (caller.role === Role.Hook) return { kind: 'hook', name: '?' };
-    if (caller.role === Role.Finalizer) return { kind: 'metamethod', name: '__gc' };
+    if (caller.role === Role.Finalizer) return namesFinalizers ? FINALIZER : undefined;
     if (caller.kind === FrameKind.Native) break;
   }
   return undefined;

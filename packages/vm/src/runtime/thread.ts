@@ -44,6 +44,8 @@ export class LuaThread implements LuaObject {
   /** @internal */ hook: Hook | undefined = undefined;
   /** @internal Set while a hook or finalizer runs. */
   hooksPaused = false;
+  /** @internal The frame that the running finalizer has interrupted. */
+  interrupted: Frame | undefined = undefined;
   /** @internal */ transfer: Transfer | undefined = undefined;
   /** @internal Starts the clock of a coroutine that has a timeout. */
   onResume: (() => void) | undefined = undefined;

@@ -11,6 +11,8 @@ export class Unit {
   /** The one closure made of this unit, while there has been only one. Compiled code may then assume its upvalues. */
   onlyClosure: LuaClosure | undefined = undefined;
   hasManyClosures = false;
+  /** The closure made last, where the dialect reuses closures. */
+  private lastClosure: LuaClosure | undefined = undefined;
   /** Roughly, instructions interpreted since the last compilation. */
   heat = 0;
   /** The types that each parameter has had. */
@@ -45,6 +47,16 @@ export class Unit {
     if (this.hasManyClosures) return;
     if (this.onlyClosure === undefined) this.onlyClosure = closure;
     else this.share();
+  }
+
+  /** The last closure if it captures the same variables as this new one, which otherwise takes its place. */
+  reuse(closure: LuaClosure): LuaClosure {
+    const last = this.lastClosure;
+    let isSame = last !== undefined;
+    for (let index = this.proto.upvalues.length - 1; isSame && index >= 0; index--) {
+      isSame = last?.upvalue(index) === closure.upvalue(index);
+    }
+    return isSame ? (last as LuaClosure) : (this.lastClosure = closure);
   }
 
   /** Gives up on treating the unit and a closure as one. */

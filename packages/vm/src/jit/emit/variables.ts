@@ -53,6 +53,7 @@ export function emitClosure(e: Emitter): void {
   const unit = e.job.unit.child(c);
   const { upvalues } = unit.proto;
   let ownBox: string | undefined;
+  let mayRepeat = e.vm.dialect.cachesClosures;
   e.effect(`heap.bytes+=${Size.Closure + upvalues.length * Size.Upvalue};`);
   const boxes = upvalues.map(({ inStack, index }) => {
     if (!inStack) return upvalueBox(e, index);
@@ -60,13 +61,14 @@ export function emitClosure(e: Emitter): void {
     const box = `r${shadow.register}`;
     if (index === a) ownBox = box;
     if ((shadow.fact.types & Type.Nil) === 0) return box;
+    if (shadow.fact.types === Type.Nil) mayRepeat = false;
     const fresh = `new ${e.use('Box')}(${index === a ? 'undefined' : e.value(e.operand(index))})`;
     e.define(shadow.register, BOX, shadow.fact.types === Type.Nil ? fresh : `${box}??${fresh}`);
     return box;
   });
   const more = boxes.length > INLINE_UPVALUES ? [`[${boxes.slice(INLINE_UPVALUES).join()}]`] : [];
   const made = `new ${e.use('LuaClosure')}(${[e.refer(unit), ...boxes.slice(0, INLINE_UPVALUES), ...more].join()})`;
-  e.define(a, typed(Type.Function), made);
+  e.define(a, typed(Type.Function), mayRepeat ? `${e.refer(unit)}.reuse(${made})` : made);
   if (ownBox !== undefined) e.effect(`${ownBox}.value=r${a};`);
   if (!unit.hasManyClosures) e.effect(`${e.refer(unit)}.noteClosure(r${a});`);
 }

@@ -3,8 +3,6 @@ import { builtin } from './builtins';
 
 /** The share of V8's heap that Lua may fill. The rest is room for a table to grow, and for the error. */
 const FULL = 0.7;
-/** The part of V8's limit that lasting data cannot use. */
-const YOUNG_GENERATION = 48 * 1024 * 1024;
 const MEGABYTE = 2 ** 20;
 
 /** V8's own figure includes the young generation, which is much of it when an option makes the old one small. */
@@ -16,7 +14,7 @@ function requestedLimit(): number {
 
 function room(): number {
   const { used_heap_size: used, heap_size_limit: limit } = builtin('v8').getHeapStatistics();
-  return Math.max(limit - YOUNG_GENERATION, limit / 3) * FULL - used;
+  return Math.min(limit, requestedLimit()) * FULL - used;
 }
 
 function exposeCollector(): () => void {

@@ -1,0 +1,105 @@
+import assert from 'node:assert/strict';
+import { createMachine } from '../src/api/machine';
+import { createMinimalHost } from '../src/host/minimal';
+import { apply } from '../src/runtime/calls';
+import { loadChunk } from '../src/runtime/chunks';
+import { execute } from '../src/runtime/execution';
+import { openLibraries } from '../src/stdlib';
+
+/** Runs a program with the JIT and without, checks that the results agree, and gives what the JIT said. */
+function compiled(source) {
+  const log = [];
+  const code = [];
+  const [interpreted, result] = ['off', 'on'].map((mode) => {
+    const vm = createMachine({ jit: { mode, log: (line) => log.push(line), dump: (text) => code.push(text) } });
+    openLibraries(vm, createMinimalHost());
+    return execute(vm, () => apply(vm, loadChunk(vm, source, '=test', 't', vm.globals), []));
+  });
+  assert.equal(result.kind, 'results');
+  assert.deepEqual(result, interpreted);
+  assert.deepEqual(
+    log.filter((line) => line.startsWith('cannot')),
+    [],
+  );
+  return { log: log.join('\n'), code: code.join('\n'), values: result.values };
+}
+
+describe('the JIT', () => {
+  it('compiles hot functions, loops and resumptions, and nothing cold', () => {
+    const { log } = compiled(`local function cold() return 1 end
+      local function hot(x) return x + 1 end
+      local numbers = coroutine.wrap(function() while true do coroutine.yield(1) hot(1) end end)
+      local sum = cold()
+      for i = 1, 20000 do sum = hot(sum) + numbers() end
+      return sum`);
+    assert.match(log, /compiled function test:2/);
+    assert.match(log, /compiled resumption test:3/);
+    assert.match(log, /compiled loop test:5/);
+    assert.doesNotMatch(log, /test:1\b/);
+  });
+
+  it('leaves for the interpreter when a type changes, and compiles again', () => {
+    const { log, values } = compiled(`local function twice(x) return x * 2 end
+      local last
+      for i = 1, 20000 do last = twice(i < 10000 and i or i + 0.25) end
+      return last`);
+    assert.deepEqual(values, [40000.5]);
+    assert.match(log, /compiled function test:1[^]*left at test:1[^]*discarded[^]*compiled function test:1/);
+  });
+
+  it('compiles a bounded number of times, however often its assumptions fail', () => {
+    const { log } = compiled(`local Class = {} Class.__index = Class
+      local object, sum = setmetatable({}, Class), 0
+      local function read() return object.missing or 1 end
+      for i = 1, 100000 do
+        if i % 500 == 0 then Class = {} Class.__index = Class setmetatable(object, Class) end
+        sum = sum + read()
+      end
+      return sum`);
+    assert.ok(log.match(/compiled function test:3/g).length <= 13);
+  });
+
+  it('keeps 64-bit arithmetic out of the generic operators', () => {
+    const { code } = compiled(`local hash = 0xcbf29ce484222325
+      for i = 1, 5000 do hash = (hash ~ i) * 0x100000001b3 hash = hash ~ (hash >> 29) end
+      return hash`);
+    assert.match(code, /imul/);
+    assert.doesNotMatch(code, /arithmetic\(/);
+  });
+
+  it('compiles a jump into the middle of a loop', () => {
+    const { code } = compiled(`local function count(n, skip)
+        local sum = 0
+        if skip then goto middle end
+        ::top:: sum = sum + 1
+        ::middle:: sum = sum + 2
+        if sum < n then goto top end
+        return sum
+      end
+      local total = 0
+      for i = 1, 3000 do total = total + count(9, i % 2 == 0) end
+      return total`);
+    assert.match(code, /switch/);
+  });
+
+  it('writes Lua text into code only as text', () => {
+    const key = '"];throw 1;//\\n\\\\`${1}\\u{2028}*/';
+    const { values } = compiled(`local f = load([[local t, text = {}
+        for i = 1, 5000 do t['${key.replace(']', '\\93')}'] = i text = '${key.replace(']', '\\93')}' .. i end
+        return t[text:sub(1, -5)] ]], '=*/ throw 1 /*\\n(){')
+      return f()`);
+    assert.deepEqual(values, [5000]);
+  });
+
+  it('sees the debug library change an upvalue that it took for a constant', () => {
+    const { values } = compiled(`local factor = 2
+      local function scale(x) return x * factor end
+      local sum = 0
+      for i = 1, 10000 do
+        if i == 9001 then debug.setupvalue(scale, 1, 3) end
+        sum = sum + scale(1)
+      end
+      return sum`);
+    assert.deepEqual(values, [21000]);
+  });
+});

@@ -60,7 +60,7 @@ export function gmatch(vm: Machine, matcher: Matcher, subject: LuaValue, wanted:
   let offset = vm.dialect.startPositions ? startOffset(optionalIndex(start, 3, 1), text.length) : 0;
   let previousEnd = -1;
   const iterator = native(vm, () => {
-    if (offset > text.length || !matcher.searchOn(pattern, text, offset, previousEnd)) return vm.none();
+    if (offset > text.length || !matcher.search(pattern, text, offset, previousEnd)) return vm.none();
     offset = previousEnd = matcher.end;
     return withCaptures(vm, matcher, pattern, text, 0);
   });

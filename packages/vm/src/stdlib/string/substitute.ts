@@ -85,7 +85,7 @@ class Substitution {
 
   private advance(): boolean {
     const { matcher, end } = this;
-    if (this.count >= this.limit || !matcher.searchOn(this.pattern, this.subject, end < 0 ? 0 : end, end)) return false;
+    if (this.count >= this.limit || !matcher.search(this.pattern, this.subject, end < 0 ? 0 : end, end)) return false;
     this.start = matcher.start;
     this.end = matcher.end;
     this.count++;

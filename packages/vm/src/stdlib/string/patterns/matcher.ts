@@ -84,27 +84,47 @@ export class Matcher {
 
   constructor(private readonly vm: Machine) {}
 
-  /** Looks for the first match at or after `offset`, which is at most the subject's length. */
-  search(pattern: Pattern, subject: string, offset: number): boolean {
-    const { translation, first } = pattern;
-    if (pattern.anchored && first !== undefined && first[byteAt(subject, offset)] === 0) return false;
-    if (translation !== undefined && subject.length - offset <= translation.longestSubject) {
-      return this.execute(translation, subject, offset);
+  /**
+   * Looks for the first match at or after `start`, which is at most the subject's length. In a series of matches, one
+   * that is empty may not touch the one before.
+   *
+   * This is one function so that V8 finds it too long to inline, and compiles it once rather than into each caller.
+   */
+  search(pattern: Pattern, subject: string, start: number, previousEnd = NO_MATCH): boolean {
+    const { anchored, translation } = pattern;
+    const length = subject.length;
+    if (pattern.stage === Stage.Parsed && !anchored && length - start > STEPS_PER_REVIEW) optimise(pattern);
+    const { prefix, first, leadingRun } = pattern;
+    if (anchored && first !== undefined && first[byteAt(subject, start)] === 0) return false;
+    if (translation !== undefined && length - start <= translation.longestSubject) {
+      if (!this.execute(translation, subject, start)) return false;
+      return this.end !== previousEnd || (start < length && this.search(pattern, subject, start + 1));
+    }
+    const before = this.steps;
+    let offset = start;
+    let end = NO_MATCH;
+    for (; offset <= length; offset++) {
+      if (!anchored && prefix !== '') {
+        offset = indexOfText(this.vm, subject, prefix, offset);
+        if (offset < 0) break;
+      } else if (!anchored && first !== undefined) {
+        const from = offset;
+        while (offset < length && first[subject.charCodeAt(offset)] === 0) offset++;
+        this.steps += offset - from;
+      }
+      end = this.matchFrom(pattern, pattern.items[0], subject, offset, 1);
+      if (end === previousEnd && end !== NO_MATCH) end = NO_MATCH;
+      else if (end !== NO_MATCH || anchored) break;
+      else if (leadingRun !== undefined) offset = endOfRun(subject, offset, leadingRun);
     }
     this.groups = null;
-    const before = this.steps;
-    const found = pattern.anchored ? this.attempt(pattern, subject, offset) : this.scan(pattern, subject, offset);
+    this.start = offset;
+    this.end = end;
     if (pattern.stage !== Stage.Final) {
       pattern.steps += Math.abs(this.steps - before);
       if (++pattern.searches === SEARCHES_PER_REVIEW || pattern.steps >= STEPS_PER_REVIEW) review(pattern);
     }
-    return found;
-  }
-
-  /** Looks for the next of a series of matches. One that is empty may not touch the one before. */
-  searchOn(pattern: Pattern, subject: string, offset: number, previousEnd: number): boolean {
-    if (!this.search(pattern, subject, offset)) return false;
-    return this.end !== previousEnd || (offset < subject.length && this.search(pattern, subject, offset + 1));
+    return end !== NO_MATCH;
   }
 
   /** The text of the last match. */
@@ -138,31 +158,6 @@ export class Matcher {
     this.start = groups.index;
     this.end = expression.lastIndex;
     return true;
-  }
-
-  private scan(pattern: Pattern, subject: string, start: number): boolean {
-    const length = subject.length;
-    if (pattern.stage === Stage.Parsed && length - start > STEPS_PER_REVIEW) optimise(pattern);
-    const { prefix, first, leadingRun } = pattern;
-    for (let offset = start; offset <= length; offset++) {
-      if (prefix !== '') {
-        offset = indexOfText(this.vm, subject, prefix, offset);
-        if (offset < 0) return false;
-      } else if (first !== undefined) {
-        const from = offset;
-        while (offset < length && first[subject.charCodeAt(offset)] === 0) offset++;
-        this.steps += offset - from;
-      }
-      if (this.attempt(pattern, subject, offset)) return true;
-      if (leadingRun !== undefined) offset = endOfRun(subject, offset, leadingRun);
-    }
-    return false;
-  }
-
-  private attempt(pattern: Pattern, subject: string, offset: number): boolean {
-    this.start = offset;
-    this.end = this.matchFrom(pattern, pattern.items[0], subject, offset, 1);
-    return this.end !== NO_MATCH;
   }
 
   /** Where the items from `item` on end, when they start at `offset`. Recurses only where there is a choice. */

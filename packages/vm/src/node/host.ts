@@ -7,6 +7,7 @@ import { Descriptor } from './descriptor';
 import { createEmptyTemporary, isReadable, openTemporary, remove } from './files';
 import { openPipe } from './pipes';
 import { runShell } from './shell';
+import { isSameString } from './string-identity';
 import { SystemCalls } from './system-calls';
 import { localZone } from './time-zone';
 
@@ -40,6 +41,7 @@ export function createNodeHost(calls = new SystemCalls()): Host {
       return (user + system) / 1e6;
     },
     zoneAt: localZone(),
+    isSameString,
     sleep: (seconds) => calls.sleep(seconds * 1000),
     exit: () => {},
     loadNativeModule(path) {

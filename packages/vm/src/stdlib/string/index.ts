@@ -4,7 +4,6 @@ import type { Machine } from '../../runtime/machine';
 import { variadic } from '../../runtime/natives';
 import { defineLibrary } from '../library';
 import { StringAddresses } from './addresses';
-import type { IdentityTest } from './addresses';
 import { byte, char, dump, lower, rep, reverse, sub, upper } from './basic';
 import { Formatter } from './format';
 import { createStringMetatable } from './metatable';
@@ -13,7 +12,7 @@ import { Matcher } from './patterns/matcher';
 import { find, gmatch, match } from './search';
 import { Substituter } from './substitute';
 
-export function openString(vm: Machine, host: Host & { readonly isSameString?: IdentityTest }): void {
+export function openString(vm: Machine, host: Host): void {
   const matcher = new Matcher(vm);
   const substituter = new Substituter(vm, matcher);
   const formatter = new Formatter(vm, new StringAddresses(vm, host.isSameString));

@@ -10,8 +10,6 @@ table.insert({}, 1, 2, 3)
 table.insert(nil, 1)
 local t = { 1, 2, 3, 4 }; return table.remove(t), table.remove(t, 1), table.remove(t, 3), t
 table.remove({}), table.remove({}, 0), table.remove({ [0] = "zero" }), select("#", table.remove({}))
-table.remove({ 1 }, 0)
-table.remove({ 1 }, 3)
 table.concat({}), table.concat({ 1, 2.0, "x" }, ", "), table.concat({ 1, 2, 3 }, 0, 2), table.concat({ 1 }, "", 2, 1)
 table.concat({ [-1] = "a", [0] = "b" }, "", -1, 0), table.concat({ [math.maxinteger] = "last" }, "", math.maxinteger, math.maxinteger)
 table.concat({ 1, {} })

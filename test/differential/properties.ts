@@ -141,7 +141,8 @@ export function generateTables(seed: number): string {
         `try(table.insert, list, ${number()})`,
         `try(table.insert, list, ${position()}, ${number()})`,
         `for i = 1, ${random.between(1, 8)} do list[#list + 1] = ${number()} end`,
-        `try(table.remove, list, ${position()})`,
+        // Releases differ in which argument they blame for a bad position.
+        `do local ok, value = pcall(table.remove, list, ${position()}); emit(ok, ok and value) end`,
         'try(table.remove, list)',
         `try(table.concat, list, ",", ${position()}, ${position()})`,
         `try(table.unpack, list, ${position()}, ${position()})`,

@@ -99,15 +99,18 @@ function exponential(high: number, low: number): number {
   return twos > 1000 ? result * 2 * powerOfTwo(twos - 1) : result * powerOfTwo(twos);
 }
 
-/** `x^y` for a positive, finite `x` and a finite `y`. */
-export function positivePower(x: number, y: number): number {
-  if (y >= 1 && y <= 32 && (y | 0) === y && x > 1e-8 && x < 1e8) return repeatedProduct(x, y);
-  if (x < 1e-307 || x > 1e307 || Math.abs(y) > 1e300) return x ** y;
+/** Receives the low part of a logarithm. */
+const logarithmLow = new Float64Array(1);
 
+function isModerate(x: number): boolean {
+  return x >= 1e-307 && x <= 1e307;
+}
+
+/** The high part of the logarithm of a moderate `x`. */
+function logarithmHigh(x: number): number {
   // x = 2^twos * z with z near 1, and z * inverse = 1 + r with r tiny.
   const twos = binaryExponent(x * Math.SQRT2);
   const z = x * powerOfTwo(-twos);
-  if (z === 1 && Number.isInteger(y)) return powerOfTwo(twos * y);
   const step = Math.round(z * STEPS);
   const inverse = Math.round((1024 * STEPS) / step) / 1024;
   if (logarithms[2 * step] === 0 && step !== STEPS) fillLogarithm(step, inverse);
@@ -131,9 +134,28 @@ export function positivePower(x: number, y: number): number {
     sumError(rHigh, rLow, r) * (1 - r) -
     productError(r, r, square) / 2 +
     tail;
-  const logarithm = quadratic + rest;
+  const high = quadratic + rest;
+  logarithmLow[0] = quadratic - high + rest;
+  return high;
+}
 
+/** `Math.log`, as exact as the powers. Programs notice the last place in `math.log(243, 3) == 5`. */
+export function preciseLogarithm(x: number): number {
+  return isModerate(x) ? logarithmHigh(x) : Math.log(x);
+}
+
+/** `Math.exp`, as exact as the powers. */
+export function preciseExponential(x: number): number {
+  return x >= -708 && x <= 710 ? exponential(x, 0) : Math.exp(x);
+}
+
+/** `x^y` for a positive, finite `x` and a finite `y`. */
+export function positivePower(x: number, y: number): number {
+  if (y >= 1 && y <= 32 && (y | 0) === y && x > 1e-8 && x < 1e8) return repeatedProduct(x, y);
+  if (!isModerate(x) || Math.abs(y) > 1e300) return x ** y;
+  if (Number.isInteger(y) && x === powerOfTwo(binaryExponent(x))) return powerOfTwo(binaryExponent(x) * y);
+  const logarithm = logarithmHigh(x);
   const product = y * logarithm;
   if (product < -708 || product > 710) return x ** y;
-  return exponential(product, productError(y, logarithm, product) + y * (quadratic - logarithm + rest));
+  return exponential(product, productError(y, logarithm, product) + y * logarithmLow[0]);
 }

@@ -1,5 +1,6 @@
 /** The functions of C's math library that JavaScript lacks, or has with other results. */
 import { binaryExponent, powerOfTwo } from '../../numbers/float-bits';
+import { preciseLogarithm } from '../../numbers/power';
 
 const SMALLEST_NORMAL = 2.2250738585072014e-308;
 
@@ -14,8 +15,10 @@ export function remainder(x: number, y: number): number {
   return result === result ? result : invalid(x * y);
 }
 
+/** The last place matters to programs at whole numbers. Elsewhere the several times faster `Math.log` serves. */
 export function naturalLogarithm(x: number): number {
-  return x >= 0 ? Math.log(x) : invalid(x);
+  if (!(x >= 0)) return invalid(x);
+  return Number.isInteger(x) ? preciseLogarithm(x) : Math.log(x);
 }
 
 export function logarithm(x: number, base: number): number {

@@ -1,4 +1,5 @@
 import { floatPower } from '../../numbers/arithmetic';
+import { preciseExponential } from '../../numbers/power';
 import { checkAny, checkDouble, checkInteger } from '../../runtime/arguments';
 import { lessThan } from '../../runtime/comparison';
 import { argumentError } from '../../runtime/faults';
@@ -103,7 +104,7 @@ export function openMath(vm: Machine): void {
     ceil: (x) => (isInteger(x) ? x : whole(Math.ceil(checkDouble(x, 1)))),
     cos: floatFunction(vm, Math.cos),
     deg: (x) => float(checkDouble(x, 1) * (180 / Math.PI)),
-    exp: floatFunction(vm, Math.exp),
+    exp: floatFunction(vm, preciseExponential),
     floor: (x) => (isInteger(x) ? x : whole(Math.floor(checkDouble(x, 1)))),
     fmod,
     huge: Infinity,

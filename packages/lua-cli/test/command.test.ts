@@ -82,6 +82,16 @@ describe('lua', () => {
     assert.equal(stdout, 'false\tnot enough memory\n');
   });
 
+  it("refuses one allocation that would overflow V8's heap", () => {
+    const script = `
+      print(pcall(function() local t = {} for i = 1, 1e12 do t[i] = i end end))
+      print(pcall(function() return ("x"):rep(4e8):upper() end))
+      print(pcall(function() local s = "x" while true do s = s .. s; s:byte(5) end end))
+      print(pcall(table.move, setmetatable({}, { __index = rawequal }), 1, 1e9, 1, {}))`;
+    const { stdout } = runLua(['-e', script], { env: { NODE_OPTIONS: '--max-old-space-size=100' } });
+    assert.equal(stdout, 'false\tnot enough memory\n'.repeat(4));
+  });
+
   it('starts without a code cache, or with a damaged one', () => {
     const folder = temporaryFolder({ 'run.js': 'require("./launcher.js").launch()' });
     for (const name of ['launcher.js', 'lua.js'])

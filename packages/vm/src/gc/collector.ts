@@ -34,7 +34,7 @@ const GRACE = 16 * 1024;
 
 export class MarkingCollector implements Collector {
   pause = 200;
-  hostRoom: (() => number) | undefined = undefined;
+  hostRoom: ((wanted: number) => number) | undefined = undefined;
   collections = 0;
   finalizing = false;
   readonly roots = new Set<() => Iterable<LuaValue>>();
@@ -45,6 +45,8 @@ export class MarkingCollector implements Collector {
   private epoch = 0;
   private liveBytes = INITIAL_BYTES;
   private nextHostCheck = HOST_CHECK_INTERVAL / 4;
+  /** The room in the JavaScript heap at the last look. */
+  private room = 0;
   /** Whether a safe point has passed at which the reference would have collected. */
   private isOverdue = false;
   /** In the order of marking. */
@@ -97,17 +99,27 @@ export class MarkingCollector implements Collector {
     this.finalizable.delete(object);
   }
 
+  hasRoom(bytes: number): boolean {
+    if (bytes <= this.room) return true;
+    this.room = this.hostRoom?.(bytes) ?? Infinity;
+    return bytes <= this.room;
+  }
+
+  checkHost(): void {
+    const { heap } = this.vm;
+    if (heap.bytes <= this.nextHostCheck && !heap.exhausted) return;
+    const room = (this.room = heap.exhausted ? 0 : (this.hostRoom?.(0) ?? Infinity));
+    // Values take up to several times their estimate.
+    this.nextHostCheck = heap.bytes + Math.min(HOST_CHECK_INTERVAL, Math.max(room / 8, LEAST_GROWTH * 4));
+    heap.exhausted = false;
+    this.setAlarm();
+    if (room <= 0) throw memoryError();
+  }
+
   due(): Task | undefined {
     const { heap } = this.vm;
     if (heap.bytes <= heap.alarm && !heap.exhausted) return undefined;
-    if (heap.bytes > this.nextHostCheck || heap.exhausted) {
-      const room = heap.exhausted ? 0 : (this.hostRoom?.() ?? Infinity);
-      // Values take up to several times their estimate.
-      this.nextHostCheck = heap.bytes + Math.min(HOST_CHECK_INTERVAL, Math.max(room / 8, LEAST_GROWTH * 4));
-      heap.exhausted = false;
-      this.setAlarm();
-      if (room <= 0) throw memoryError();
-    }
+    this.checkHost();
     this.isOverdue = heap.bytes > this.threshold();
     if (heap.bytes > this.ceiling() || (this.isPaced() && this.isOverdue)) return this.collect();
     this.setAlarm();

@@ -25,8 +25,8 @@ function exposeCollector(): () => void {
 /** Makes a state raise "not enough memory" before V8 runs out of heap, which would abort the process. */
 export function guardHeap(vm: Machine): void {
   let collectGarbage: (() => void) | undefined;
-  vm.collector.hostRoom = () => {
-    if (room() <= 0) (collectGarbage ??= exposeCollector())();
+  vm.collector.hostRoom = (wanted) => {
+    if (room() <= wanted) (collectGarbage ??= exposeCollector())();
     return room();
   };
 }

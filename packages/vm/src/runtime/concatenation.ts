@@ -1,5 +1,4 @@
 import { toText } from '../values/convert';
-import { MAX_STRING_LENGTH } from '../values/value';
 import type { LuaValue } from '../values/value';
 import { call } from './calls';
 import { memoryError, operandError, raise } from './faults';
@@ -16,7 +15,9 @@ export function concatenate(vm: Machine, a: LuaValue, b: LuaValue): Outcome {
   const left = toText(a);
   const right = toText(b);
   if (left !== undefined && right !== undefined) {
-    return left.length + right.length > MAX_STRING_LENGTH ? raise(vm, memoryError()) : newString(vm, left + right);
+    return vm.heap.hasRoomForString(left.length + right.length)
+      ? newString(vm, left + right)
+      : raise(vm, memoryError());
   }
   const handler = metamethod(vm, a, vm.events.__concat) ?? metamethod(vm, b, vm.events.__concat);
   if (handler === undefined) return raise(vm, operandError('concatenate', left === undefined ? a : b));
@@ -36,7 +37,7 @@ export function concatenateAll(vm: Machine, values: readonly LuaValue[], first: 
   for (let index = last; index >= first; index--) {
     const piece = toText(values[index]);
     if (piece === undefined) return perform(vm, fromTheRight(vm, values.slice(first, last + 1)));
-    if (piece.length + text.length > MAX_STRING_LENGTH) return raise(vm, memoryError());
+    if (!vm.heap.hasRoomForString(piece.length + text.length)) return raise(vm, memoryError());
     text = piece + text;
   }
   return newString(vm, text);

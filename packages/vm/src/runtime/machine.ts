@@ -53,8 +53,12 @@ export interface Collector {
   pause: number;
   /** The most bytes that may be live. */
   limit: number;
-  /** The bytes that the JavaScript heap can still safely take. */
-  hostRoom: (() => number) | undefined;
+  /** The bytes that the JavaScript heap can still safely take, after freeing what it can if under `wanted`. */
+  hostRoom: ((wanted: number) => number) | undefined;
+  /** See `Heap.hasRoom`. */
+  hasRoom(bytes: number): boolean;
+  /** Throws a memory error if the JavaScript heap is full, or a table could not grow. */
+  checkHost(): void;
   readonly collections: number;
   readonly finalizing: boolean;
   /** Functions that list further roots, such as the values that the host holds. */
@@ -125,7 +129,10 @@ export class Machine {
   innermost: Frame | undefined = undefined;
   /** @internal */ outermost: Frame | undefined = undefined;
 
-  readonly heap: Heap = new Heap(() => (this.fuel = 0));
+  readonly heap: Heap = new Heap(
+    () => (this.fuel = 0),
+    (bytes) => this.collector.hasRoom(bytes),
+  );
   /** @internal */ readonly events: Readonly<Record<EventName, Field>>;
   /** @internal In the order of the operations. */
   readonly arithmeticEvents: readonly Field[] = ARITHMETIC_EVENTS.map((name) => this.heap.field(name));
@@ -261,6 +268,7 @@ export class Machine {
   /** Gives the monitor a chance to stop a library function that may run for long. */
   checkpoint(): void {
     this.monitor?.();
+    this.collector.checkHost();
   }
 
   /** A checkpoint if a value is a long string. Call it before reading all of one: safe points count calls, not time. */

@@ -1,7 +1,6 @@
 /** Makes Lua functions of JavaScript ones. What a body throws becomes a Lua error at the function's edge. */
 import { LONG_STRING } from '../values/heap';
 import type { LuaTable } from '../values/table';
-import { MAX_STRING_LENGTH } from '../values/value';
 import type { LuaValue } from '../values/value';
 import { argumentError, memoryError, raiseThrown } from './faults';
 import { nativeFrame } from './frames';
@@ -69,7 +68,7 @@ export function setFields(vm: Machine, table: LuaTable, fields: Record<string, L
 
 /** Fails if a string of this length could not be made. Call it before building one that may be huge. */
 export function reserveString(vm: Machine, length: number): void {
-  if (length > MAX_STRING_LENGTH || length > vm.collector.limit) throw memoryError();
+  if (length > vm.collector.limit || !vm.heap.hasRoomForString(length)) throw memoryError();
 }
 
 function* afterCollecting(vm: Machine, text: string): Task {

@@ -1,4 +1,5 @@
 import { Field, Shape } from './shape';
+import { MAX_STRING_LENGTH } from './value';
 
 /** What objects weigh in the reference implementation, in bytes. `collectgarbage "count"` and limits use these. */
 export const enum Size {
@@ -18,6 +19,8 @@ export const LONG_STRING = 256;
 export const LENGTH_CLASSES = 1021;
 
 const MOST_FIELDS = 50000;
+/** An allocation of this size is never worth a look at the JavaScript heap. */
+const SMALL_ALLOCATION = 4 * 1024 * 1024;
 
 /** One state's allocation: its shapes and field names, and an estimate of the bytes in use. */
 export class Heap {
@@ -35,7 +38,10 @@ export class Heap {
   readonly dictionaryShape: Shape = new Shape(this, [], false);
   private readonly fields = new Map<string, Field>();
 
-  constructor(private readonly onPressure: () => void) {}
+  constructor(
+    private readonly onPressure: () => void,
+    private readonly hostHasRoom: (bytes: number) => boolean,
+  ) {}
 
   /** Counts memory that has been allocated. Never fails: limits are enforced at the next safe point. */
   allocate(bytes: number): void {
@@ -45,6 +51,16 @@ export class Heap {
   allocateString(length: number): void {
     if (length >= LONG_STRING) this.longStrings[length % LENGTH_CLASSES]++;
     this.allocate(Size.String + length);
+  }
+
+  /** Whether the JavaScript heap can take one allocation of this size. */
+  hasRoom(bytes: number): boolean {
+    return bytes <= SMALL_ALLOCATION || this.hostHasRoom(bytes);
+  }
+
+  /** Whether a string of this length can be made. A concatenation counts in full, as reading it will copy it. */
+  hasRoomForString(length: number): boolean {
+    return length <= MAX_STRING_LENGTH && this.hasRoom(length);
   }
 
   exhaust(): void {

@@ -10,6 +10,7 @@ import type { LuaInteger, LuaValue } from './value';
 const MOST_ELEMENTS = 120000000;
 export const MOST_FLOATS = 1 << 26;
 const MOST_ENTRIES = 1 << 26;
+const POINTER_BYTES = 8;
 
 /** The least n with 2^n >= count. */
 function ceilingLog2(count: number): number {
@@ -50,6 +51,13 @@ export function resizeArray(table: LuaTable, size: number): void {
   }
 }
 
+/** Whether the host has the memory for an array part of this size. If not, the next safe point raises the error. */
+function canAfford({ shape: { heap } }: LuaTable, size: number): boolean {
+  if (heap.hasRoom(size * POINTER_BYTES)) return true;
+  heap.exhaust();
+  return false;
+}
+
 /** Makes room for the key just past the array, if the array would then be more than half full. */
 export function growArray(table: LuaTable): boolean {
   const array = table.array;
@@ -78,6 +86,7 @@ export function growArray(table: LuaTable): boolean {
     if (best !== length) resizeArray(table, best);
     return best > length;
   }
+  if (!canAfford(table, size)) return false;
   resizeArray(table, size);
   return true;
 }
@@ -117,7 +126,7 @@ export function makeRoom(table: LuaTable, newKey: LuaValue): void {
   const length = table.array.length + table.floats.length;
   if (Number.isInteger(newKey) && (newKey as number) > 0) {
     const size = bestArraySize(table, newKey);
-    if (size > length || (size < length && table.floats.length === 0)) resizeArray(table, size);
+    if (size > length ? canAfford(table, size) : size < length && table.floats.length === 0) resizeArray(table, size);
     if ((newKey as number) <= table.array.length) return;
   }
   const hash = table.hash;

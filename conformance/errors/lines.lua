@@ -14,8 +14,7 @@ local f
   1,
   2)
 local o = {}
-  o
-  :method(
+  o:method(
   )
 for i = 1,
   {}

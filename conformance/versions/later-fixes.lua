@@ -11,4 +11,8 @@ local _ENV = { [false] = "found" }; return (function() return _ENV[2 < 1] end)()
 local holder = { _ENV = {} }; return holder._ENV.missing.x
 local co = coroutine.create(function() local a <close> = setmetatable({}, { __close = function() error("own", 0) end })
   xpcall(coroutine.yield, string.upper) end); coroutine.resume(co); return coroutine.close(co)
+local o = {}
+  o
+  :method(
+  )
 ]=]

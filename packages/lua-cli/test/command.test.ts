@@ -87,9 +87,10 @@ describe('lua', () => {
       print(pcall(function() local t = {} for i = 1, 1e12 do t[i] = i end end))
       print(pcall(function() return ("x"):rep(4e8):upper() end))
       print(pcall(function() local s = "x" while true do s = s .. s; s:byte(5) end end))
-      print(pcall(table.move, setmetatable({}, { __index = rawequal }), 1, 1e9, 1, {}))`;
+      print(pcall(table.move, setmetatable({}, { __index = rawequal }), 1, 1e9, 1, {}))
+      print(pcall(assert, load("return {" .. ("1,"):rep(1e6) .. "}")))`;
     const { stdout } = runLua(['-e', script], { env: { NODE_OPTIONS: '--max-old-space-size=100' } });
-    assert.equal(stdout, 'false\tnot enough memory\n'.repeat(4));
+    assert.equal(stdout, 'false\tnot enough memory\n'.repeat(5));
   });
 
   it('starts without a code cache, or with a damaged one', () => {

@@ -5,11 +5,19 @@ import { ChunkError, undump } from '../bytecode/undump';
 import { compile, CompileError } from '../compiler/compile';
 import { Size } from '../values/heap';
 import type { LuaValue } from '../values/value';
+import { OUT_OF_MEMORY } from './faults';
 import { blankClosure, Box } from './functions';
 import type { LuaClosure } from './functions';
 import type { Machine } from './machine';
 
 const ESCAPE = 27;
+/** What the JavaScript heap gives to each byte of a chunk while it is read, and to each instruction once it runs. */
+const BYTES_TO_READ = 4;
+const BYTES_TO_RUN = 170;
+
+function instructionCount({ code, protos }: Proto): number {
+  return protos.reduce((sum, nested) => sum + instructionCount(nested), code.length);
+}
 
 export function isBinaryChunk(bytes: string): boolean {
   return bytes.charCodeAt(0) === ESCAPE;
@@ -36,9 +44,11 @@ export function loadChunk(
   const kind = isBinaryChunk(bytes) ? 'binary' : 'text';
   if (!vm.loadsBinaryChunks) mode = mode.replaceAll('b', '');
   if (!mode.includes(kind[0])) return `attempt to load a ${kind} chunk (mode is '${mode}')`;
+  if (!vm.heap.hasRoom(bytes.length * BYTES_TO_READ)) return OUT_OF_MEMORY;
   const { version } = vm.dialect;
   try {
     const proto = kind === 'binary' ? undump(bytes, chunkName, version) : compile(bytes, chunkName, version);
+    if (!vm.heap.hasRoom(instructionCount(proto) * BYTES_TO_RUN)) return OUT_OF_MEMORY;
     vm.heap.allocate(Size.Closure + Size.Upvalue + bytes.length * 2);
     return instantiate(vm, proto, environment);
   } catch (error) {

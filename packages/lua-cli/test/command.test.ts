@@ -93,6 +93,16 @@ describe('lua', () => {
     assert.equal(stdout, 'false\tnot enough memory\n'.repeat(5));
   });
 
+  it("counts deep stacks and growing Maps toward V8's heap", () => {
+    for (const step of ['t[i + 0.5] = true', 't[i] = coroutine.create(f); coroutine.resume(t[i])']) {
+      const script = `local function f() return 1 + f() end
+        print(pcall(function() local t = {} for i = 1, 1e9 do ${step} end end))`;
+      const { stdout, stderr, signal } = runLua(['-e', script], { env: { NODE_OPTIONS: '--max-old-space-size=200' } });
+      assert.equal(signal, null, step);
+      assert.match(stdout + stderr, /not enough memory\n/, step);
+    }
+  });
+
   it('starts without a code cache, or with a damaged one', () => {
     const folder = temporaryFolder({ 'run.js': 'require("./launcher.js").launch()' });
     for (const name of ['launcher.js', 'lua.js'])

@@ -29,6 +29,8 @@ const INITIAL_BYTES = 22000;
 const LEAST_GROWTH = 256 * 1024;
 /** The most that is allocated between looks at the JavaScript heap. */
 const HOST_CHECK_INTERVAL = 24 * 1024 * 1024;
+/** A large table is counted when it grows, but takes more of the JavaScript heap with each turn that fills it. */
+const BYTES_PER_FUEL = 32;
 /** The least that a script that is over its limit may allocate while it deals with the error. */
 const GRACE = 16 * 1024;
 
@@ -105,6 +107,11 @@ export class MarkingCollector implements Collector {
     return bytes <= this.room;
   }
 
+  noteHostAllocation(bytes: number): void {
+    this.nextHostCheck -= bytes;
+    this.setAlarm();
+  }
+
   checkHost(): void {
     const { heap } = this.vm;
     if (heap.bytes <= this.nextHostCheck && !heap.exhausted) return;
@@ -118,6 +125,7 @@ export class MarkingCollector implements Collector {
 
   due(): Task | undefined {
     const { heap } = this.vm;
+    if (heap.bytes > HOST_CHECK_INTERVAL) this.noteHostAllocation(this.vm.fuelBatch * BYTES_PER_FUEL);
     if (heap.bytes <= heap.alarm && !heap.exhausted) return undefined;
     this.checkHost();
     this.isOverdue = heap.bytes > this.threshold();

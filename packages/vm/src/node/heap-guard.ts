@@ -1,8 +1,11 @@
+import { Halt, OUT_OF_MEMORY } from '../runtime/faults';
 import type { Machine } from '../runtime/machine';
 import { builtin } from './builtins';
 
 /** The share of V8's heap that Lua may fill. The rest is room for a table to grow, and for the error. */
 const FULL = 0.7;
+/** The further share after which a script that catches the error and keeps growing is stopped. */
+const GRACE = 0.05;
 const MEGABYTE = 2 ** 20;
 
 /** V8's own figure includes the young generation, which is much of it when an option makes the old one small. */
@@ -12,9 +15,8 @@ function requestedLimit(): number {
   return Number(megabytes) * MEGABYTE || Infinity;
 }
 
-function room(): number {
-  const { used_heap_size: used, heap_size_limit: limit } = builtin('v8').getHeapStatistics();
-  return Math.min(limit, requestedLimit()) * FULL - used;
+function heapLimit(): number {
+  return Math.min(builtin('v8').getHeapStatistics().heap_size_limit, requestedLimit());
 }
 
 function exposeCollector(): () => void {
@@ -25,8 +27,17 @@ function exposeCollector(): () => void {
 /** Makes a state raise "not enough memory" before V8 runs out of heap, which would abort the process. */
 export function guardHeap(vm: Machine): void {
   let collectGarbage: (() => void) | undefined;
+  let limit: number | undefined;
+  /** The room when the heap was found full, for as long as it stays so. */
+  let roomWhenFull: number | undefined;
+  const room = (): number => (limit ??= heapLimit()) * FULL - builtin('v8').getHeapStatistics().used_heap_size;
   vm.collector.hostRoom = (wanted) => {
     if (room() <= wanted) (collectGarbage ??= exposeCollector())();
-    return room();
+    const left = room();
+    roomWhenFull = left > 0 ? undefined : (roomWhenFull ?? left);
+    // Those who want room for something only ask, and cannot fail.
+    if (wanted === 0 && roomWhenFull !== undefined && roomWhenFull - left > (limit as number) * GRACE)
+      throw new Halt(OUT_OF_MEMORY);
+    return left;
   };
 }

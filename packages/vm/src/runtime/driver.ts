@@ -20,6 +20,9 @@ import { allResults, perform, resumeTask } from './tasks';
 import { LuaThread, Status } from './thread';
 import { traceback } from './traceback';
 
+/** About what the frames of a full JavaScript stack take on the heap, for each unit of its depth. */
+const FRAME_BYTES_PER_DEPTH = 8;
+
 /** Why a driver stopped. */
 export const enum Stop {
   /** The thread's frames are done, with the outcome in `vm.transfer`. */
@@ -98,6 +101,7 @@ export function drive(
     }
     link(vm, thread);
     const request = vm.request;
+    if (request === Request.Deeper) vm.collector.noteHostAllocation(vm.depthLimit * FRAME_BYTES_PER_DEPTH);
     if (request === Request.Yield) {
       if (thread.barriers === 0 && !thread.isRoot && !isBottom) {
         vm.count = vm.transferCount;

@@ -57,6 +57,8 @@ export interface Collector {
   hostRoom: ((wanted: number) => number) | undefined;
   /** See `Heap.hasRoom`. */
   hasRoom(bytes: number): boolean;
+  /** Counts memory that only the JavaScript heap pays for, so that it is looked at in time. */
+  noteHostAllocation(bytes: number): void;
   /** Throws a memory error if the JavaScript heap is full, or a table could not grow. */
   checkHost(): void;
   readonly collections: number;

@@ -141,7 +141,9 @@ export function overflow(vm: Machine, thread: LuaThread): Outcome {
   if (protection?.overflowed) return raise(vm, handledError(HANDLER_FAILED));
   if (protection !== undefined) protection.overflowed = true;
   let nested = 0;
-  for (let frame = thread.top; frame !== undefined; frame = frame.parent) if (frame.slots >= NESTED_SLOTS) nested++;
+  for (let frame = thread.top; frame !== undefined; frame = frame.parent) {
+    if (frame.slots === NESTED_SLOTS) nested++;
+  }
   const outcome = raise(vm, runtimeError(nested >= NESTING_LIMIT ? NESTING_OVERFLOW : 'stack overflow'));
   vm.save(new HostFrame(FrameKind.Task, STACK_LIMIT - HANDLER_SLOTS - thread.slots, 0));
   return outcome;

@@ -94,6 +94,13 @@ export class HashPart {
     return count;
   }
 
+  /** Lets the Map grow no further. Later keys go to another. */
+  startNewMap(): void {
+    if (this.map === undefined) return;
+    (this.fullMaps ??= []).push(this.map);
+    this.map = new Map();
+  }
+
   /** Empties a part that its table no longer uses. */
   retire(): void {
     this.keys.length = 0;
@@ -105,13 +112,9 @@ export class HashPart {
   }
 
   private indexOther(entry: number): void {
-    let map = (this.map ??= new Map());
-    if (map.size >= MAP_CAPACITY) {
-      (this.fullMaps ??= []).push(map);
-      map = this.map = new Map();
-    }
+    if ((this.map ??= new Map()).size >= MAP_CAPACITY) this.startNewMap();
     const key = this.keys[entry];
-    map.set(key instanceof LuaFloat ? key.value : key, entry);
+    this.map.set(key instanceof LuaFloat ? key.value : key, entry);
   }
 
   private indexInteger(entry: number): void {

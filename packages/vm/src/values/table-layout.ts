@@ -11,6 +11,7 @@ const MOST_ELEMENTS = 120000000;
 export const MOST_FLOATS = 1 << 26;
 const MOST_ENTRIES = 1 << 26;
 const POINTER_BYTES = 8;
+const MAP_ENTRY_BYTES = 28;
 
 /** The least n with 2^n >= count. */
 function ceilingLog2(count: number): number {
@@ -140,6 +141,8 @@ export function makeRoom(table: LuaTable, newKey: LuaValue): void {
     const capacity = Math.max(2, hash.keys.length * 2);
     heap.allocate(Math.max(0, capacity - hash.capacity) * Size.Entry);
     hash.capacity = capacity;
+    // A Map doubles in one piece, which a heap that is nearly full would not survive.
+    if (!heap.hasRoom(capacity * MAP_ENTRY_BYTES)) hash.startNewMap();
     return;
   }
   // Next to a large array, leave enough room that churn does not have it counted again and again.

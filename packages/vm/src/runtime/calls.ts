@@ -32,7 +32,8 @@ export function call(vm: Machine, callee: LuaValue, ...args: LuaValue[]): Outcom
 export function apply(vm: Machine, callee: LuaValue, args: readonly LuaValue[]): Outcome {
   for (let links = 0; !isFunction(callee); links++) {
     const handler = metamethod(vm, callee, vm.events.__call);
-    if (handler === undefined) return raise(vm, operandError('call', callee));
+    if (vm.dialect.callChains ? handler === undefined : !isFunction(handler))
+      return raise(vm, operandError('call', callee));
     if (links > LONGEST_CALL_CHAIN) return raise(vm, runtimeError('stack overflow'));
     args = [callee, ...args];
     callee = handler;

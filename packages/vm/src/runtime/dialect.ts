@@ -53,6 +53,12 @@ export interface Dialect {
   readonly ownRandom: boolean;
   /** The utf8 library handles codes up to 2^31 on request, and otherwise refuses surrogates. */
   readonly laxUtf8: boolean;
+  /** A `__call` metamethod may itself be a value with one. */
+  readonly callChains: boolean;
+  /** A hook that is called for a native function is named as a hook too. */
+  readonly namesAllHooks: boolean;
+  /** A coroutine that is inside a call to a wrapped one, with no values left on its stack, is refused as dead. */
+  readonly emptyMeansDead: boolean;
   /** What the debug library calls a register, a native function's value and a vararg. */
   readonly unnamed: {
     readonly temporary: string;
@@ -90,6 +96,9 @@ export const DIALECTS: Readonly<Record<LuaVersion, Dialect>> = {
     removeBlamesPosition: true,
     ownRandom: true,
     laxUtf8: true,
+    callChains: true,
+    namesAllHooks: true,
+    emptyMeansDead: false,
     unnamed: { temporary: '(temporary)', native: '(C temporary)', vararg: '(vararg)', upvalue: '(no name)' },
   },
   '5.3': {
@@ -119,6 +128,9 @@ export const DIALECTS: Readonly<Record<LuaVersion, Dialect>> = {
     removeBlamesPosition: false,
     ownRandom: false,
     laxUtf8: false,
+    callChains: false,
+    namesAllHooks: false,
+    emptyMeansDead: true,
     unnamed: { temporary: '(*temporary)', native: '(*temporary)', vararg: '(*vararg)', upvalue: '(*no name)' },
   },
 };

@@ -192,8 +192,10 @@ export function resumeCoroutine(
   delivery: Delivery,
 ): Outcome {
   const status = coroutine.status;
+  vm.thread.isInWrap = delivery === Delivery.Direct;
   if (status > Status.Suspended || vm.thread.nesting >= NESTING_LIMIT - 5) {
-    const state = status === Status.Dead ? 'dead' : 'non-suspended';
+    const isEmpty = coroutine.isInWrap && (status === Status.Normal || args.length === 0);
+    const state = status === Status.Dead || (isEmpty && vm.dialect.emptyMeansDead) ? 'dead' : 'non-suspended';
     const message = status > Status.Suspended ? `cannot resume ${state} coroutine` : NESTING_OVERFLOW;
     return refuse(vm, message, delivery);
   }

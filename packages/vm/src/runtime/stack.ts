@@ -11,6 +11,7 @@ import type { LuaFunction } from './functions';
 import type { Machine } from './machine';
 
 const FINALIZER: Name = { kind: 'metamethod', name: '__gc' };
+const HOOK: Name = { kind: 'hook', name: '?' };
 
 /** The frame `level` visible frames out from `top`. */
 export function frameAt(top: Frame | undefined, level: number): VisibleFrame | undefined {
@@ -47,12 +48,13 @@ export function nameOfCallee(vm: Machine, caller: LuaFrame): Name | undefined {
 
 /** What the caller calls a frame's function. */
 export function nameOfFrame(vm: Machine, frame: VisibleFrame): Name | undefined {
-  const { namesFinalizers } = vm.dialect;
+  const { namesFinalizers, namesAllHooks } = vm.dialect;
   if (!namesFinalizers && frame === vm.thread.interrupted) return FINALIZER;
   if (frame.kind === FrameKind.Lua && frame.isTail) return undefined;
   for (let caller = frame.parent; caller !== undefined; caller = caller.parent) {
     if (caller.kind === FrameKind.Lua) return nameOfCallee(vm, caller);
-    if (caller.role === Role.Hook) return { kind: 'hook', name: '?' };
+    if (caller.role === Role.Hook)
+      return namesAllHooks || frameAt(caller, 0)?.kind === FrameKind.Lua ? HOOK : undefined;
     if (caller.role === Role.Finalizer) return namesFinalizers ? FINALIZER : undefined;
     if (caller.kind === FrameKind.Native) break;
   }

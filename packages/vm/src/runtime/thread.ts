@@ -37,6 +37,8 @@ export class LuaThread implements LuaObject {
   slots = 0;
   /** @internal */ barriers = 0;
   /** @internal */ resumer: LuaThread | undefined = undefined;
+  /** @internal Whether its latest resumption of another thread was through `coroutine.wrap`. */
+  isInWrap = false;
   /** @internal How many threads are waiting below this one. */
   nesting = 0;
   /** @internal The error that killed the coroutine, until it is closed. */

@@ -19,7 +19,7 @@ import type { LuaTable } from '../values/table';
 import { forEachEntry } from '../values/traversal';
 import type { LuaUserdata } from '../values/userdata';
 import type { LuaValue } from '../values/value';
-import { Marker } from './marker';
+import { EPOCH_MASK, Marker } from './marker';
 
 type Finalizable = LuaTable | LuaUserdata;
 
@@ -191,7 +191,8 @@ export class MarkingCollector implements Collector {
     const { heap } = vm;
     // Under a nested call from the host there are frames out of sight, so nothing is known to be dead.
     const seesAll = vm.entries <= 1;
-    const marker = new Marker(vm, ++this.epoch, !seesAll);
+    this.epoch = (this.epoch % EPOCH_MASK) + 1;
+    const marker = new Marker(vm, this.epoch, !seesAll);
     marker.reachAll([held, vm.registry, vm.globals, vm.loaded, vm.mainThread, vm.thread, vm.stringMetatable]);
     marker.reachAll([...Object.values(vm.typeMetatables), ...vm.rootThreads]);
     marker.reachAll(this.pending);
@@ -226,7 +227,7 @@ export class MarkingCollector implements Collector {
     marker.drain();
     marker.bytes = bytes;
     marker.weakValues.slice(reachable).forEach(clearValues);
-    for (const table of marker.weakKeys) forEachEntry(table, (key) => marker.isDead(key) && table.set(key, undefined));
+    for (const { hash } of marker.weakKeys) hash?.keys.forEach((key, entry) => marker.isDead(key) && (hash.values[entry] = undefined));
     this.hasWeakTables = marker.weakValues.length + marker.weakKeys.length > 0;
   }
 

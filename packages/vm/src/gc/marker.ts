@@ -15,11 +15,14 @@ import { LENGTH_CLASSES, LONG_STRING, Size } from '../values/heap';
 import { LuaTable } from '../values/table';
 import { forEachEntry } from '../values/traversal';
 import { LightUserdata, LuaUserdata } from '../values/userdata';
-import { isObject, LuaFloat } from '../values/value';
+import { isObject, LuaFloat, MARK_BITS } from '../values/value';
 import type { LuaObject, LuaValue } from '../values/value';
 
 /** Strings this short are interned in the reference, so most references to them cost nothing. */
 const SHORT_STRING = 40;
+
+/** Passes are numbered from 1 to this, and then from 1 again. Whatever is alive is marked in every one. */
+export const EPOCH_MASK = (1 << MARK_BITS) - 1;
 
 export class Marker {
   bytes = 0;
@@ -39,14 +42,14 @@ export class Marker {
 
   /** Whether a weak table must let go of a value. */
   isDead(value: LuaValue): boolean {
-    if (!isObject(value) || value.mark === this.epoch) return false;
+    if (!isObject(value) || (value.mark & EPOCH_MASK) === this.epoch) return false;
     return !(value instanceof LightUserdata || (value instanceof NativeFunction && value.intrinsic !== undefined));
   }
 
   reach(value: LuaValue): void {
     if (typeof value === 'object') {
-      if (value instanceof LuaFloat || value.mark === this.epoch) return;
-      value.mark = this.epoch;
+      if (value instanceof LuaFloat || (value.mark & EPOCH_MASK) === this.epoch) return;
+      value.mark = (value.mark & ~EPOCH_MASK) | this.epoch;
       this.gray.push(value);
     } else if (typeof value === 'string') {
       this.weighString(value.length);
@@ -120,7 +123,7 @@ export class Marker {
     if (hasWeakValues) this.weakValues.push(table);
     forEachEntry(table, (key, value) => {
       if (hasWeakKeys && this.isDead(key)) {
-        if (hasWeakValues) return;
+        if (hasWeakValues || (!isObject(value) && (typeof value !== 'string' || value.length < LONG_STRING))) return;
         const others = this.waiting.get(key);
         if (others === undefined) this.waiting.set(key, [value]);
         else others.push(value);

@@ -3,7 +3,7 @@ import { ALL, Flag } from '../code/instruction';
 import type { Instruction, Registers } from '../code/instruction';
 import { B_SHIFT, C_SHIFT, typeOf } from '../code/types';
 import { apply } from '../runtime/calls';
-import { VARIOUS } from '../runtime/feedback';
+import { VARIOUS, withMetatable } from '../runtime/feedback';
 import { Resumption } from '../runtime/frames';
 import type { LuaFrame } from '../runtime/frames';
 import { LuaClosure, NativeFunction } from '../runtime/functions';
@@ -40,7 +40,7 @@ function invoke(at: Instruction, registers: Registers, vm: Machine): Outcome {
     if (fixed > 0) at.seen |= typeOf(registers[a + 1]) << B_SHIFT;
     if (fixed > 1) at.seen |= typeOf(registers[a + 2]) << C_SHIFT;
   } else {
-    at.site = VARIOUS;
+    at.site = withMetatable(at.site, callee);
     at.flags |= Flag.SawOther;
     return apply(vm, callee, gather(at, registers, a + 1));
   }

@@ -5,11 +5,14 @@ import { B_SHIFT, C_SHIFT, Type, typeOf } from '../code/types';
 import { arithmetic } from '../runtime/arithmetic';
 import { equals, lessEqual, lessThan, mayEqual } from '../runtime/comparison';
 import { concatenateAll } from '../runtime/concatenation';
+import { withMetatable } from '../runtime/feedback';
 import type { LuaFrame } from '../runtime/frames';
+import { isNumber } from '../values/value';
 import { decide, produce } from './handler';
 import type { Next } from './handler';
 
 const BOTH_INT32 = (Type.Int32 << B_SHIFT) | (Type.Int32 << C_SHIFT);
+const EITHER_TABLE = (Type.Table << B_SHIFT) | (Type.Table << C_SHIFT);
 
 export function binary(at: Instruction, registers: Registers, frame: LuaFrame): Next {
   const left = at.b === CONSTANT ? at.kb : registers[at.b];
@@ -20,12 +23,14 @@ export function binary(at: Instruction, registers: Registers, frame: LuaFrame): 
     const result = at.op === Op.Add ? (left as number) + (right as number) : (left as number) - (right as number);
     return produce(at, registers, frame, result);
   }
+  if (types & EITHER_TABLE) at.site = withMetatable(at.site, isNumber(left) ? right : left);
   return produce(at, registers, frame, arithmetic(frame.vm, at.op, left, right));
 }
 
 export function unary(at: Instruction, registers: Registers, frame: LuaFrame): Next {
   const operand = registers[at.b];
   at.seen |= typeOf(operand) << B_SHIFT;
+  if (at.seen & EITHER_TABLE) at.site = withMetatable(at.site, operand);
   return produce(at, registers, frame, arithmetic(frame.vm, at.op, operand, operand));
 }
 
@@ -59,6 +64,7 @@ export function compare(at: Instruction, registers: Registers, frame: LuaFrame):
       at.op === Op.Less ? (left as number) < (right as number) : (left as number) <= (right as number),
     );
   }
+  if (types & EITHER_TABLE) at.site = withMetatable(at.site, left);
   return decide(at, frame, at.op === Op.Less ? lessThan(frame.vm, left, right) : lessEqual(frame.vm, left, right));
 }
 

@@ -2,7 +2,7 @@
 import { CONSTANT, Flag } from '../code/instruction';
 import type { Instruction, Registers } from '../code/instruction';
 import { B_SHIFT, C_SHIFT, Type, typeOf } from '../code/types';
-import { FieldSite } from '../runtime/feedback';
+import { FieldSite, withMetatable } from '../runtime/feedback';
 import type { LuaFrame } from '../runtime/frames';
 import { index, indexMissing, length, setIndex } from '../runtime/indexing';
 import { constructorShape, setList } from '../runtime/runs';
@@ -63,6 +63,7 @@ export function setField(at: Instruction, registers: Registers, frame: LuaFrame)
       object.setField(site.field, value);
       return at.next;
     }
+    site.metatable = withMetatable(site.metatable, object);
   }
   at.flags |= Flag.SawMetamethod;
   return proceed(at, frame, setIndex(frame.vm, object, at.kb, value));
@@ -91,6 +92,7 @@ export function getIndex(at: Instruction, registers: Registers, frame: LuaFrame)
     if (value !== undefined || object.metatable === undefined) return produce(at, registers, frame, value);
   }
   at.flags |= Flag.SawMetamethod;
+  at.site = withMetatable(at.site, object);
   return produce(at, registers, frame, index(frame.vm, object, key));
 }
 
@@ -106,6 +108,7 @@ export function storeIndex(at: Instruction, registers: Registers, frame: LuaFram
   } else {
     at.flags |= Flag.SawMetamethod;
   }
+  if (at.flags & Flag.SawMetamethod) at.site = withMetatable(at.site, object);
   return proceed(at, frame, setIndex(frame.vm, object, key, value));
 }
 

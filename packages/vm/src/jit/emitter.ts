@@ -12,7 +12,7 @@ import type { Body } from '../code/body';
 import { CONSTANT, Flag, Op } from '../code/instruction';
 import type { Instruction } from '../code/instruction';
 import { liveness } from '../code/liveness';
-import { only, Type } from '../code/types';
+import { Type } from '../code/types';
 import { hasSignBit } from '../numbers/float-bits';
 import type { Box, LuaClosure } from '../runtime/functions';
 import type { Machine } from '../runtime/machine';
@@ -25,7 +25,7 @@ import { ANY, asTable, constant, Form, narrowed } from './facts';
 import type { Fact, Facts } from './facts';
 import { halves, highHalf } from './long';
 import type { Region } from './region';
-import { SUPPORT } from './support';
+import { safePoint, SUPPORT } from './support';
 import type { SupportName } from './support';
 
 /** What one compilation is given. */
@@ -83,6 +83,7 @@ export class Emitter {
   isReachable = true;
   /** The registers that an exit must save, if they are live. The others are still in the frame. */
   written = -1n;
+  private readonly safePoints = new Map<number, object>();
   private temporaries = 0;
   private pending: { readonly text: string; readonly isGuard: boolean }[] = [];
   private shared: { readonly text: string; readonly exit: Exit; readonly saved: bigint } | undefined = undefined;
@@ -117,6 +118,17 @@ export class Emitter {
     let name = this.names.get(object);
     if (name === undefined) this.names.set(object, (name = `k${this.names.size}`));
     return name;
+  }
+
+  /** How many turns a loop may count by itself before it spends fuel for them. */
+  get turns(): number {
+    return Math.min(this.vm.fuelBatch, 1000);
+  }
+
+  /** A condition that visits a safe point, and holds if the stack must unwind. */
+  safePoint(spent: number): string {
+    if (!this.safePoints.has(spent)) this.safePoints.set(spent, safePoint(this.vm, spent));
+    return `\`\${${this.refer(this.safePoints.get(spent))}}\``;
   }
 
   /** A variable that lasts until the next instruction. */
@@ -172,11 +184,14 @@ export class Emitter {
     return `(${needsBox}?new ${this.use('LuaFloat')}(${low}):${low})`;
   }
 
-  /** An operand as something whose properties can be read: `r1.` if it is known to be a table, else `r1?.`. */
-  dot(operand: Operand): string {
+  /**
+   * A condition on a property of any value, such as `r1!==undefined&&r1.shape===k2`. With `?.` instead, V8 would check
+   * the object's map again at its next use.
+   */
+  has(operand: Operand, test: string): string {
     const { fact } = this.current(operand);
     const text = this.value(operand);
-    return only(fact.types, Type.Table | Type.Function | Type.String) ? `${text}.` : `(${text})?.`;
+    return `${fact.types & Type.Nil ? `${text}!==undefined&&` : ''}${fact.types & Type.Table ? text : `(${text})`}.${test}`;
   }
 
   /** An operand with what has been learnt of it since it was taken. */
@@ -195,7 +210,7 @@ export class Emitter {
     const { fact } = this.current(operand);
     if (fact.types === type) return text;
     if (type === Type.String) this.guard(`typeof ${text}!=="string"`);
-    else this.guard(`${this.dot(operand)}${type === Type.Table ? 'shape' : 'code'}===undefined`);
+    else this.guard(`!(${this.has(operand, `${type === Type.Table ? 'shape' : 'code'}!==undefined`)})`);
     if (fact.types & type) this.learn(operand, narrowed(fact, type));
     return fact.types & type ? text : `(${text})`;
   }

@@ -174,7 +174,7 @@ export function generate(job: Job, name: string): Generated {
     // The first exit is always the one for a function that has not begun.
     const stall = `(vm.depth=depth+${depth})>${vm.depthLimit}||--vm.fuel<0`;
     const args = ['this', ...(isVararg ? ['varargs'] : []), ...parameters].join();
-    code = `const depth=vm.depth;if((${stall})&&${e.use('stalls')}(vm))return exit(0,${args});\n${code}`;
+    code = `const depth=vm.depth;if((${stall})&&${e.safePoint(0)})return exit(0,${args});\n${code}`;
   }
   if (isVararg && !region.fromFrame) parameters.push('...varargs');
   const declarations = locals.length === 0 ? '' : `let ${locals.join()};\n`;

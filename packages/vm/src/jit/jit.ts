@@ -284,7 +284,7 @@ export class Jit {
     restore(exit, values, next, frame.registers);
     if (vm.count < 0) {
       if (kind !== ExitKind.Finish) return frame.suspend(at, Resumption.Retry);
-      return at.op === Op.TailCall ? frame.suspendTailCall(at) : frame.suspend(at, Resumption.Finish);
+      return frame.suspend(at, Resumption.Finish);
     }
     if (kind !== ExitKind.HandOver) this.noteFailure(version, exit, frame);
     frame.at = at;

@@ -6,7 +6,7 @@ import { equals, lessEqual, lessThan, mayEqual } from '../runtime/comparison';
 import { concatenateAll } from '../runtime/concatenation';
 import { yieldCoroutine } from '../runtime/driver';
 import { poll } from '../runtime/execution';
-import { nativeFrame } from '../runtime/frames';
+import { nativeFrame, replacesCaller } from '../runtime/frames';
 import { Box, LuaClosure } from '../runtime/functions';
 import type { NativeFunction, Outcome } from '../runtime/functions';
 import { index, indexField, indexMissing, length, setField, setIndex } from '../runtime/indexing';
@@ -26,9 +26,18 @@ import { float, LuaFloat, toDouble, typeName } from '../values/value';
 import type { LuaValue } from '../values/value';
 import { halves, highHalf, joinHalves, longDivide, longModulo } from './long';
 
-/** Whether a function must stop at its entry or at a loop header, for depth or at a safe point. */
-function stalls(vm: Machine): boolean {
-  return vm.isUnwinding(vm.fuel < 0 ? poll(vm) : vm.unwind(Request.Deeper));
+/**
+ * How compiled code reaches a safe point: it converts an object to a string, and must unwind unless that is empty.
+ * This is the one way to call out for which V8 keeps no feedback. A plain call, being rare, would not have run when
+ * the code is optimised, and would throw the optimised code away when it did; after that it would be inlined.
+ * @param spent the fuel that the code has counted by itself
+ */
+export function safePoint(vm: Machine, spent: number): object {
+  const check = (): Outcome => {
+    if ((vm.fuel -= spent) < 0) return poll(vm);
+    return spent === 0 ? vm.unwind(Request.Deeper) : undefined;
+  };
+  return { [Symbol.toPrimitive]: (): string => (vm.isUnwinding(check()) ? 'unwind' : '') };
 }
 
 /** The first result of a call whose outcome was null, or null again if it is unwinding. */
@@ -114,13 +123,13 @@ export const SUPPORT = {
   positionOf,
   prepareAnyLoop,
   protect,
+  replacesCaller,
   resized,
   safeModulo,
   setField,
   setIndex,
   setList,
   setMetatable,
-  stalls,
   substring,
   toDouble,
   toText,

@@ -19,11 +19,17 @@ export const MOST_DIRECT_ARGUMENTS = 60;
 export const STACK_LIMIT = 1000000;
 const LONGEST_CALL_CHAIN = 20000;
 
-export function call(vm: Machine, callee: LuaValue, ...args: LuaValue[]): Outcome {
+/** Calls with up to three arguments. */
+export function call(vm: Machine, callee: LuaValue, a?: LuaValue, b?: LuaValue, c?: LuaValue): Outcome {
+  const count = arguments.length - 2;
   const depth = vm.depth;
-  if (!isFunction(callee) || vm.tracing || depth > vm.depthLimit || --vm.fuel < 0) return apply(vm, callee, args);
+  if (!isFunction(callee) || vm.tracing || depth > vm.depthLimit || --vm.fuel < 0) {
+    return apply(vm, callee, [a, b, c].slice(0, count));
+  }
   vm.depth = depth + NESTED_DEPTH;
-  const outcome = callee.code(...args);
+  let outcome: Outcome;
+  if (count < 2) outcome = count === 0 ? callee.code() : callee.code(a);
+  else outcome = count === 2 ? callee.code(a, b) : callee.code(a, b, c);
   vm.depth = depth;
   return outcome;
 }

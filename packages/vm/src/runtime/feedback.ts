@@ -1,7 +1,8 @@
 /** What the interpreter learns at an instruction, beyond types and flags, for the JIT to speculate on. */
 import type { HashPart } from '../values/hash-part';
 import type { Field, Shape } from '../values/shape';
-import type { LuaTable } from '../values/table';
+import { LuaTable } from '../values/table';
+import type { LuaValue } from '../values/value';
 
 const MOST_RECEIVERS = 5;
 
@@ -23,6 +24,9 @@ export class FieldSite {
   slot = 0;
   /** Absent once there have been too many. */
   receivers: Receiver[] | undefined = [];
+
+  /** For a write that met `__newindex`: see `withMetatable`. */
+  metatable: unknown = undefined;
 
   constructor(readonly field: Field) {}
 
@@ -52,3 +56,9 @@ export class FieldSite {
 
 /** The `site` of a call is the one native function that it has called, or this. */
 export const VARIOUS = true;
+
+/** The feedback of an instruction that takes a metamethod from `value`: the one metatable met so far, or VARIOUS. */
+export function withMetatable(known: unknown, value: LuaValue): unknown {
+  const metatable = value instanceof LuaTable ? value.metatable : undefined;
+  return metatable !== undefined && (known === undefined || known === metatable) ? metatable : VARIOUS;
+}

@@ -77,11 +77,13 @@ export class LuaFrame {
 
   /** Like `suspend`, at a tail call: the frame is kept only if the callee is native, as in the reference. */
   suspendTailCall(at: Instruction): null {
-    const callee = this.vm.outermost;
-    if (callee?.kind !== FrameKind.Lua) return this.suspend(at, Resumption.Finish);
-    callee.isTail = true;
-    return (this.outcome = null);
+    return replacesCaller(this.vm) ? (this.outcome = null) : this.suspend(at, Resumption.Finish);
   }
+}
+
+/** Whether the tail call that is unwinding was to a Lua function, whose frame is then marked so. */
+export function replacesCaller({ outermost }: Machine): boolean {
+  return outermost?.kind === FrameKind.Lua && (outermost.isTail = true);
 }
 
 /** A piece of JavaScript that can wait for Lua: it yields an outcome, and is given that outcome's first value. */

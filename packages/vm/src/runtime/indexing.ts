@@ -34,11 +34,17 @@ export function indexField(vm: Machine, object: LuaValue, field: Field): Outcome
   return indexMissing(vm, object, field.name, field);
 }
 
+function indexHandler(metatable: LuaTable | undefined, event: Field): LuaValue {
+  if (metatable === undefined) return undefined;
+  const slot = metatable.shape.indexSlot;
+  return slot >= 0 ? metatable.slot(slot) : metatable.getField(event);
+}
+
 /** @internal Goes on with a read that the object itself has no value for. */
 export function indexMissing(vm: Machine, object: LuaValue, key: LuaValue, field: Field | undefined): Outcome {
   const event = vm.events.__index;
   for (let links = 0; links < LONGEST_CHAIN; links++) {
-    const handler = object instanceof LuaTable ? object.metatable?.getField(event) : metamethod(vm, object, event);
+    const handler = object instanceof LuaTable ? indexHandler(object.metatable, event) : metamethod(vm, object, event);
     if (handler instanceof LuaTable) {
       const value = field === undefined ? handler.get(key) : handler.getField(field);
       if (value !== undefined) return value;

@@ -5,20 +5,29 @@
  * so `next` survives it; the table drops such entries by building a new part when this one is full. Compiled code
  * holds on to `values` and an index, so a part that has been replaced is emptied.
  *
- * A few entries are searched in order. Beyond that, integers are found by open addressing and the rest by Map.
+ * A few entries are searched in order. Beyond that, integers and objects are found by chaining, and the rest by Map,
+ * since only V8 can hash a string.
  */
 import { nils } from './arrays';
-import { LuaFloat } from './value';
-import type { LuaValue } from './value';
+import { isObject, LuaFloat, MARK_BITS } from './value';
+import type { LuaObject, LuaValue } from './value';
 
 const LINEAR_SEARCH = 8;
 /** V8's limit is 2^24 entries. */
 const MAP_CAPACITY = 16000000;
-const NO_BUCKETS = new Int32Array(0);
+const NO_LINKS = new Int32Array(0);
 
-function bucketOf(key: number, mask: number): number {
-  const mixed = Math.imul((key | 0) === key ? key : key ^ Math.imul((key / 4294967296) | 0, 0x85ebca6b), 0x9e3779b1);
-  return (mixed ^ (mixed >>> 15)) & mask;
+/** Runs of 16 integers stay together, so that neighbouring keys share cache lines. */
+function hashInteger(key: number): number {
+  const folded = (key | 0) === key ? key : key ^ Math.imul((key / 4294967296) | 0, 0x85ebca6b);
+  const mixed = Math.imul(folded >> 4, 0x9e3779b1);
+  return ((mixed ^ (mixed >>> 15)) + (folded & 15)) | 0;
+}
+
+/** An object gets its hash when it is first needed, and keeps it above its mark. */
+function hashObject(object: LuaObject): number {
+  if (object.mark >> MARK_BITS === 0) object.mark |= (1 + ((Math.random() * 0x1ffffe) | 0)) << MARK_BITS;
+  return object.mark >> MARK_BITS;
 }
 
 export class HashPart {
@@ -31,8 +40,8 @@ export class HashPart {
   /** No entry before this one has a value. */
   firstLive = 0;
   private indexed = false;
-  /** Entry numbers plus one; at most half full. */
-  private buckets = NO_BUCKETS;
+  /** The first entry of each chain, and in the second half the next after each entry: entry numbers plus one. */
+  private links = NO_LINKS;
   private map: Map<LuaValue, number> | undefined = undefined;
   private fullMaps: Map<LuaValue, number>[] | undefined = undefined;
 
@@ -42,24 +51,38 @@ export class HashPart {
   /** The entry of a normalised key, or -1. */
   find(key: LuaValue): number {
     if (Number.isInteger(key)) return this.findInteger(key as number);
-    return this.findOther(key instanceof LuaFloat ? key.value : key);
+    if (typeof key !== 'object') return this.findOther(key);
+    return key instanceof LuaFloat ? this.findOther(key.value) : this.findObject(key);
   }
 
   findInteger(key: number): number {
+    const { keys, links } = this;
     if (this.integerCount === 0) return -1;
-    if (!this.indexed) return this.scan(key);
-    const buckets = this.buckets;
-    const mask = buckets.length - 1;
-    for (let bucket = bucketOf(key, mask); ; bucket = (bucket + 1) & mask) {
-      const entry = buckets[bucket] - 1;
-      if (entry < 0 || (this.keys[entry] as number) === key) return entry;
+    const size = links.length >> 1;
+    let entry = size === 0 ? keys.length - 1 : links[hashInteger(key) & (size - 1)] - 1;
+    for (; entry >= 0; entry = size === 0 ? entry - 1 : links[size + entry] - 1) {
+      const other = keys[entry];
+      if (typeof other === 'number' && other === key) break;
     }
+    return entry;
   }
 
-  /** Finds a key that is neither a safe integer nor a boxed float. */
+  findObject(key: LuaObject): number {
+    const { keys, links } = this;
+    const size = links.length >> 1;
+    if (size === 0) return this.indexed ? -1 : keys.indexOf(key);
+    let entry = links[hashObject(key) & (size - 1)] - 1;
+    for (; entry >= 0; entry = links[size + entry] - 1) {
+      const other = keys[entry];
+      if (typeof other === 'object' && other === key) break;
+    }
+    return entry;
+  }
+
+  /** Finds a key that is neither a safe integer nor an object. */
   findOther(key: LuaValue): number {
     const map = this.map;
-    if (map === undefined) return this.indexed ? -1 : this.scan(key);
+    if (map === undefined) return this.indexed ? -1 : this.keys.indexOf(key);
     const entry = map.get(key);
     if (entry !== undefined) return entry;
     return this.fullMaps === undefined ? -1 : (this.fullMaps.find((full) => full.has(key))?.get(key) ?? -1);
@@ -68,23 +91,15 @@ export class HashPart {
   /** Adds a key that is not there. */
   append(key: LuaValue, value: LuaValue): void {
     const entry = this.keys.length;
-    if (!this.indexed && (entry >= LINEAR_SEARCH || key instanceof LuaFloat)) {
-      this.indexed = true;
-      for (let earlier = 0; earlier < entry; earlier++) {
-        if (!Number.isInteger(this.keys[earlier])) this.indexOther(earlier);
-      }
-      if (this.integerCount > 0) this.rebuildBuckets();
-    }
     this.keys.push(key);
     this.values.push(value);
-    if (Number.isInteger(key)) {
-      this.integerCount++;
-      if (!this.indexed) return;
-      if (this.integerCount * 2 > this.buckets.length) this.rebuildBuckets();
-      else this.indexInteger(entry);
-    } else if (this.indexed) {
-      this.indexOther(entry);
+    if (Number.isInteger(key)) this.integerCount++;
+    if (!this.indexed) {
+      if (entry < LINEAR_SEARCH && !(key instanceof LuaFloat)) return;
+      this.indexed = true;
+      for (let earlier = 0; earlier < entry; earlier++) this.index(earlier);
     }
+    this.index(entry);
   }
 
   liveCount(): number {
@@ -107,28 +122,31 @@ export class HashPart {
     this.values.length = 0;
   }
 
-  private scan(key: LuaValue): number {
-    return this.keys.indexOf(key);
-  }
-
-  private indexOther(entry: number): void {
-    if ((this.map ??= new Map()).size >= MAP_CAPACITY) this.startNewMap();
+  /** Makes an entry findable. Those before it already are. */
+  private index(entry: number): void {
     const key = this.keys[entry];
-    this.map.set(key instanceof LuaFloat ? key.value : key, entry);
+    if (!Number.isInteger(key) && !isObject(key)) {
+      if ((this.map ??= new Map()).size >= MAP_CAPACITY) this.startNewMap();
+      this.map.set(key instanceof LuaFloat ? key.value : key, entry);
+      return;
+    }
+    if (entry * 2 >= this.links.length) {
+      const size = Math.max(this.keys.length, this.capacity, entry < 256 ? entry * 4 : 0);
+      this.links = new Int32Array(2 << (32 - Math.clz32(size - 1)));
+      for (let earlier = 0; earlier < entry; earlier++) this.link(earlier);
+    }
+    this.link(entry);
   }
 
-  private indexInteger(entry: number): void {
-    const buckets = this.buckets;
-    const mask = buckets.length - 1;
-    let bucket = bucketOf(this.keys[entry] as number, mask);
-    while (buckets[bucket] !== 0) bucket = (bucket + 1) & mask;
-    buckets[bucket] = entry + 1;
-  }
-
-  private rebuildBuckets(): void {
-    const expected = Math.max(this.integerCount * 2, this.integerCount === this.keys.length ? this.capacity * 2 : 0);
-    this.buckets = new Int32Array(1 << (32 - Math.clz32(expected - 1)));
-    const keys = this.keys;
-    for (let entry = 0; entry < keys.length; entry++) if (Number.isInteger(keys[entry])) this.indexInteger(entry);
+  private link(entry: number): void {
+    const { links } = this;
+    const key = this.keys[entry];
+    const size = links.length >> 1;
+    let chain: number;
+    if (Number.isInteger(key)) chain = hashInteger(key as number) & (size - 1);
+    else if (isObject(key)) chain = hashObject(key) & (size - 1);
+    else return;
+    links[size + entry] = links[chain];
+    links[chain] = entry + 1;
   }
 }

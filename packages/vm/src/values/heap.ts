@@ -20,7 +20,7 @@ export const LENGTH_CLASSES = 1021;
 
 const MOST_FIELDS = 50000;
 /** An allocation of this size is never worth a look at the JavaScript heap. */
-const SMALL_ALLOCATION = 4 * 1024 * 1024;
+export const SMALL_ALLOCATION = 4 * 1024 * 1024;
 
 /** One state's allocation: its shapes and field names, and an estimate of the bytes in use. */
 export class Heap {

@@ -26,9 +26,8 @@ export class FloatCell {
 
 export class Shape {
   readonly id: number;
-  /** The slots of the two metamethods that ordinary reads and writes look for, or -1. */
+  /** The slot of `__index`, or -1. */
   readonly indexSlot: number;
-  readonly newIndexSlot: number;
   twin: Shape | undefined = undefined;
   /** For a twin, the shape that it was made from. */
   base: Shape = this;
@@ -43,7 +42,6 @@ export class Shape {
   ) {
     this.id = heap.shapeCount++;
     this.indexSlot = keys.indexOf('__index');
-    this.newIndexSlot = keys.indexOf('__newindex');
   }
 
   /** The slot of a key, or -1. */

@@ -10,6 +10,8 @@ import type { LuaInteger, LuaValue } from './value';
 const MOST_ELEMENTS = 120000000;
 export const MOST_FLOATS = 1 << 26;
 const MOST_ENTRIES = 1 << 26;
+const LARGE_ARRAY = 128;
+const SPARSEST = 8;
 const POINTER_BYTES = 8;
 const MAP_ENTRY_BYTES = 28;
 
@@ -84,6 +86,7 @@ export function growArray(table: LuaTable): boolean {
   if (countValues(array, 0, length) + 1 <= size / 2) {
     // A queue has moved on: let go of what it left behind.
     const best = bestArraySize(table, length + 1);
+    if (best > length && !canAfford(table, best)) return false;
     if (best !== length) resizeArray(table, best);
     return best > length;
   }
@@ -92,31 +95,32 @@ export function growArray(table: LuaTable): boolean {
   return true;
 }
 
-/** The largest power of two n such that more than half of the keys 1 to n are in use, counting `newKey`. */
-function bestArraySize(table: LuaTable, newKey: LuaValue): number {
+/**
+ * The largest power of two n such that enough of the keys 1 to n are in use, counting `newKey`. Enough is more than
+ * half, as in the reference, but less will do for a large array: an element is far cheaper than an entry.
+ */
+function bestArraySize(table: LuaTable, newKey: number): number {
   const { array, floats, hash } = table;
   const length = array.length + floats.length;
-  const reach = Math.min(2 * (length + (hash?.integerCount ?? 0) + 1), MOST_FLOATS);
-  const byLog2 = new Array<number>(ceilingLog2(Math.max(reach, length)) + 1).fill(0);
-  let candidates = 0;
-  const tally = (key: LuaValue): void => {
-    if (!Number.isInteger(key) || (key as number) < 1 || (key as number) > reach) return;
-    byLog2[ceilingLog2(key as number)]++;
-    candidates++;
-  };
-  tally(newKey);
-  if (hash !== undefined && hash.integerCount > 0) {
-    for (let entry = 0; entry < hash.keys.length; entry++)
-      if (hash.values[entry] !== undefined) tally(hash.keys[entry]);
+  const most = length + (hash?.integerCount ?? 0) + 1;
+  const reach = Math.min(most * (most * SPARSEST < LARGE_ARRAY ? 2 : SPARSEST), MOST_FLOATS);
+  let byLog2: number[] | undefined;
+  for (let entry = hash !== undefined && hash.integerCount > 0 ? hash.keys.length : 0, key: LuaValue = newKey; ; ) {
+    if (typeof key === 'number' && key >= 1 && key <= reach && (key | 0) === key) {
+      (byLog2 ??= new Array<number>(ceilingLog2(Math.max(reach, length)) + 1).fill(0))[ceilingLog2(key)]++;
+    }
+    if (--entry < 0) break;
+    key = hash?.values[entry] === undefined ? undefined : hash.keys[entry];
   }
-  if (candidates === 0) return length;
+  if (byLog2 === undefined) return length;
   let best = 0;
   let used = 0;
   for (let log2 = 0; log2 < byLog2.length; log2++) {
     const size = 1 << log2;
     const end = Math.min(size, length);
-    used += byLog2[log2] + (floats.length > 0 ? Math.max(0, end - (size >> 1)) : countValues(array, size >> 1, end));
-    if (used > size / 2) best = size;
+    const added = byLog2[log2] + (floats.length > 0 ? Math.max(0, end - (size >> 1)) : countValues(array, size >> 1, end));
+    used += added;
+    if (added > 0 && used > size / (size < LARGE_ARRAY ? 2 : SPARSEST)) best = size;
   }
   return Math.min(best, MOST_ELEMENTS);
 }
@@ -126,7 +130,7 @@ export function makeRoom(table: LuaTable, newKey: LuaValue): void {
   const heap = table.shape.heap;
   const length = table.array.length + table.floats.length;
   if (Number.isInteger(newKey) && (newKey as number) > 0) {
-    const size = bestArraySize(table, newKey);
+    const size = bestArraySize(table, newKey as number);
     if (size > length ? canAfford(table, size) : size < length && table.floats.length === 0) resizeArray(table, size);
     if ((newKey as number) <= table.array.length) return;
   }
@@ -146,7 +150,7 @@ export function makeRoom(table: LuaTable, newKey: LuaValue): void {
     return;
   }
   // Next to a large array, leave enough room that churn does not have it counted again and again.
-  const compact = new HashPart(Math.max(8, live * 2, table.array.length >> 4));
+  const compact = new HashPart(Math.max(8, live * (live < 4096 ? 4 : 2), table.array.length >> 4));
   for (let entry = 0; entry < hash.keys.length; entry++) {
     if (hash.values[entry] !== undefined) compact.append(hash.keys[entry], hash.values[entry]);
   }

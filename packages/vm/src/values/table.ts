@@ -68,7 +68,7 @@ export class LuaTable implements LuaObject {
     if (key instanceof LuaFloat && Number.isSafeInteger(key.value)) return this.getInteger(key.value + 0);
     const hash = this.hash;
     if (hash === undefined) return undefined;
-    const entry = key instanceof LuaFloat ? hash.find(normaliseKey(key)) : hash.findOther(key);
+    const entry = hash.find(normaliseKey(key));
     return entry < 0 ? undefined : hash.values[entry];
   }
 

@@ -17,7 +17,7 @@ export type TypeName = 'nil' | 'boolean' | 'number' | 'string' | 'table' | 'func
 /** A value with identity: a table, function, userdata or thread. */
 export interface LuaObject {
   readonly type: 'table' | 'function' | 'userdata' | 'thread';
-  /** The number of the last mark pass that reached this object. */
+  /** In its low MARK_BITS, the number of the last mark pass that reached this object; above them, its hash. */
   mark: number;
 }
 
@@ -34,6 +34,8 @@ export class LuaFloat {
     return 'number';
   }
 }
+
+export const MARK_BITS = 9;
 
 export const MAX_SAFE = 9007199254740991;
 export const MAX_INTEGER = 9223372036854775807n;

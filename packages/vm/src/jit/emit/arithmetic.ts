@@ -2,8 +2,8 @@
  * Arithmetic on unboxed numbers. Integers are plain numbers while their bounds or a guard keep them safe, and
  * pairs of halves where feedback has seen more than 53 bits.
  */
-import { Op } from '../../code/instruction';
-import { B_SHIFT, C_SHIFT, Type } from '../../code/types';
+import { eventOf, Op } from '../../code/instruction';
+import { B_SHIFT, C_SHIFT, only, Type } from '../../code/types';
 import { isBitwise } from '../../runtime/arithmetic';
 import { MAX_SAFE } from '../../values/value';
 import type { Emitter } from '../emitter';
@@ -22,6 +22,7 @@ import {
 } from '../unboxing';
 import type { Numeric } from '../unboxing';
 import { bitwise, longArithmetic } from './bits';
+import { viaHandler } from './lookup';
 
 const SYMBOLS: Partial<Record<Op, string>> = {
   [Op.Add]: '+',
@@ -68,7 +69,8 @@ function sumOrProduct(e: Emitter, op: Op, left: Numeric, right: Numeric): Numeri
   const expression = `${left.low}${SYMBOLS[op]}${right.low}`;
   if (op === Op.Multiply && low >= MIN_INT32 && high <= MAX_INT32)
     return integerOf(`${e.use('imul')}(${left.low},${right.low})`, ranged(low, high));
-  if (op === Op.Multiply && (e.at.seen & Type.Any) === Type.Int32) {
+  // V8 makes this check for nothing while it, too, has seen only small integers.
+  if ((op === Op.Multiply || mayOverflow) && (e.at.seen & Type.Any) === Type.Int32) {
     const product = e.compute(expression);
     e.guard(`(${product}|0)!==${product}`);
     return integerOf(`${product}|0`, ranged(Math.max(low, MIN_INT32), Math.min(high, MAX_INT32)));
@@ -154,7 +156,12 @@ export function emitArithmetic(e: Emitter): void {
   const divides = op === Op.Modulo || op === Op.FloorDivide;
   const hugeDivisor = divides && secondSeen & Type.Big;
   if (!isNumeric(e, first, firstSeen) || !isNumeric(e, second, secondSeen) || hugeDivisor) {
-    return defineOutcome(e, `${e.use('arithmetic')}(vm,${op},${e.value(first)},${e.value(second)})`);
+    const args = [e.value(first), e.value(second)];
+    const general = `${e.use('arithmetic')}(vm,${op},${args.join()})`;
+    const event = eventOf(op) as string;
+    if (firstSeen & Type.Table) return defineOutcome(e, viaHandler(e, first, e.at.site, event, args, general));
+    const isPlain = `${only(first.fact.types, Type.Number) ? '' : `typeof ${args[0]}==="number"&&`}vm.typeMetatables.number===undefined`;
+    return defineOutcome(e, viaHandler(e, second, e.at.site, event, args, general, isPlain));
   }
   const left = isUnary ? ZERO : numeric(e, first, firstSeen);
   const right = numeric(e, second, secondSeen);

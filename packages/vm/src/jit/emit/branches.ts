@@ -1,5 +1,5 @@
 /** Comparisons and tests. */
-import { Flag, Op } from '../../code/instruction';
+import { eventOf, Flag, Op } from '../../code/instruction';
 import { B_SHIFT, C_SHIFT, only, Type } from '../../code/types';
 import { isTruthy } from '../../values/value';
 import type { Emitter, Operand } from '../emitter';
@@ -7,6 +7,7 @@ import { ExitKind } from '../exits';
 import { constant, Form, narrowed, NIL, typed } from '../facts';
 import { expectedTypes, isNumeric, long, numeric, safeInteger } from '../unboxing';
 import type { Numeric } from '../unboxing';
+import { viaHandler } from './lookup';
 
 const SYMBOLS: Partial<Record<Op, string>> = { [Op.Equal]: '===', [Op.Less]: '<', [Op.LessEqual]: '<=' };
 const HELPERS = { [Op.Equal]: 'equals', [Op.Less]: 'lessThan', [Op.LessEqual]: 'lessEqual' } as const;
@@ -95,7 +96,9 @@ export function emitComparison(e: Emitter): void {
     return branch(e, `${e.expect(left, Type.String)}${SYMBOLS[op]}${e.expect(right, Type.String)}`);
   }
   const outcome = e.temporary();
-  const call = `${e.use(HELPERS[op as keyof typeof HELPERS])}(vm,${e.value(left)},${e.value(right)})`;
+  const args = [e.value(left), e.value(right)];
+  const general = `${e.use(HELPERS[op as keyof typeof HELPERS])}(vm,${args.join()})`;
+  const call = viaHandler(e, left, e.at.site, eventOf(op) as string, args, general);
   e.effect(`if((${outcome}=${call})===null)${e.exit(ExitKind.Finish, 'null')}`);
   e.forgetTables();
   branch(e, `${outcome}!==false&&${outcome}!==undefined`);

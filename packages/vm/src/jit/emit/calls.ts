@@ -8,12 +8,15 @@ import { ALL, Flag, Op } from '../../code/instruction';
 import { Type } from '../../code/types';
 import { MOST_DIRECT_ARGUMENTS } from '../../runtime/calls';
 import { NativeFunction } from '../../runtime/functions';
+import { LuaTable } from '../../values/table';
+import { ExitKind } from '../exits';
 import type { Emitter, Operand } from '../emitter';
 
 import { ANY, Form, NIL, RUN } from '../facts';
 import { defineOutcome, dropOutcome } from '../unboxing';
 import { listOf } from './elements';
 import { inlineNative } from './intrinsics';
+import { viaHandler } from './lookup';
 
 /** Where code that counts its depth gives it back. */
 export const RESTORE_DEPTH = '\u{e000}';
@@ -32,9 +35,12 @@ export function callExpression(
   const takesList = e.at.site instanceof NativeFunction && e.at.site.codeForList !== undefined;
   if (run !== undefined && takesList) return applied();
   const texts = args.map((operand) => (operand.fact.form === Form.Run ? `...${run}` : e.value(operand)));
+  if (e.at.site instanceof LuaTable && run === undefined) {
+    return viaHandler(e, callee, e.at.site, '__call', [e.value(callee), ...texts], applied());
+  }
   const conditions = run === undefined ? [] : [`${run}.length<=8`];
   if (e.speculates && isFunction) e.expect(callee, Type.Function);
-  else if (callee.fact.types !== Type.Function) conditions.push(`${e.dot(callee)}code!==undefined`);
+  else if (callee.fact.types !== Type.Function) conditions.push(e.has(callee, 'code!==undefined'));
   const direct = `${e.value(callee)}.code(${texts.join()})`;
   return conditions.length === 0 ? direct : `(${conditions.join('&&')}?${direct}:${applied()})`;
 }
@@ -79,7 +85,8 @@ export function emitCall(e: Emitter): void {
     for (let place = inlined; place < c; place++) e.define(a + place, NIL);
   } else if (op === Op.TailCall) {
     const outcome = e.temporary();
-    dropOutcome(e, `(${outcome}=${inlined ?? callExpression(e, e.operand(a), args)})`);
+    const call = `(${outcome}=${inlined ?? callExpression(e, e.operand(a), args)})`;
+    e.effect(`if(${call}===null&&vm.count<0&&!${e.use('replacesCaller')}(vm))${e.exit(ExitKind.Finish, 'null')}`);
     return e.end(`${RESTORE_DEPTH}return ${outcome};`);
   } else {
     defineResults(e, inlined ?? callExpression(e, e.operand(a), args));

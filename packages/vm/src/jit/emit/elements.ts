@@ -17,6 +17,7 @@ import {
 } from '../unboxing';
 import type { Numeric } from '../unboxing';
 import { expectAssignable } from './fields';
+import { viaHandler } from './lookup';
 
 const PARTS = Flag.SawArray | Flag.SawFloats | Flag.SawOther;
 
@@ -56,7 +57,8 @@ function defineElement(
   const value = e.temporary();
   if (flags & Flag.SawMetamethod) {
     const missing = `${e.use('indexMissing')}(vm,${table},${e.value(key)},undefined)`;
-    return defineOutcome(e, `(${value}=${load})!==undefined?${value}:${missing}`);
+    const handled = viaHandler(e, e.b, e.at.site, '__index', [table, e.value(key)], missing);
+    return defineOutcome(e, `(${value}=${load})!==undefined?${value}:${handled}`);
   }
   if (wantsUnboxed(e, a, seen)) return defineNumber(e, a, guardUnboxed(e, value, seen, floats, `${value}=${load}`));
   e.guard(`(${value}=${load})===undefined${seen & Type.Nil ? `&&${table}.metatable!==undefined` : ''}`);
@@ -110,7 +112,9 @@ export function emitSetIndex(e: Emitter): void {
   const { b: key, c: value } = e;
   const keyTypes = expectedTypes(e, key, seen >> B_SHIFT);
   if (!e.speculates || flags & Flag.SawMetamethod || expectedTypes(e, object, seen) !== Type.Table) {
-    return dropOutcome(e, `${e.use('setIndex')}(vm,${e.value(object)},${e.value(key)},${e.value(value)})`);
+    const args = [object, key, value].map((operand) => e.value(operand));
+    const isMissing = `(${args[0]}).shape!==undefined&&(${args[0]}).get(${args[1]})===undefined`;
+    return dropOutcome(e, viaHandler(e, object, e.at.site, '__newindex', args, `${e.use('setIndex')}(vm,${args.join()})`, isMissing));
   }
   const table = expectAssignable(e, object);
   const number = integerKey(e, key, seen >> B_SHIFT);

@@ -16,11 +16,11 @@ import type { Emitter, Operand } from '../emitter';
 import { ExitKind } from '../exits';
 import { ANY, asTable, Form, typed } from '../facts';
 import { defineNumber, defineOutcome, dropOutcome, guardUnboxed, wantsUnboxed } from '../unboxing';
-import { entryPlace, hasShape, lacksEntry, latest, pathFrom, pathThrough, slotPlace } from './lookup';
+import { entryPlace, hasShape, lacksEntry, latest, pathFrom, pathThrough, slotPlace, viaHandler } from './lookup';
 import type { Path } from './lookup';
 
 /** Beyond this many conditions, a lookup in the runtime is as fast and far smaller. */
-const MOST_CONDITIONS = 24;
+const MOST_CONDITIONS = 56;
 
 /** The receivers that a site has met and that the operand can still be. */
 function receiversOf(e: Emitter, { fact }: Operand): readonly Receiver[] | undefined {
@@ -41,7 +41,7 @@ function settleShape(e: Emitter, object: Operand, receivers: readonly Receiver[]
     receivers.some((other) => other.hash !== undefined || latest(other.shape) !== shape)
   )
     return;
-  e.guard(`!(${hasShape(e, e.dot(object), e.value(object), shape)})`);
+  e.guard(`!(${hasShape(e, object, shape)})`);
   e.learn(object, asTable(object.fact, shape, object.fact.assignable));
 }
 
@@ -53,10 +53,10 @@ function recognise(
   key: string,
 ): [conditions: string[], place: string | undefined] {
   const object = e.current(given);
-  if (hash !== undefined) return [[`${e.dot(object)}hash===${e.refer(hash)}`], entryPlace(e, hash, key)];
+  if (hash !== undefined) return [[e.has(object, `hash===${e.refer(hash)}`)], entryPlace(e, hash, key)];
   const table = e.value(object);
   const slot = shape.slotOf(key);
-  const conditions = object.fact.shape === latest(shape) ? [] : [hasShape(e, e.dot(object), table, latest(shape))];
+  const conditions = object.fact.shape === latest(shape) ? [] : [hasShape(e, object, latest(shape))];
   return [conditions, slot < 0 ? undefined : slotPlace(table, slot)];
 }
 
@@ -97,13 +97,21 @@ function isComputed(metatable: LuaTable | undefined): boolean {
   return handler !== undefined && !(handler instanceof LuaTable);
 }
 
+/** A condition that something with a metatable is a table with no value of its own for a key. */
+function lacksField(e: Emitter, object: Operand, key: string): string {
+  const table = `(${e.value(object)})`;
+  return `${table}.shape!==undefined&&${table}.getField(${e.refer(e.vm.heap.field(key))})===undefined`;
+}
+
 export function emitGetField(e: Emitter): void {
   const { a, seen } = e.at;
   const key = e.at.kc as string;
   const object = e.b;
   const paths = readPaths(e, object, key).filter((path, _, all): path is Path => !all.includes(undefined));
   if (paths.length === 0 || paths.reduce((sum, { conditions }) => sum + conditions.length, 0) > MOST_CONDITIONS) {
-    return defineOutcome(e, `${e.use('indexField')}(vm,${e.value(object)},${e.refer(e.vm.heap.field(key))})`);
+    const general = `${e.use('indexField')}(vm,${e.value(object)},${e.refer(e.vm.heap.field(key))})`;
+    const metatable = receiversOf(e, object)?.find((receiver) => isComputed(receiver.metatable))?.metatable;
+    return defineOutcome(e, viaHandler(e, object, metatable, '__index', [e.value(object), e.literal(key)], general, lacksField(e, object, key)));
   }
   const unboxes = wantsUnboxed(e, a, seen);
   let value: string;
@@ -117,7 +125,7 @@ export function emitGetField(e: Emitter): void {
       const load =
         place === undefined
           ? `(${found}=undefined)===undefined`
-          : `(${found}=${place})${isMethod ? '?.code' : ''}!==undefined`;
+          : `(${found}=${place})!==undefined${isMethod ? `&&${found}.code!==undefined` : ''}`;
       return [...conditions, load].join('&&');
     });
     e.guard(`!(${alternatives.join('\n||')})`);
@@ -217,10 +225,10 @@ export function emitSetField(e: Emitter): void {
   const stores = storesFor(e, object, key, value).filter((store, _, all): store is Store => !all.includes(undefined));
   if (stores.length === 0) {
     if (key === '__mode') e.effect('vm.collector.expectWeakTables();');
-    return dropOutcome(
-      e,
-      `${e.use('setField')}(vm,${e.value(object)},${e.refer(e.vm.heap.field(key))},${e.value(value)})`,
-    );
+    const general = `${e.use('setField')}(vm,${e.value(object)},${e.refer(e.vm.heap.field(key))},${e.value(value)})`;
+    const args = [e.value(object), e.literal(key), e.value(value)];
+    const metatable = (e.at.site as FieldSite | undefined)?.metatable;
+    return dropOutcome(e, viaHandler(e, object, metatable, '__newindex', args, general, lacksField(e, object, key)));
   }
   if (stores.length === 1) {
     if (stores[0].conditions.length > 0) e.guard(`!(${stores[0].conditions.join('&&')})`);

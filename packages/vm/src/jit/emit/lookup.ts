@@ -3,12 +3,13 @@
  * chain) are known objects when code is compiled, so the JIT looks the key up then, and the code only confirms that
  * each step still holds.
  */
+import { CONSTANT } from '../../code/instruction';
 import { isFunction } from '../../runtime/functions';
 import type { HashPart } from '../../values/hash-part';
 import type { Shape } from '../../values/shape';
 import { INLINE_SLOTS, LuaTable } from '../../values/table';
 import type { LuaValue } from '../../values/value';
-import type { Emitter } from '../emitter';
+import type { Emitter, Operand } from '../emitter';
 
 const LONGEST_CHAIN = 6;
 
@@ -33,10 +34,10 @@ export function latest(shape: Shape): Shape {
 }
 
 /** A condition that a value has a shape. A table that has yet to move to a twin does so here. */
-export function hasShape(e: Emitter, dot: string, table: string, shape: Shape): string {
-  const name = e.refer(shape);
-  if (!shape.hasCells) return `${dot}shape===${name}`;
-  return `(${dot}shape===${name}||${dot}shape===${e.refer(shape.base)}&&(${table}.shape=${name},true))`;
+export function hasShape(e: Emitter, operand: Operand, shape: Shape): string {
+  const isSame = e.has(operand, `shape===${e.refer(shape)}`);
+  if (!shape.hasCells) return isSame;
+  return `(${isSame}||${e.has(operand, `shape===${e.refer(shape.base)}`)}&&(${e.value(operand)}.shape=${e.refer(shape)},true))`;
 }
 
 /** Where a dictionary has a key, if it does. A part that has been replaced is empty, so the place then reads nil. */
@@ -57,7 +58,7 @@ function absence(e: Emitter, table: LuaTable, key: string): string[] {
   if (table.isDictionary())
     return [`${name}.hash===${e.refer(table.hash)}`, lacksEntry(e, table.hash as HashPart, key)];
   const slot = table.shape.slotOf(key);
-  const sameShape = hasShape(e, `${name}.`, name, latest(table.shape));
+  const sameShape = hasShape(e, e.operand(CONSTANT, table), latest(table.shape));
   return slot < 0 ? [sameShape] : [sameShape, `${slotPlace(name, slot)}===undefined`];
 }
 
@@ -80,7 +81,7 @@ export function pathFrom(e: Emitter, table: LuaTable, key: string, conditions: s
   if (isFunction(value)) return { conditions, place, hasCells: false, isMethod: true };
   const shape = latest(table.shape);
   return {
-    conditions: [...conditions, hasShape(e, `${name}.`, name, shape)],
+    conditions: [...conditions, hasShape(e, e.operand(CONSTANT, table), shape)],
     place,
     hasCells: shape.hasCells,
     isMethod: false,
@@ -108,4 +109,24 @@ export function pathThrough(
   if (!(handler instanceof LuaTable) || links >= LONGEST_CHAIN) return undefined;
   conditions.push(`${knownPlace(e, metatable, '__index')}===${e.refer(handler)}`);
   return pathFrom(e, handler, key, conditions, links);
+}
+
+/**
+ * A direct call to a metamethod where feedback has met only one metatable, which V8 can inline.
+ * @param holder the operand that the metamethod comes from
+ * @param otherwise the general expression, for when that no longer holds
+ * @param precondition what else must hold, once the holder is known to have the metatable
+ */
+export function viaHandler(e: Emitter, holder: Operand, metatable: unknown, event: string, args: readonly string[], otherwise: string, precondition?: string): string {
+  if (!e.speculates || !(metatable instanceof LuaTable) || !isFunction(metatable.getString(event))) return otherwise;
+  const handler = e.temporary();
+  const conditions = [
+    e.has(holder, `metatable===${e.refer(metatable)}`),
+    ...(precondition === undefined ? [] : [precondition]),
+    `(${handler}=${knownPlace(e, metatable, event)})!==undefined&&${handler}.code!==undefined`,
+  ];
+  e.callsOut = true;
+  const call = `${handler}.code(${args.join()})`;
+  const outcome = event === '__call' ? call : `(${handler}=${call})!==null?${handler}:${e.use('first')}(vm)`;
+  return `(${conditions.join('&&')}?${outcome}:${otherwise})`;
 }

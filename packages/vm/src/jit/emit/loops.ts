@@ -1,5 +1,7 @@
 /** Loop headers, and numeric and generic `for`. */
-import { Flag } from '../../code/instruction';
+import { Flag, Op } from '../../code/instruction';
+import type { Instruction } from '../../code/instruction';
+import { NativeFunction } from '../../runtime/functions';
 import { B_SHIFT, C_SHIFT, only, Type } from '../../code/types';
 import { END } from '../../values/traversal';
 import { MAX_SAFE } from '../../values/value';
@@ -21,9 +23,28 @@ import {
 import type { Numeric, RawSource } from '../unboxing';
 import { callExpression } from './calls';
 
-/** A safe point runs Lua code only after unwinding, so what is known still holds past it. */
+const QUIET_FUNCTIONS = /^(math\.|string\.byte$|next$|ipairs step$)/;
+
+/** Whether an instruction neither allocates nor calls, as far as feedback tells. */
+function isQuiet({ op, site, flags }: Instruction): boolean {
+  if (op === Op.Call || op === Op.Iterate) return site === undefined || (site instanceof NativeFunction && QUIET_FUNCTIONS.test(site.intrinsic ?? ''));
+  return op !== Op.NewTable && op !== Op.Closure && op !== Op.Concat && (flags & Flag.SawMetamethod) === 0;
+}
+
+/**
+ * A safe point runs Lua code only after unwinding, so what is known still holds past it. An innermost loop that
+ * does little counts its turns in a local, which is cheaper than spending fuel on each.
+ */
 export function emitLoopHeader(e: Emitter): void {
-  e.effect(`if(--vm.fuel<0&&${e.use('stalls')}(vm))${e.exit(ExitKind.Retry)}`);
+  const { layout } = e.job.region;
+  const [header, end] = layout.loopAround(e.at.index) as [number, number];
+  const inside = e.body.instructions.slice(header + 1, end + 1);
+  if (inside.some((at) => at.op === Op.Loop || !isQuiet(at))) {
+    return e.effect(`if(--vm.fuel<0&&${e.safePoint(0)})${e.exit(ExitKind.Retry)}`);
+  }
+  const { turns } = e;
+  e.variable(`turns=${turns}`);
+  e.effect(`if(--turns<0&&(turns=${turns},${e.safePoint(turns)}))${e.exit(ExitKind.Retry)}`);
 }
 
 /** A condition that an index has not passed a limit. */

@@ -2,8 +2,7 @@
 import { ALL, Flag, Op } from '../../code/instruction';
 import { only, Type } from '../../code/types';
 import { INLINE_UPVALUES } from '../../runtime/functions';
-import { Size } from '../../values/heap';
-import { MAX_STRING_LENGTH } from '../../values/value';
+import { Size, SMALL_ALLOCATION } from '../../values/heap';
 import type { Emitter, Operand } from '../emitter';
 import { ANY, constant, Form, RUN, typed } from '../facts';
 import { defineLoaded, defineOutcome, dropOutcome, expectedTypes, numeric } from '../unboxing';
@@ -113,8 +112,8 @@ export function emitConcat(e: Emitter): void {
   }
   const texts = pieces.map((piece, place) => pieceText(e, piece, seen[place]));
   const length = e.compute(texts.map((text) => `${text}.length`).join('+'));
-  // Near a memory limit the interpreter takes over, so that the error comes from this instruction.
-  e.guard(`${length}>${Math.min(MAX_STRING_LENGTH, Math.floor(e.vm.collector.limit / 16))}`);
+  // A string that may not fit is left to the runtime, so that the error comes from this instruction.
+  e.guard(`${length}>${Math.min(SMALL_ALLOCATION, Math.floor(e.vm.collector.limit / 16))}`);
   e.effect(`heap.allocateString(${length});`);
   e.define(
     a,

@@ -4,14 +4,12 @@
  */
 import { readFileSync, writeFileSync } from 'node:fs';
 import { Script } from 'node:vm';
-import { setV8Flags } from './v8-flags';
 
 /** As a script, it gives a function of `require` and `__dirname`. */
 const BUNDLE = `${__dirname}/lua.js`;
 const CACHE = `${__dirname}/lua.cache`;
 
 function compile(cachedData: Buffer | undefined): Script {
-  setV8Flags(require);
   return new Script(readFileSync(BUNDLE, 'latin1'), { filename: BUNDLE, cachedData });
 }
 

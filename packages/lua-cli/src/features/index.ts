@@ -5,6 +5,7 @@ import { limits } from './limits';
 import { modules } from './modules';
 import { reports } from './reports';
 import { sandbox } from './sandbox';
+import { priority } from './priority';
 
 /** In the order in which they are set up, and in which `--help` lists their options. */
-export const FEATURES: readonly Feature[] = [jit, modules, limits, sandbox, reports, annotations];
+export const FEATURES: readonly Feature[] = [jit, modules, limits, sandbox, reports, annotations, priority];

@@ -84,8 +84,10 @@ export const enum Flag {
   SawMany = 128,
   /** The operation took a metamethod, or might have. */
   SawMetamethod = 256,
+  /** Frames are often saved here: the instruction yields, fails or recurses deeply. */
+  SawUnwinding = 512,
   /** The bits from here up count the times that compiled code kept leaving here for no reason that feedback shows. */
-  Strike = 512,
+  Strike = 1024,
 }
 
 /** What a register can hold: a value, an open-ended run, or a box. The decoder guarantees which. */

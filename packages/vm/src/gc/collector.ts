@@ -227,7 +227,8 @@ export class MarkingCollector implements Collector {
     marker.drain();
     marker.bytes = bytes;
     marker.weakValues.slice(reachable).forEach(clearValues);
-    for (const { hash } of marker.weakKeys) hash?.keys.forEach((key, entry) => marker.isDead(key) && (hash.values[entry] = undefined));
+    for (const { hash } of marker.weakKeys)
+      hash?.keys.forEach((key, entry) => marker.isDead(key) && (hash.values[entry] = undefined));
     this.hasWeakTables = marker.weakValues.length + marker.weakKeys.length > 0;
   }
 

@@ -8,6 +8,7 @@ import { Resumption } from '../runtime/frames';
 import type { LuaFrame } from '../runtime/frames';
 import { LuaClosure, NativeFunction } from '../runtime/functions';
 import type { Outcome } from '../runtime/functions';
+import { Request } from '../runtime/machine';
 import type { Machine } from '../runtime/machine';
 import { flatten, resultsAsRun } from '../runtime/runs';
 import type { LuaValue } from '../values/value';
@@ -62,17 +63,23 @@ export function finishCall(at: Instruction, registers: Registers, vm: Machine, o
   return at.next;
 }
 
+/** What yields or fails once is likely to again, unlike what a collection happens to interrupt. */
+function noteUnwinding(at: Instruction, { request }: Machine): Instruction {
+  if (request === Request.Yield || request === Request.Error) at.flags |= Flag.SawUnwinding;
+  return at;
+}
+
 export function call(at: Instruction, registers: Registers, frame: LuaFrame): Next {
   const { vm } = frame;
   const outcome = invoke(at, registers, vm);
-  if (outcome === null && vm.count < 0) return frame.suspend(at, Resumption.Finish);
+  if (outcome === null && vm.count < 0) return frame.suspend(noteUnwinding(at, vm), Resumption.Finish);
   return finishCall(at, registers, vm, outcome);
 }
 
 export function tailCall(at: Instruction, registers: Registers, frame: LuaFrame): Next {
   const { vm } = frame;
   const outcome = invoke(at, registers, vm);
-  if (outcome === null && vm.count < 0) return frame.suspendTailCall(at);
+  if (outcome === null && vm.count < 0) return frame.suspendTailCall(noteUnwinding(at, vm));
   at.seen |= typeOf(vm.first(outcome));
   frame.outcome = outcome;
   return null;

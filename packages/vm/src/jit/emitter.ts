@@ -14,6 +14,7 @@ import type { Instruction } from '../code/instruction';
 import { liveness } from '../code/liveness';
 import { Type } from '../code/types';
 import { hasSignBit } from '../numbers/float-bits';
+import { Resumption } from '../runtime/frames';
 import type { Box, LuaClosure } from '../runtime/functions';
 import type { Machine } from '../runtime/machine';
 import type { Unit } from '../runtime/unit';
@@ -59,6 +60,9 @@ export interface Edge {
 }
 
 export type Piece = string | Edge;
+
+/** Marks where code that counts its depth gives it back. No Lua string has this character. */
+export const RESTORE_DEPTH = '\u{e000}';
 
 /** After this many strikes an instruction has an exit to itself; after GENERIC_STRIKES, no guards at all. */
 const LONE_STRIKES = 1;
@@ -283,7 +287,20 @@ export class Emitter {
     this.flush();
     const { text, exit } = this.describeExit(kind, this.at, this.facts, outcome);
     exit.covered.push(this.at);
-    return text;
+    if (kind !== ExitKind.Finish || (this.at.flags & Flag.SawUnwinding) === 0) return text;
+    return `{if(vm.count<0){${this.suspension(exit)}}${text}}`;
+  }
+
+  /** Statements that save the frame for an unwinding. They are larger than an exit, and several times as fast. */
+  private suspension({ at, registers }: Exit): string {
+    const { fromFrame } = this.job.region;
+    const { registerCount, proto } = this.body;
+    const saved = this.variable('saved');
+    const stores = registers.map((register) => `${saved}[${register}]=${this.value(this.operand(register))};`).join('');
+    const suspend = `suspend(${this.refer(at)},${Resumption.Finish});`;
+    if (fromFrame) return `${saved}=frame.registers;${stores}return frame.${suspend}`;
+    const frame = `new ${this.use('LuaFrame')}(vm,this,${saved},${proto.isVararg ? 'varargs' : this.use('NO_VALUES')},${this.refer(at)})`;
+    return `${saved}=${this.use('nils')}(${registerCount});${stores}${RESTORE_DEPTH}return ${frame}.${suspend}`;
   }
 
   describeExit(
@@ -305,6 +322,7 @@ export class Emitter {
       covered: [],
       feedback: 0,
       count: 0,
+      unwindings: 0,
     };
     let text = `return exit(${this.exits.length},${fromFrame ? 'frame' : 'this'}`;
     if (kind === ExitKind.Finish) text += `,${outcome}`;

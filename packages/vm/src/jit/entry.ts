@@ -29,7 +29,9 @@ function specialise(e: Emitter, register: number, types: number, isStep: boolean
   if (!e.job.region.fromFrame) return undefined;
   if (types === Type.Int32) return guardUnboxed(e, variable, types);
   if (types === Type.Nil) return known(NIL, `${variable}!==undefined`);
-  return only(types, Type.Table) ? known(typed(Type.Table), `${variable}===undefined||${variable}.shape===undefined`) : undefined;
+  return only(types, Type.Table)
+    ? known(typed(Type.Table), `${variable}===undefined||${variable}.shape===undefined`)
+    : undefined;
 }
 
 export function emitEntry(e: Emitter): void {

@@ -28,6 +28,7 @@ export interface Exit {
   feedback: number;
   /** How often it has been taken, unwinding aside. */
   count: number;
+  unwindings: number;
 }
 
 /** Stores an exit's arguments, from index `next` on, in a frame's registers. */

@@ -71,6 +71,7 @@ interface Version {
 }
 
 const MOST_ROUNDS = 12;
+const FREQUENT_UNWINDINGS = 5000;
 
 /** A number that changes when an instruction's feedback does. */
 function feedbackOf({ seen, flags, site }: Instruction): number {
@@ -98,6 +99,11 @@ function isNeverAssigned({ proto, parent }: Unit, upvalue: number): boolean {
 export class Jit {
   readonly statistics = { compilations: 0, exits: 0 };
   private thresholds: Thresholds;
+  /**
+   * What the thresholds are multiplied by. It grows with each compilation: fresh code is no faster than the
+   * interpreter until V8 has optimised it, and in a large program that takes a place in a long queue.
+   */
+  private reluctance = 1;
   /** Where the interpreter is to go on, when code that was entered from a frame has left without returning. */
   private continuation: Instruction | null = null;
   /** The code that has a variable's value built in. */
@@ -123,7 +129,7 @@ export class Jit {
     const { unit } = closure;
     const body = unit.body as Body;
     const { perFunction, perInstruction } = this.thresholds;
-    if ((unit.heat += 4) < perFunction + perInstruction * body.instructions.length) return false;
+    if ((unit.heat += 4) < (perFunction + perInstruction * body.instructions.length) * this.reluctance) return false;
     unit.heat = 0;
     const version = this.compile(closure, this.compilationsOf(unit).call, body.instructions[0], undefined);
     if (version === undefined) return false;
@@ -138,7 +144,8 @@ export class Jit {
     const point = (this.compilationsOf(closure.unit).points[at.index] ??= new EntryPoint());
     let version = point.version;
     if (version === undefined || (version.closure !== undefined && version.closure !== closure)) {
-      if (++point.visits < (at.op === Op.Loop ? this.thresholds.perLoop : this.thresholds.perResume)) return at;
+      const { perLoop, perResume } = this.thresholds;
+      if (++point.visits < (at.op === Op.Loop ? perLoop : perResume) * this.reluctance) return at;
       point.visits = 0;
       version = this.compile(closure, point, at, frame);
       if (version === undefined) return at;
@@ -208,7 +215,7 @@ export class Jit {
       exits: [],
       depth: 0,
       stack: body.registerCount * 2,
-      patience: thresholds.patience * 2 ** point.rounds,
+      patience: thresholds.patience * this.reluctance * 2 ** point.rounds,
       isDiscarded: false,
     };
     const job = {
@@ -241,7 +248,7 @@ export class Jit {
       return undefined;
     }
     for (const exit of version.exits) exit.feedback = totalFeedback(exit);
-    this.statistics.compilations++;
+    this.reluctance = Math.min(1 + (++this.statistics.compilations >> 3), thresholds.mostReluctance);
     options.log?.(`compiled ${frame === undefined ? 'function' : at.op === Op.Loop ? 'loop' : 'resumption'} ${place}`);
     return (point.version = point.lastVersion = version);
   }
@@ -259,8 +266,9 @@ export class Jit {
     for (let register = 0; register < count; register++) types[register] |= typeOf(registers[register]);
   }
 
-  private discard(version: Version): void {
-    const { unit, point, closure, code } = version;
+  /** Closures that share the code keep it until they next leave it, and are then passed here. */
+  private discard(version: Version, closure = version.closure): void {
+    const { unit, point, code } = version;
     version.isDiscarded = true;
     if (point.version === version) point.version = undefined;
     if (unit.entry === code) unit.entry = unit.interpreterEntry;
@@ -284,6 +292,7 @@ export class Jit {
     restore(exit, values, next, frame.registers);
     if (vm.count < 0) {
       if (kind !== ExitKind.Finish) return frame.suspend(at, Resumption.Retry);
+      if (++exit.unwindings >= FREQUENT_UNWINDINGS) this.noteFrequentUnwinding(version, at, frame);
       return frame.suspend(at, Resumption.Finish);
     }
     if (kind !== ExitKind.HandOver) this.noteFailure(version, exit, frame);
@@ -292,6 +301,12 @@ export class Jit {
     if (!version.fromFrame) return this.fallback.run(frame, resumeAt);
     this.continuation = resumeAt;
     return undefined;
+  }
+
+  /** Has the code compiled again, to save its frame by itself. */
+  private noteFrequentUnwinding(version: Version, at: Instruction, { closure }: LuaFrame): void {
+    at.flags |= Flag.SawUnwinding;
+    this.discard(version, closure);
   }
 
   private noteFailure(version: Version, exit: Exit, frame: LuaFrame): void {
@@ -303,11 +318,9 @@ export class Jit {
       if (version.fromFrame) this.recordTypes(point.types, frame);
       else this.recordTypes(unit.parameterTypes, frame, unit.proto.parameterCount);
     }
-    if (--version.patience < 0 && !version.isDiscarded) {
-      this.options.log?.(`discarded code at ${this.place(unit, exit.at)}: too many exits`);
-      this.discard(version);
-    }
-    if (version.isDiscarded && frame.closure.code === version.code) frame.closure.code = unit.entry;
+    if (--version.patience >= 0 && !version.isDiscarded) return;
+    if (!version.isDiscarded) this.options.log?.(`discarded code at ${this.place(unit, exit.at)}: too many exits`);
+    this.discard(version, frame.closure);
   }
 }
 

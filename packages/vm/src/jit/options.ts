@@ -21,6 +21,8 @@ export interface Thresholds {
   readonly perHandOver: number;
   /** The exits that the first compilation of something may take before it is discarded. */
   readonly patience: number;
+  /** The most that all of these grow by, in a program that has had much compiled. */
+  readonly mostReluctance: number;
 }
 
 export function thresholdsFor({ mode = 'on', stress = false }: JitOptions): Thresholds {
@@ -31,9 +33,18 @@ export function thresholdsFor({ mode = 'on', stress = false }: JitOptions): Thre
     perResume: count,
     perHandOver: 1,
     patience: 1,
+    mostReluctance: 1,
   });
   if (mode === 'off') return uniform(Infinity);
   if (mode === 'always') return { ...uniform(0), patience: 1000 };
   if (stress) return uniform(3);
-  return { perFunction: 1500, perInstruction: 60, perLoop: 400, perResume: 200, perHandOver: 200, patience: 40 };
+  return {
+    perFunction: 2000,
+    perInstruction: 80,
+    perLoop: 400,
+    perResume: 200,
+    perHandOver: 200,
+    patience: 40,
+    mostReluctance: 20,
+  };
 }

@@ -6,7 +6,7 @@ import { equals, lessEqual, lessThan, mayEqual } from '../runtime/comparison';
 import { concatenateAll } from '../runtime/concatenation';
 import { yieldCoroutine } from '../runtime/driver';
 import { poll } from '../runtime/execution';
-import { nativeFrame, replacesCaller } from '../runtime/frames';
+import { LuaFrame, nativeFrame, replacesCaller } from '../runtime/frames';
 import { Box, LuaClosure } from '../runtime/functions';
 import type { NativeFunction, Outcome } from '../runtime/functions';
 import { index, indexField, indexMissing, length, setField, setIndex } from '../runtime/indexing';
@@ -83,7 +83,9 @@ export const SUPPORT = {
   FloatCell,
   LuaClosure,
   LuaFloat,
+  LuaFrame,
   LuaTable,
+  NO_VALUES,
   abs: Math.abs,
   advance,
   apply,

@@ -3,7 +3,8 @@
  *
  * C rounds the exact binary value and breaks ties to even. JavaScript's `toFixed`, `toExponential` and `toPrecision`
  * also round the exact value, but break ties upwards and stop at 100 digits. So they serve unless the value may be a
- * tie, which is cheap to tell, and `bigint` arithmetic does the rest.
+ * tie, which is cheap to tell, and `bigint` arithmetic does the rest. Both are slow, so up to 15 digits are first tried
+ * with one multiplication.
  */
 import { decompose, divideToNearest, hasSignBit, powerOfTwo } from './float-bits';
 
@@ -59,9 +60,36 @@ function scaledDigits(x: number, places: number): string {
   return divideToNearest(dividend, divisor).toString();
 }
 
+const POWERS_OF_TEN = [
+  1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20,
+  1e21, 1e22,
+];
+
+/** `x * 10^places` rounded to an integer, or -1 if one rounded operation leaves any doubt about it. */
+function quicklyScaled(x: number, places: number): number {
+  if (Math.abs(places) >= POWERS_OF_TEN.length) return -1;
+  const scaled = places < 0 ? x / POWERS_OF_TEN[-places] : x * POWERS_OF_TEN[places];
+  const nearest = Math.round(scaled);
+  return scaled < 1e15 && 0.5 - Math.abs(scaled - nearest) > scaled * Number.EPSILON ? nearest : -1;
+}
+
+/** The digits of an integer below 10^15. V8 writes small integers much faster than large ones. */
+function decimal(whole: number): string {
+  if (whole < 1e9) return `${whole | 0}`;
+  const high = Math.floor(whole / 1e8) | 0;
+  return `${high}${`${(whole - high * 1e8 + 1e8) | 0}`.slice(1)}`;
+}
+
 /** The first `count` significant digits of `x`, and the decimal exponent of the first. */
 function significantDigits(x: number, count: number): { digits: string; exponent: number } {
   if (x === 0) return { digits: '0'.repeat(count), exponent: 0 };
+  const guess = Math.floor(Math.log10(x));
+  const quick = count <= 15 ? quicklyScaled(x, count - 1 - guess) : -1;
+  // At the lower bound, the guess may have been one too high.
+  if (quick > 0 && quick < POWERS_OF_TEN[count]) {
+    const isSure = quick > POWERS_OF_TEN[count - 1] || (guess >= 0 && x >= POWERS_OF_TEN[guess]);
+    if (isSure) return { digits: decimal(quick), exponent: guess };
+  }
   const native = x.toExponential(Math.min(count - 1, MAX_NATIVE_DIGITS));
   const mark = native.lastIndexOf('e');
   const exponent = Number(native.slice(mark + 1));
@@ -93,18 +121,18 @@ function exponential(x: number, precision: number, alternate: boolean): string {
 }
 
 function fixed(x: number, precision: number, alternate: boolean): string {
-  if (x < 1e21 && precision <= MAX_NATIVE_DIGITS && !alternate && !mayBeTie(x, precision)) return x.toFixed(precision);
-  const digits = scaledDigits(x, precision).padStart(precision + 1, '0');
+  const quick = quicklyScaled(x, precision);
+  const isNative = quick < 0 && x < 1e21 && precision <= MAX_NATIVE_DIGITS && !alternate && !mayBeTie(x, precision);
+  if (isNative) return x.toFixed(precision);
+  const digits = (quick < 0 ? scaledDigits(x, precision) : decimal(quick)).padStart(precision + 1, '0');
   const point = digits.length - precision;
   return joinAtPoint(digits.slice(0, point), digits.slice(point), alternate);
 }
 
 function general(x: number, precision: number, alternate: boolean): string {
-  // A tie in this range has at most `precision + 4` places, and most floats have far more.
-  if (x >= 1e-4 && precision <= 17 && !alternate && !Number.isInteger(x * 2097152)) {
-    const native = x.toPrecision(precision);
-    if (!native.includes('e')) return native.includes('.') ? withoutTrailingZeros(native) : native;
-  }
+  // A short decimal, such as most prices and measures, needs no search for its trailing zeros.
+  if (x >= 0.001 && x < 1e6 && precision >= 9 && precision <= 15 && !alternate && Math.round(x * 1000) / 1000 === x)
+    return `${x}`;
   const { digits, exponent } = significantDigits(x, precision);
   const scientific = exponent < -4 || exponent >= precision;
   const point = scientific || exponent < 0 ? 1 : exponent + 1;

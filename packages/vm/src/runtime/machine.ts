@@ -190,6 +190,11 @@ export class Machine {
     this.registry.setString('_LOADED', this.loaded);
   }
 
+  /** How many times the JIT has compiled something. */
+  get compilations(): number {
+    return this.engine.statistics.compilations;
+  }
+
   /** A table with room for keys 1 to `arraySize`. */
   newTable(arraySize = 0): LuaTable {
     return createTable(this.heap.emptyShape, arraySize);

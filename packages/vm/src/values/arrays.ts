@@ -18,6 +18,16 @@ export function nils(length: number): LuaValue[] {
   return array;
 }
 
+/** An empty array that can take four values. Otherwise V8 would make room for 17 on the first `push`. */
+export function emptyWithRoom(): LuaValue[] {
+  const array = nils(4);
+  array.pop();
+  array.pop();
+  array.pop();
+  array.pop();
+  return array;
+}
+
 /** A copy of `source` that is `length` long. */
 export function resized(source: readonly LuaValue[], length: number): LuaValue[] {
   const array = nils(length);

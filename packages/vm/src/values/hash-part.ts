@@ -8,7 +8,7 @@
  * A few entries are searched in order. Beyond that, integers and objects are found by chaining, and the rest by Map,
  * since only V8 can hash a string.
  */
-import { nils } from './arrays';
+import { emptyWithRoom } from './arrays';
 import { isObject, LuaFloat, MARK_BITS } from './value';
 import type { LuaObject, LuaValue } from './value';
 
@@ -31,8 +31,8 @@ function hashObject(object: LuaObject): number {
 }
 
 export class HashPart {
-  readonly keys: LuaValue[] = nils(0);
-  readonly values: LuaValue[] = nils(0);
+  readonly keys: LuaValue[] = emptyWithRoom();
+  readonly values: LuaValue[] = emptyWithRoom();
   /** How many keys are safe integers, those of cleared entries too. */
   integerCount = 0;
   /** The entry that a traversal reached last. */

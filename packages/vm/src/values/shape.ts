@@ -13,6 +13,7 @@ export const MOST_SLOTS = 40;
 const MOST_SHAPES = 30000;
 /** Keys that are computed at run time come in many orders, so they stop making shapes sooner. */
 const MOST_SHAPES_FOR_COMPUTED_KEYS = 3000;
+const LONGEST_NAME = 40;
 const LINEAR_SEARCH = 6;
 
 /** A float that belongs to one slot of one table. Never a Lua value: reading the slot copies it out. */
@@ -76,10 +77,16 @@ export class Shape {
     return this.twin;
   }
 
+  /** Whether a computed key looks like a field: code names it, or the table is small and like few others. */
+  private suits(key: string): boolean {
+    const variety = (this.children?.size ?? 0) / (this.keys.length === 0 ? 32 : 1);
+    return this.heap.isFieldName(key) || (this.keys.length < 4 && variety < 4 && key.length <= LONGEST_NAME);
+  }
+
   private addChild(key: string, computed: boolean): Shape | undefined {
     const heap = this.heap;
     if (this.keys.length >= MOST_SLOTS || heap.shapeCount >= MOST_SHAPES) return undefined;
-    if (computed && (heap.shapeCount >= MOST_SHAPES_FOR_COMPUTED_KEYS || !heap.isFieldName(key))) return undefined;
+    if (computed && (heap.shapeCount >= MOST_SHAPES_FOR_COMPUTED_KEYS || !this.suits(key))) return undefined;
     const child = new Shape(heap, [...this.keys, key], false);
     (this.children ??= new Map()).set(key, child);
     return child;

@@ -1,5 +1,5 @@
 /** Decides which integer keys a table keeps in its array, and finds borders. Work here is amortised over insertions. */
-import { doubles, NO_VALUES, nils, resized } from './arrays';
+import { doubles, emptyWithRoom, NO_VALUES, nils, resized } from './arrays';
 import { HashPart } from './hash-part';
 import { Size } from './heap';
 import type { LuaTable } from './table';
@@ -67,16 +67,9 @@ export function growArray(table: LuaTable): boolean {
   const length = array.length;
   if (length <= 2 && table.hash === undefined && (length === 0 || array[0] !== undefined)) {
     // Sizes go 1, 2, 4 as in the reference, within one allocation of four.
-    if (length === 0) {
-      const first = nils(4);
-      first.pop();
-      first.pop();
-      first.pop();
-      table.array = first;
-    } else {
-      array.push(undefined);
-      if (length === 2) array.push(undefined);
-    }
+    const grown = length === 0 ? (table.array = emptyWithRoom()) : array;
+    grown.push(undefined);
+    if (length === 2) grown.push(undefined);
     table.border = table.array.length;
     table.shape.heap.bytes += Size.Element;
     return true;
@@ -105,7 +98,7 @@ function bestArraySize(table: LuaTable, newKey: number): number {
   const most = length + (hash?.integerCount ?? 0) + 1;
   const reach = Math.min(most * (most * SPARSEST < LARGE_ARRAY ? 2 : SPARSEST), MOST_FLOATS);
   let byLog2: number[] | undefined;
-  for (let entry = hash !== undefined && hash.integerCount > 0 ? hash.keys.length : 0, key: LuaValue = newKey; ; ) {
+  for (let entry = hash !== undefined && hash.integerCount > 0 ? hash.keys.length : 0, key: LuaValue = newKey; ;) {
     if (typeof key === 'number' && key >= 1 && key <= reach && (key | 0) === key) {
       (byLog2 ??= new Array<number>(ceilingLog2(Math.max(reach, length)) + 1).fill(0))[ceilingLog2(key)]++;
     }
@@ -118,7 +111,8 @@ function bestArraySize(table: LuaTable, newKey: number): number {
   for (let log2 = 0; log2 < byLog2.length; log2++) {
     const size = 1 << log2;
     const end = Math.min(size, length);
-    const added = byLog2[log2] + (floats.length > 0 ? Math.max(0, end - (size >> 1)) : countValues(array, size >> 1, end));
+    const added =
+      byLog2[log2] + (floats.length > 0 ? Math.max(0, end - (size >> 1)) : countValues(array, size >> 1, end));
     used += added;
     if (added > 0 && used > size / (size < LARGE_ARRAY ? 2 : SPARSEST)) best = size;
   }

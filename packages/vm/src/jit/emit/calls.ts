@@ -10,6 +10,7 @@ import { MOST_DIRECT_ARGUMENTS } from '../../runtime/calls';
 import { NativeFunction } from '../../runtime/functions';
 import { LuaTable } from '../../values/table';
 import { ExitKind } from '../exits';
+import { RESTORE_DEPTH } from '../emitter';
 import type { Emitter, Operand } from '../emitter';
 
 import { ANY, Form, NIL, RUN } from '../facts';
@@ -17,9 +18,6 @@ import { defineOutcome, dropOutcome } from '../unboxing';
 import { listOf } from './elements';
 import { inlineNative } from './intrinsics';
 import { viaHandler } from './lookup';
-
-/** Where code that counts its depth gives it back. */
-export const RESTORE_DEPTH = '\u{e000}';
 
 /** An expression for the outcome of a call. */
 export function callExpression(

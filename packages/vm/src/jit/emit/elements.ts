@@ -114,7 +114,10 @@ export function emitSetIndex(e: Emitter): void {
   if (!e.speculates || flags & Flag.SawMetamethod || expectedTypes(e, object, seen) !== Type.Table) {
     const args = [object, key, value].map((operand) => e.value(operand));
     const isMissing = `(${args[0]}).shape!==undefined&&(${args[0]}).get(${args[1]})===undefined`;
-    return dropOutcome(e, viaHandler(e, object, e.at.site, '__newindex', args, `${e.use('setIndex')}(vm,${args.join()})`, isMissing));
+    return dropOutcome(
+      e,
+      viaHandler(e, object, e.at.site, '__newindex', args, `${e.use('setIndex')}(vm,${args.join()})`, isMissing),
+    );
   }
   const table = expectAssignable(e, object);
   const number = integerKey(e, key, seen >> B_SHIFT);

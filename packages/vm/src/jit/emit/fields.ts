@@ -111,7 +111,18 @@ export function emitGetField(e: Emitter): void {
   if (paths.length === 0 || paths.reduce((sum, { conditions }) => sum + conditions.length, 0) > MOST_CONDITIONS) {
     const general = `${e.use('indexField')}(vm,${e.value(object)},${e.refer(e.vm.heap.field(key))})`;
     const metatable = receiversOf(e, object)?.find((receiver) => isComputed(receiver.metatable))?.metatable;
-    return defineOutcome(e, viaHandler(e, object, metatable, '__index', [e.value(object), e.literal(key)], general, lacksField(e, object, key)));
+    return defineOutcome(
+      e,
+      viaHandler(
+        e,
+        object,
+        metatable,
+        '__index',
+        [e.value(object), e.literal(key)],
+        general,
+        lacksField(e, object, key),
+      ),
+    );
   }
   const unboxes = wantsUnboxed(e, a, seen);
   let value: string;

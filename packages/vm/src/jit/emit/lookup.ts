@@ -117,7 +117,15 @@ export function pathThrough(
  * @param otherwise the general expression, for when that no longer holds
  * @param precondition what else must hold, once the holder is known to have the metatable
  */
-export function viaHandler(e: Emitter, holder: Operand, metatable: unknown, event: string, args: readonly string[], otherwise: string, precondition?: string): string {
+export function viaHandler(
+  e: Emitter,
+  holder: Operand,
+  metatable: unknown,
+  event: string,
+  args: readonly string[],
+  otherwise: string,
+  precondition?: string,
+): string {
   if (!e.speculates || !(metatable instanceof LuaTable) || !isFunction(metatable.getString(event))) return otherwise;
   const handler = e.temporary();
   const conditions = [

@@ -27,7 +27,8 @@ const QUIET_FUNCTIONS = /^(math\.|string\.byte$|next$|ipairs step$)/;
 
 /** Whether an instruction neither allocates nor calls, as far as feedback tells. */
 function isQuiet({ op, site, flags }: Instruction): boolean {
-  if (op === Op.Call || op === Op.Iterate) return site === undefined || (site instanceof NativeFunction && QUIET_FUNCTIONS.test(site.intrinsic ?? ''));
+  if (op === Op.Call || op === Op.Iterate)
+    return site === undefined || (site instanceof NativeFunction && QUIET_FUNCTIONS.test(site.intrinsic ?? ''));
   return op !== Op.NewTable && op !== Op.Closure && op !== Op.Concat && (flags & Flag.SawMetamethod) === 0;
 }
 

@@ -13,7 +13,7 @@ const platform = { darwin: 'macos', win32: 'win' }[process.platform] ?? process.
 
 /** An executable has one script, so these start the bundles without the launcher and its cache file. */
 const entries = {
-  lua: `require('./packages/lua-cli/src/v8-flags').setV8Flags(require); require('./packages/lua-cli/dist/lua.js');`,
+  lua: `require('./packages/lua-cli/dist/lua.js');`,
   luac: `require('./packages/luac/dist/luac.js');`,
 };
 

@@ -38,8 +38,8 @@ export default [
   {
     entryPoints: { lua: 'src/main.ts', launcher: 'src/launcher.ts' },
     outdir: 'dist',
-    // Less text starts sooner. Names stay, for profiles.
-    minifyWhitespace: true,
+    // Less text starts sooner.
+    minify: true,
     lineLimit: 200,
     define: { RELEASE: JSON.stringify(require('./package.json').version) },
     // The ES module build of yargs looks for files beside itself, which a bundle does not have.

@@ -32,7 +32,7 @@ table.sort(words, function(a, b) return a < b end)
 local total, step = 0, tonumber("1")
 while total < 3 do total = total + step end
 repeat total = total - 1 until total <= 0
-for i = 1, 5000 do
+for i = 1, 3 do
   total = total + Point.new(i, -i):length() // 1
 end
 

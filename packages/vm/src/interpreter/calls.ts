@@ -11,12 +11,14 @@ import type { Outcome } from '../runtime/functions';
 import { Request } from '../runtime/machine';
 import type { Machine } from '../runtime/machine';
 import { flatten, resultsAsRun } from '../runtime/runs';
+import { nils } from '../values/arrays';
 import type { LuaValue } from '../values/value';
 import type { Next } from './handler';
 
 /** The values of the `at.b` registers from `first`. An open-ended run does not stay in its register. */
 export function gather(at: Instruction, registers: Registers, first: number): LuaValue[] {
-  const values = registers.slice(first, first + at.b);
+  const values = nils(at.b);
+  for (let index = 0; index < at.b; index++) values[index] = registers[first + index];
   if ((at.flags & Flag.Open) === 0) return values;
   registers[first + at.b - 1] = undefined;
   return flatten(values);

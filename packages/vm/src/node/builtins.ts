@@ -1,5 +1,3 @@
-import { createRequire } from 'node:module';
-
 interface Builtins {
   child_process: typeof import('node:child_process');
   os: typeof import('node:os');
@@ -14,6 +12,8 @@ interface Builtins {
 
 /** Node's `require`, out of a bundler's sight. It takes a built-in module or an absolute path. */
 export function requireModule(name: string): unknown {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- an import would load it at every start
+  const { createRequire } = require('node:module') as typeof import('node:module');
   return createRequire(process.execPath)(name);
 }
 

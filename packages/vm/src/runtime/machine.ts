@@ -1,6 +1,6 @@
 import type { Proto } from '../bytecode/proto';
 import { ARITHMETIC_EVENTS } from '../code/instruction';
-import { nils } from '../values/arrays';
+import { nils, resized } from '../values/arrays';
 import { Heap } from '../values/heap';
 import type { Field } from '../values/shape';
 import { createTable } from '../values/table';
@@ -264,7 +264,9 @@ export class Machine {
 
   /** A copy of the results of a finished call. */
   all(outcome: Outcome): LuaValue[] {
-    return outcome !== null ? [outcome] : this.results.slice(0, this.count);
+    if (outcome !== null) return [outcome];
+    // For a few values, a loop is several times as fast as `slice`.
+    return this.count > 16 ? this.results.slice(0, this.count) : resized(this.results, this.count);
   }
 
   /** Whether an outcome says that the stack is unwinding. */

@@ -270,19 +270,19 @@ function setMetatable(site: Site): number | undefined {
 }
 
 function assertion(site: Site): number | undefined {
-  const { e, args } = site;
-  const keepsAll = site.wanted === ALL || site.wanted === Infinity;
-  if (
-    args.length === 0 ||
-    args.some(({ fact }) => fact.form === Form.Run) ||
-    (site.wanted > 1 && !keepsAll) ||
-    (keepsAll && args.length > 1)
-  )
-    return undefined;
+  const { e, args, wanted } = site;
+  const [first] = args;
+  const isSingle = args.length === 1 && first.fact.form !== Form.Run;
+  if (args.length === 0 || !(wanted === 0 || wanted === 1 || isSingle)) return undefined;
   site.confirm();
-  const holds = truth(e, args[0]);
+  if (first.fact.form === Form.Run) {
+    const value = e.compute(`${e.value(first)}[0]`);
+    e.guard(`${value}===undefined||${value}===false`);
+    return site.give(ANY, value);
+  }
+  const holds = truth(e, first);
   if (holds !== true) e.guard(`!(${holds})`);
-  e.copy(e.at.a, args[0]);
+  e.copy(e.at.a, first);
   return 1;
 }
 

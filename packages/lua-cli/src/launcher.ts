@@ -10,7 +10,7 @@ const BUNDLE = `${__dirname}/lua.js`;
 const CACHE = `${__dirname}/lua.cache`;
 
 function compile(cachedData: Buffer | undefined): Script {
-  return new Script(readFileSync(BUNDLE, 'utf8'), { filename: BUNDLE, cachedData });
+  return new Script(readFileSync(BUNDLE, 'latin1'), { filename: BUNDLE, cachedData });
 }
 
 function run(script: Script): void {

@@ -70,7 +70,8 @@ export class Interpreter implements Engine {
       return this.run(frame, at, resumption === Resumption.RetryAfterHooks);
     }
     frame.lastPc = at.pc;
-    let next = finish(frame, outcome);
+    // Most frames wait at a call whose results nobody wants.
+    let next = at.op === Op.Call && at.c === 0 ? at.next : finish(frame, outcome);
     if (next !== null && !this.vm.tracing) next = this.jit.enter(frame, next);
     return next === null ? frame.outcome : this.run(frame, next);
   }

@@ -107,6 +107,7 @@ export function drive(
         vm.count = vm.transferCount;
         return Stop.Yielded;
       }
+      thread.revealYield();
       outcome = raise(vm, yieldError(thread));
     } else if (request === Request.Error) {
       outcome = handleError(vm, thread);
@@ -128,6 +129,7 @@ export function drive(
 function enter(vm: Machine, coroutine: LuaThread): void {
   const resumer = vm.thread;
   resumer.status = Status.Normal;
+  coroutine.yieldedIn = undefined;
   coroutine.resumer = resumer;
   coroutine.nesting = resumer.nesting + 1;
   coroutine.status = Status.Running;
@@ -220,7 +222,7 @@ export function yieldCoroutine(vm: Machine, outcome: Outcome): Outcome {
 export function closeCoroutine(vm: Machine, coroutine: LuaThread): Outcome {
   const { failure } = coroutine;
   const values = dropFrames(coroutine, undefined);
-  coroutine.failure = coroutine.body = undefined;
+  coroutine.failure = coroutine.body = coroutine.yieldedIn = undefined;
   coroutine.status = Status.Dead;
   if (values.length === 0) return failure === undefined ? true : vm.pair(false, failure.value);
   if (vm.thread.nesting >= NESTING_LIMIT - 5) return vm.pair(false, NESTING_OVERFLOW);

@@ -1,5 +1,7 @@
 import type { LuaObject, LuaValue } from '../values/value';
+import { nativeFrame } from './frames';
 import type { Frame } from './frames';
+import type { NativeFunction } from './functions';
 
 export const enum Status {
   Fresh,
@@ -36,6 +38,8 @@ export class LuaThread implements LuaObject {
   /** @internal The sums of `slots` and `barrier` over the frames on the heap. */
   slots = 0;
   /** @internal */ barriers = 0;
+  /** @internal `coroutine.yield`, if compiled code did its work and so left no frame for it. */
+  yieldedIn: NativeFunction | undefined = undefined;
   /** @internal */ resumer: LuaThread | undefined = undefined;
   /** @internal Whether its latest resumption of another thread was through `coroutine.wrap`. */
   isInWrap = false;
@@ -64,6 +68,16 @@ export class LuaThread implements LuaObject {
 
   get type(): 'thread' {
     return 'thread';
+  }
+
+  /** @internal Makes the frames of a suspended coroutine complete, for whoever is going to look at them. */
+  revealYield(): void {
+    if (this.yieldedIn === undefined) return;
+    const frame = nativeFrame(this.yieldedIn, []);
+    frame.parent = this.top;
+    this.top = frame;
+    this.slots += frame.slots;
+    this.yieldedIn = undefined;
   }
 
   /** @internal */

@@ -298,7 +298,7 @@ function yielding(site: Site): string {
   site.confirm();
   const outcome =
     args.length === 1 && args[0].fact.form !== Form.Run ? e.value(args[0]) : `vm.list(${listOf(e, args)})`;
-  return site.inside(`${e.use('yieldCoroutine')}(vm,${outcome})`);
+  return `(vm.thread.yieldedIn=${e.refer(site.native)},${e.use('yieldCoroutine')}(vm,${outcome}))`;
 }
 
 const INTRINSICS: Readonly<Record<string, Intrinsic>> = {

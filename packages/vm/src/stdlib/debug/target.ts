@@ -33,6 +33,7 @@ export function threadFunction(vm: Machine, body: (target: Target) => Outcome): 
       first instanceof LuaThread
         ? { thread: first, args: args.slice(1), shift: 1 }
         : { thread: vm.thread, args, shift: 0 };
+    target.thread.revealYield();
     return withFrames(vm, () => body(target));
   });
 }

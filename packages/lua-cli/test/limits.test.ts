@@ -42,7 +42,7 @@ describe('lua --timeout', () => {
 
   for (const [title, script, place] of [
     ['a blocked read', 'while true do pcall(io.read) end', "function 'io.read'"],
-    ['a blocked write', 'while true do io.stdout:write(("x"):rep(65536)) end', "method 'write'"],
+    ['a blocked write', 'while true do io.stdout:write(("x"):rep(1 << 22)) end', "method 'write'"],
     ['a command', 'os.execute "exec sleep 30"', "function 'os.execute'"],
     ['a read from a command', 'io.popen("exec cat 2>&-"):read()', "method 'read'"],
     ['a sleep', 'require("system").sleep(30)', 'sleep'],

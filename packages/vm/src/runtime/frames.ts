@@ -81,7 +81,7 @@ export class LuaFrame {
   }
 }
 
-/** Whether the tail call that is unwinding was to a Lua function, whose frame is then marked so. */
+/** @internal Whether the tail call that is unwinding was to a Lua function, whose frame is then marked so. */
 export function replacesCaller({ outermost }: Machine): boolean {
   return outermost?.kind === FrameKind.Lua && (outermost.isTail = true);
 }

@@ -11,6 +11,7 @@ const MOST_ELEMENTS = 120000000;
 export const MOST_FLOATS = 1 << 26;
 const MOST_ENTRIES = 1 << 26;
 const LARGE_ARRAY = 128;
+const SMALL_HASH = 16;
 const SPARSEST = 8;
 const POINTER_BYTES = 8;
 const MAP_ENTRY_BYTES = 28;
@@ -123,7 +124,11 @@ function bestArraySize(table: LuaTable, newKey: number): number {
 export function makeRoom(table: LuaTable, newKey: LuaValue): void {
   const heap = table.shape.heap;
   const length = table.array.length + table.floats.length;
-  if (Number.isInteger(newKey) && (newKey as number) > 0) {
+  // The reference has the string keys in its hash part too, and looks at the integer keys only when that is full.
+  const used = table.shape.keys.length + (table.hash?.keys.length ?? 0);
+  const isSmall = used < SMALL_HASH;
+  const wouldBeFull = (used & (used - 1)) === 0 || !isSmall;
+  if (wouldBeFull && Number.isInteger(newKey) && (newKey as number) > 0) {
     const size = bestArraySize(table, newKey as number);
     if (size > length ? canAfford(table, size) : size < length && table.floats.length === 0) resizeArray(table, size);
     if ((newKey as number) <= table.array.length) return;
@@ -136,7 +141,9 @@ export function makeRoom(table: LuaTable, newKey: LuaValue): void {
   const live = hash.liveCount();
   if (live >= MOST_ENTRIES) heap.exhaust();
   if (live * 4 >= hash.keys.length * 3) {
-    const capacity = Math.max(2, hash.keys.length * 2);
+    const capacity = isSmall
+      ? (1 << ceilingLog2(used + 1)) - table.shape.keys.length
+      : Math.max(2, hash.keys.length * 2);
     heap.allocate(Math.max(0, capacity - hash.capacity) * Size.Entry);
     hash.capacity = capacity;
     // A Map doubles in one piece, which a heap that is nearly full would not survive.

@@ -33,7 +33,7 @@ describe('the JIT', () => {
       for i = 1, 20000 do sum = hot(sum) + numbers() end
       return sum`);
     assert.match(log, /compiled function test:2/);
-    assert.match(log, /compiled resumption test:3/);
+    assert.match(log, /compiled continuation test:3/);
     assert.match(log, /compiled loop test:5/);
     assert.doesNotMatch(log, /test:1\b/);
   });
@@ -80,6 +80,19 @@ describe('the JIT', () => {
       for i = 1, 3000 do total = total + count(9, i % 2 == 0) end
       return total`);
     assert.match(code, /switch/);
+  });
+
+  it('cuts a very long function into pieces that V8 will optimise', () => {
+    const lines = Array.from(
+      { length: 500 },
+      (_, k) => `if i % 7 > ${k % 5} then sum = sum + math.max(i, f(${k})) end`,
+    );
+    const { log } = compiled(`local function f(x) return x / 2 end
+      local function long(i) local sum = 0 ${lines.join('\n')} return sum end
+      local total = 0
+      for i = 1, 4000 do total = total + long(i) end
+      return total`);
+    assert.ok(log.match(/compiled continuation/g).length >= 5);
   });
 
   it('writes Lua text into code only as text', () => {

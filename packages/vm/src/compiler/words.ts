@@ -13,19 +13,18 @@ export interface Word {
   constantIndex: number;
 }
 
+const KEYWORDS = new Map<string, Token>();
+for (let token = Token.And; token <= Token.While; token++) KEYWORDS.set(spelling(token), token);
+
 export class WordTable {
   private readonly words = new Map<string, Word>();
-
-  constructor() {
-    for (let token = Token.And; token <= Token.While; token++) this.add(spelling(token)).token = token;
-  }
 
   get(text: string): Word {
     return this.words.get(text) ?? this.add(this.words.size < INTERNED_PER_CHUNK ? intern(text) : text);
   }
 
   private add(text: string): Word {
-    const word: Word = { text, token: Token.Name, variable: undefined, constantIndex: -1 };
+    const word: Word = { text, token: KEYWORDS.get(text) ?? Token.Name, variable: undefined, constantIndex: -1 };
     this.words.set(text, word);
     return word;
   }

@@ -40,7 +40,7 @@ export function emitEntry(e: Emitter): void {
   e.begin(region.entry);
   let registers = registersOf(e.live[region.entry.index]);
   if (region.fromFrame) {
-    const { read, written } = region.touched(speculates);
+    const { read, written } = region.touched();
     e.written = written;
     registers = registers.filter((register) => (read | written) & bit(register));
     const loads = registers.map((register) => `${e.variable(`r${register}`)}=frame.registers[${register}];`);

@@ -81,7 +81,8 @@ class Walk {
       e.begin(at);
       if (speculates && isCold(at)) return e.end(e.exit(ExitKind.Retry));
       EMITTERS[at.op as keyof typeof EMITTERS](e);
-      if (e.isReachable && region.layout.leaders[at.index + 1]) e.jump(at.next);
+      const endsBlock = region.layout.leaders[at.index + 1] || region.resolve(position, at.next) === OUTSIDE;
+      if (e.isReachable && endsBlock) e.jump(at.next);
     }
   }
 

@@ -60,6 +60,7 @@ interface Version {
   readonly unit: Unit;
   readonly point: EntryPoint;
   readonly fromFrame: boolean;
+  readonly isCut: boolean;
   readonly closure: LuaClosure | undefined;
   exits: readonly Exit[];
   /** What the code adds to the machine's depth, and what it takes of the stack. */
@@ -106,6 +107,8 @@ export class Jit {
   private reluctance = 1;
   /** Where the interpreter is to go on, when code that was entered from a frame has left without returning. */
   private continuation: Instruction | null = null;
+  /** Whether that is the end of a cut region, where more compiled code may take over. */
+  private hasReachedCut = false;
   /** The code that has a variable's value built in. */
   private readonly dependents = new WeakMap<Box, Set<Version>>();
   /** Variables that the debug library has touched. */
@@ -140,25 +143,34 @@ export class Jit {
 
   /** Runs a frame in compiled code from an instruction, if that is hot. Gives what the interpreter is to do next. */
   enter(frame: LuaFrame, at: Instruction): Instruction | null {
-    const { closure } = frame;
-    const point = (this.compilationsOf(closure.unit).points[at.index] ??= new EntryPoint());
-    let version = point.version;
-    if (version === undefined || (version.closure !== undefined && version.closure !== closure)) {
-      const { perLoop, perResume } = this.thresholds;
-      if (++point.visits < (at.op === Op.Loop ? perLoop : perResume) * this.reluctance) return at;
-      point.visits = 0;
-      version = this.compile(closure, point, at, frame);
-      if (version === undefined) return at;
-    }
     const { vm } = this;
+    const { closure } = frame;
+    const { points } = this.compilationsOf(closure.unit);
     const depth = vm.depth;
-    vm.depth = depth + version.stack;
-    frame.outcome = version.code.call(closure, frame as never);
-    vm.depth = depth;
-    const next = this.continuation;
-    this.continuation = null;
-    if (next !== null) closure.unit.heat += this.thresholds.perHandOver;
-    return next;
+    for (;;) {
+      const point = (points[at.index] ??= new EntryPoint());
+      let version = point.version;
+      if (version === undefined || (version.closure !== undefined && version.closure !== closure)) {
+        version = this.compileIfVisited(frame, point, at);
+        if (version === undefined) return at;
+      }
+      vm.depth = depth + version.stack;
+      frame.outcome = version.code.call(closure, frame as never);
+      vm.depth = depth;
+      const next = this.continuation;
+      if (next === null) return null;
+      this.continuation = null;
+      closure.unit.heat += this.thresholds.perHandOver;
+      if (!this.hasReachedCut) return next;
+      at = next;
+    }
+  }
+
+  private compileIfVisited(frame: LuaFrame, point: EntryPoint, at: Instruction): Version | undefined {
+    const { perLoop, perResume } = this.thresholds;
+    if (++point.visits < (at.op === Op.Loop ? perLoop : perResume) * this.reluctance) return undefined;
+    point.visits = 0;
+    return this.compile(frame.closure, point, at, frame);
   }
 
   forgetConstant(box: Box): void {
@@ -206,11 +218,14 @@ export class Jit {
     if (point.rounds > MOST_ROUNDS * 2) return undefined;
     if (point.lastVersion !== undefined) this.assignBlame(point.lastVersion);
     if (frame !== undefined) this.recordTypes(point.types, frame);
+    const speculates = options.mode !== 'always' && point.rounds < MOST_ROUNDS;
+    const region = new Region((compilations.layout ??= new Layout(body)), at, frame !== undefined, speculates);
     const version: Version = {
       code: () => undefined,
       unit,
       point,
-      fromFrame: frame !== undefined,
+      fromFrame: region.fromFrame,
+      isCut: region.isCut,
       closure: unit.onlyClosure === closure ? closure : undefined,
       exits: [],
       depth: 0,
@@ -221,9 +236,9 @@ export class Jit {
     const job = {
       vm,
       unit,
-      region: new Region((compilations.layout ??= new Layout(body)), at, version.fromFrame),
+      region,
       closure: version.closure,
-      speculates: options.mode !== 'always' && point.rounds < MOST_ROUNDS,
+      speculates,
       entryTypes: frame === undefined ? unit.parameterTypes : point.types,
       entryValues: point.hasRefused ? undefined : frame?.registers,
       isConstant: (upvalue: number, box: Box) => this.isConstant(version, upvalue, box),
@@ -249,7 +264,9 @@ export class Jit {
     }
     for (const exit of version.exits) exit.feedback = totalFeedback(exit);
     this.reluctance = Math.min(1 + (++this.statistics.compilations >> 3), thresholds.mostReluctance);
-    options.log?.(`compiled ${frame === undefined ? 'function' : at.op === Op.Loop ? 'loop' : 'resumption'} ${place}`);
+    options.log?.(
+      `compiled ${frame === undefined ? 'function' : at.op === Op.Loop ? 'loop' : 'continuation'} ${place}`,
+    );
     return (point.version = point.lastVersion = version);
   }
 
@@ -298,9 +315,14 @@ export class Jit {
     if (kind !== ExitKind.HandOver) this.noteFailure(version, exit, frame);
     frame.at = at;
     const resumeAt = kind === ExitKind.Finish ? (this.fallback.finish(frame, outcome) as Instruction) : at;
-    if (!version.fromFrame) return this.fallback.run(frame, resumeAt);
-    this.continuation = resumeAt;
-    return undefined;
+    const isAtCut = kind === ExitKind.HandOver && version.isCut && at.op !== Op.Loop;
+    if (version.fromFrame) {
+      this.continuation = resumeAt;
+      this.hasReachedCut = isAtCut;
+      return undefined;
+    }
+    const rest = isAtCut ? this.enter(frame, at) : resumeAt;
+    return rest === null ? frame.outcome : this.fallback.run(frame, rest);
   }
 
   /** Has the code compiled again, to save its frame by itself. */

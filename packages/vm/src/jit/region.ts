@@ -6,6 +6,9 @@
  * - From the place where a frame resumes: the rest of the innermost loop's turn, and then that whole loop; or the
  *   rest of the function if it is in no loop.
  *
+ * V8 does not optimise a very long function, so a region with too much hot code is *cut*: it ends early, and the
+ * places where it is left are entry points of their own.
+ *
  * A region is one or two *segments* of instructions, laid end to end. A *position* counts through them, so every
  * jump goes forward except to a loop header. A jump out of the region hands the frame back to the interpreter.
  */
@@ -19,6 +22,10 @@ import { B_SHIFT, C_SHIFT, only, Type } from '../code/types';
 import { NativeFunction } from '../runtime/functions';
 
 export const OUTSIDE = -1;
+
+/** In instructions. */
+const LONGEST_REGION = 900;
+const CUT_LENGTH = 400;
 
 /** What the JIT works out once about a body. */
 export class Layout {
@@ -115,7 +122,8 @@ export function isCold({ op, seen, site }: Instruction): boolean {
 }
 
 export class Region {
-  private readonly segments: [first: number, last: number][];
+  readonly isCut: boolean;
+  private segments: [first: number, last: number][];
   private readonly stride: number;
 
   /** @param fromFrame whether the code starts from a frame, rather than from a call */
@@ -123,11 +131,23 @@ export class Region {
     readonly layout: Layout,
     readonly entry: Instruction,
     readonly fromFrame: boolean,
+    private readonly stopsAtCold: boolean,
   ) {
     this.stride = layout.body.instructions.length;
     const loop = fromFrame ? layout.loopAround(entry.index) : undefined;
     if (loop === undefined) this.segments = [[entry.index, this.stride - 1]];
     else this.segments = loop[0] === entry.index ? [loop] : [[entry.index, loop[1]], loop];
+    const length = this.segments.reduce((sum, [first, last]) => sum + last - first, 0);
+    this.isCut = length > LONGEST_REGION && this.reach().size > LONGEST_REGION;
+    if (this.isCut) this.segments = [[entry.index, Math.min(this.segments[0][1], this.cutAfter(entry.index))]];
+  }
+
+  /** The last instruction of a cut region. Cuts fall at the same places from any entry, and not in a short loop. */
+  private cutAfter(index: number): number {
+    const cut = (Math.floor(index / CUT_LENGTH) + 1) * CUT_LENGTH - 1;
+    return (
+      this.layout.loops.find(([header, end]) => header <= cut && cut < end && end - header < CUT_LENGTH)?.[1] ?? cut
+    );
   }
 
   get start(): number {
@@ -152,19 +172,29 @@ export class Region {
     return OUTSIDE;
   }
 
-  /** The registers that the region's code reads, and those that it writes. */
-  touched(stopsAtCold: boolean): { read: bigint; written: bigint } {
-    let read = 0n;
-    let written = 0n;
-    const reached = new Set([this.start]);
+  /** The positions of the instructions that get compiled. */
+  private reach(): Set<number> {
+    const reached = new Set<number>();
+    const visit = (position: number): void => {
+      if (position !== OUTSIDE && !(this.stopsAtCold && isCold(this.instructionAt(position)))) reached.add(position);
+    };
+    visit(this.start);
     for (const position of reached) {
       const at = this.instructionAt(position);
-      if (stopsAtCold && isCold(at)) continue;
-      read |= this.layout.reads[at.index];
-      written |= this.layout.writes[at.index];
-      const successors = [continues(at.op) ? at.next : at, branches(at.op) ? at.target : at];
-      for (const next of successors)
-        if (this.resolve(position, next) !== OUTSIDE) reached.add(this.resolve(position, next));
+      if (continues(at.op)) visit(this.resolve(position, at.next));
+      if (branches(at.op)) visit(this.resolve(position, at.target));
+    }
+    return reached;
+  }
+
+  /** The registers that the region's code reads, and those that it writes. */
+  touched(): { read: bigint; written: bigint } {
+    let read = 0n;
+    let written = 0n;
+    for (const position of this.reach()) {
+      const { index } = this.instructionAt(position);
+      read |= this.layout.reads[index];
+      written |= this.layout.writes[index];
     }
     return { read, written };
   }

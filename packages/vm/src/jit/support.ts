@@ -15,8 +15,8 @@ import { Request } from '../runtime/machine';
 import type { Machine } from '../runtime/machine';
 import { metafield, setMetatable } from '../runtime/metatables';
 import { closeValue, protect } from '../runtime/protect';
-import { setList } from '../runtime/runs';
-import { NO_VALUES, nils, resized } from '../values/arrays';
+import { reserveList, setList } from '../runtime/runs';
+import { NO_VALUES, nils } from '../values/arrays';
 import { toText } from '../values/convert';
 import type { Heap } from '../values/heap';
 import { FloatCell } from '../values/shape';
@@ -126,7 +126,7 @@ export const SUPPORT = {
   prepareAnyLoop,
   protect,
   replacesCaller,
-  resized,
+  reserveList,
   safeModulo,
   setField,
   setIndex,

@@ -1,4 +1,6 @@
 const scratch = new DataView(new ArrayBuffer(8));
+/** The powers of two, each filled in when first needed. */
+const powers = new Float64Array(2098);
 
 /** The magnitude of a finite float as `mantissa * 2^exponent`. The mantissa of a normal number has 53 bits. */
 export interface BinaryFloat {
@@ -32,6 +34,10 @@ export function binaryExponent(x: number): number {
 export function powerOfTwo(exponent: number): number {
   if (exponent > 1023) return Infinity;
   if (exponent < -1074) return 0;
+  return powers[exponent + 1074] || (powers[exponent + 1074] = buildPowerOfTwo(exponent));
+}
+
+function buildPowerOfTwo(exponent: number): number {
   const subnormal = exponent < -1022;
   scratch.setUint32(0, (exponent + (subnormal ? 1023 + 64 : 1023)) << 20);
   scratch.setUint32(4, 0);

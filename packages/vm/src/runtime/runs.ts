@@ -2,6 +2,8 @@
 import { setsA } from '../code/effects';
 import type { Instruction } from '../code/instruction';
 import { Op } from '../code/instruction';
+import { nils } from '../values/arrays';
+import { Size } from '../values/heap';
 import type { Shape } from '../values/shape';
 import { LuaTable } from '../values/table';
 import { resizeArray } from '../values/table-layout';
@@ -31,13 +33,20 @@ export function flatten(values: LuaValue[]): LuaValue[] {
   return values;
 }
 
+/** Gives a table that is being constructed an array of at least this size. */
+export function reserveList(table: LuaTable, size: number): void {
+  if (size <= table.array.length) return;
+  if (table.array.length + table.floats.length > 0 || table.hash !== undefined) return resizeArray(table, size);
+  table.adoptArray(nils(size));
+  table.shape.heap.allocate(size * Size.Element);
+}
+
 /** Stores the list items of a constructor at keys `offset + 1` and up. */
 export function setList(vm: Machine, table: LuaValue, offset: number, values: readonly LuaValue[]): Outcome {
   if (!(table instanceof LuaTable) || offset > table.array.length + table.floats.length) {
     return raise(vm, runtimeError('malformed table constructor in binary chunk'));
   }
-  const end = offset + values.length;
-  if (end > table.array.length) resizeArray(table, end);
+  reserveList(table, offset + values.length);
   const array = table.array;
   for (let index = 0; index < values.length; index++) array[offset + index] = values[index];
   return undefined;

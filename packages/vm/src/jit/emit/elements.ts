@@ -149,8 +149,7 @@ export function emitSetList(e: Emitter): void {
   } else {
     const table = e.expect(object, Type.Table);
     // A call or `...` at the end was not counted when the table was made.
-    const grow = `if(${table}.array.length<${c + b})${e.use('setList')}(vm,${table},0,${e.use('resized')}(${table}.array,${c + b}));`;
-    if (flags & Flag.Open) e.effect(grow);
+    if (flags & Flag.Open) e.effect(`${e.use('reserveList')}(${table},${c + b});`);
     else e.guard(`${table}.array.length<${c + b}`);
     const array = e.compute(`${table}.array`);
     e.effect(items.map((item, place) => `${array}[${c + place}]=${e.value(item)};`).join(''));

@@ -4,7 +4,8 @@
  *     r1?.shape === k2 && (t0 = r1.s3) !== undefined
  *     || r1?.shape === k4 && r1.metatable === k5 && k5.s0 === k5 && (t0 = k5.s2)?.code !== undefined
  */
-import { Flag } from '../../code/instruction';
+import { Flag, Op } from '../../code/instruction';
+import type { Instruction } from '../../code/instruction';
 import { B_SHIFT, only, Type } from '../../code/types';
 import type { FieldSite, Receiver } from '../../runtime/feedback';
 import { constructorShape } from '../../runtime/runs';
@@ -254,8 +255,16 @@ export function emitSetField(e: Emitter): void {
   e.learn(object, asTable(fact, stores.length === 1 ? stores[0].grown : undefined, fact.assignable));
 }
 
+/** Whether a NewTable's only list ends in a call or `...`. Its array is then made once its size is known. */
+function endsOpen({ a, c, next }: Instruction): boolean {
+  let at = next;
+  while (at.next !== at && (at.a !== a || (at.op !== Op.SetList && at.op !== Op.NewTable))) at = at.next;
+  return c === 0 && at.op === Op.SetList && (at.flags & Flag.Open) !== 0;
+}
+
 export function emitNewTable(e: Emitter): void {
-  const { a, b } = e.at;
+  const { a } = e.at;
+  const b = e.at.b > 0 && endsOpen(e.at) ? 0 : e.at.b;
   const shape = latest((e.at.site ??= constructorShape(e.vm, e.at)) as Shape);
   const slots = shape.keys.length;
   const table = e.compute(`new ${e.use('LuaTable')}(${e.refer(shape)})`);

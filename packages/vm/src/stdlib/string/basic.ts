@@ -92,12 +92,13 @@ export function reverse(vm: Machine, subject: LuaValue): Outcome {
   return newString(vm, reversed);
 }
 
+function switched(code: number, firstLetter: number): number {
+  return code >= firstLetter && code < firstLetter + 26 ? code ^ 32 : code;
+}
+
 /** Switches the case of the 26 letters from `firstLetter` on. JavaScript would change accented letters too. */
 function switchCase(text: string, firstLetter: number): string {
-  return fromBytes(text.length, (offset) => {
-    const code = text.charCodeAt(offset);
-    return code >= firstLetter && code < firstLetter + 26 ? code ^ 32 : code;
-  });
+  return fromBytes(text.length, (offset) => switched(text.charCodeAt(offset), firstLetter));
 }
 
 export function lower(vm: Machine, subject: LuaValue): Outcome {
@@ -107,6 +108,8 @@ export function lower(vm: Machine, subject: LuaValue): Outcome {
 
 export function upper(vm: Machine, subject: LuaValue): Outcome {
   const text = checkString(subject, 1);
+  // V8 has no fast path for `toUpperCase`, and single characters are common.
+  if (text.length === 1) return String.fromCharCode(switched(text.charCodeAt(0), 97));
   return newString(vm, NOT_ASCII.test(text) ? switchCase(text, 97) : text.toUpperCase());
 }
 

@@ -121,7 +121,7 @@ export class Matcher {
     this.start = offset;
     this.end = end;
     if (pattern.stage !== Stage.Final) {
-      pattern.steps += Math.abs(this.steps - before);
+      pattern.steps += (this.steps - before) & (STEPS_PER_CHECKPOINT - 1);
       if (++pattern.searches === SEARCHES_PER_REVIEW || pattern.steps >= STEPS_PER_REVIEW) review(pattern);
     }
     return end !== NO_MATCH;

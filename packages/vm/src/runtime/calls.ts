@@ -54,7 +54,7 @@ export function apply(vm: Machine, callee: LuaValue, args: readonly LuaValue[]):
   } else {
     // Compiled code that makes no calls of its own checks neither depth nor fuel. The interpreter checks both.
     const interprets = vm.tracing || args.length > MOST_DIRECT_ARGUMENTS || depth > vm.depthLimit || vm.fuel < 0;
-    outcome = interprets ? vm.engine.interpret(callee, args) : callee.code(...args);
+    outcome = interprets ? vm.engine.interpret(callee, args) : spread(callee, args);
   }
   vm.depth = depth;
   return outcome;
@@ -67,7 +67,14 @@ function* applyDeeper(vm: Machine, callee: LuaFunction, args: readonly LuaValue[
 
 function applyNative(callee: NativeFunction, args: readonly LuaValue[]): Outcome {
   if (callee.codeForList !== undefined) return callee.codeForList(args);
-  return callee.code(...(args.length > MOST_DIRECT_ARGUMENTS ? args.slice(0, MOST_DIRECT_ARGUMENTS) : args));
+  return spread(callee, args.length > MOST_DIRECT_ARGUMENTS ? args.slice(0, MOST_DIRECT_ARGUMENTS) : args);
+}
+
+/** V8's own spreading is slow next to a call, and most lists are short. */
+function spread(callee: LuaFunction, args: readonly LuaValue[]): Outcome {
+  if (args.length === 1) return callee.code(args[0]);
+  if (args.length === 2) return callee.code(args[0], args[1]);
+  return args.length === 3 ? callee.code(args[0], args[1], args[2]) : callee.code(...args);
 }
 
 /** Runs a task with hooks off. */

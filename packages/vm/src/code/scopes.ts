@@ -2,6 +2,10 @@
  * Makes captured and to-be-closed variables explicit. A forward pass finds, at each instruction, the registers
  * that a closure may have captured and those that await closing; instructions are then added around the ones that
  * touch them, and at the ends of their scopes.
+ *
+ * A label may be reached both from inside a variable's scope and from outside it, so the pass says only what *may*
+ * be so. The rest is settled at run time: a shadow is nil unless it has a box, and a value to close is closed from a
+ * copy that is nil at all other times.
  */
 import type { Proto } from '../bytecode/proto';
 import { bit, registersOf, span } from './body';
@@ -16,6 +20,9 @@ export class Scopes {
   readonly shadows: (number | undefined)[] = [];
   readonly closing = new Map<Instruction, bigint>();
   reassigned = 0n;
+  /** By register: where the copy of a value to close is kept. */
+  private readonly copies: number[] = [];
+  private readonly copyMasks = new Map<bigint, bigint>();
   private readonly states: (bigint | undefined)[];
 
   constructor(
@@ -38,23 +45,26 @@ export class Scopes {
       if (branches(instruction.op)) reach(instruction.target.index, state);
       if (continues(instruction.op)) reach(index + 1, state);
     }
+    let toClose = 0n;
     for (const instruction of instructions) {
+      if (instruction.op === Op.CheckClose) toClose |= bit(instruction.a);
       if (instruction.op !== Op.Closure) continue;
       for (const register of captured(this, instruction)) this.shadows[register] ??= this.registerCount++;
     }
+    // The copies are in the order of their registers, which is the reverse of the order of closing.
+    for (const register of registersOf(toClose)) this.copies[register] = this.registerCount++;
   }
 
   /** Puts a new instruction in the same scope as the one that it precedes. */
   placeBefore(added: Instruction, instruction: Instruction): void {
-    const closing = (this.states[instruction.index] ?? 0n) >> BigInt(CLOSING);
-    if (closing !== 0n) this.closing.set(added, closing);
+    this.noteClosing(added, (this.states[instruction.index] ?? 0n) >> BigInt(CLOSING));
   }
 
   /** Appends to `output` what stands for one instruction. */
   expand(instruction: Instruction, output: Instruction[]): void {
     const { op, a, pc } = instruction;
     const state = this.states[instruction.index] ?? 0n;
-    if (state === 0n) {
+    if (state === 0n && op !== Op.CheckClose) {
       if (op !== Op.EndScope) output.push(instruction);
       return;
     }
@@ -62,7 +72,7 @@ export class Scopes {
     let closing = state >> BigInt(CLOSING);
     const push = (added: Instruction): void => {
       output.push(added);
-      if (closing !== 0n) this.closing.set(added, closing);
+      this.noteClosing(added, closing);
     };
     const shadow = (register: number): number => this.shadows[register] as number;
 
@@ -75,7 +85,8 @@ export class Scopes {
       const ending = op === Op.Return ? -1n : ~span(0, a);
       for (const register of registersOf(closing & ending).reverse()) {
         closing &= ~bit(register);
-        push(new Instruction(Op.CloseValue, register, 0, 0, pc));
+        push(new Instruction(Op.CloseValue, this.copies[register], 0, 0, pc));
+        if (op === Op.EndScope) push(new Instruction(Op.Constant, this.copies[register], -1, 0, pc));
       }
       if (op === Op.EndScope) {
         for (const register of registersOf(open & ending))
@@ -84,11 +95,23 @@ export class Scopes {
       }
     }
     push(instruction);
+    if (op === Op.CheckClose) push(new Instruction(Op.Move, this.copies[a], a, 0, pc));
     if (open === 0n || branches(op)) return;
     for (const register of registersOf(writes(this, instruction) & open)) {
       this.reassigned |= bit(register);
       push(new Instruction(Op.StoreBox, 0, register, shadow(register), pc));
     }
+  }
+
+  private noteClosing(instruction: Instruction, registers: bigint): void {
+    if (registers === 0n) return;
+    if (!this.copyMasks.has(registers)) {
+      this.copyMasks.set(
+        registers,
+        registersOf(registers).reduce((mask, register) => mask | bit(this.copies[register]), 0n),
+      );
+    }
+    this.closing.set(instruction, this.copyMasks.get(registers) as bigint);
   }
 
   private after(instruction: Instruction, state: bigint): bigint {

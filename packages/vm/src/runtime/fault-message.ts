@@ -5,6 +5,7 @@ import type { Instruction } from '../code/instruction';
 import { registerName } from '../code/names';
 import type { Name } from '../code/names';
 import { LightUserdata } from '../values/userdata';
+import { rawEquals } from '../values/value';
 import type { LuaValue } from '../values/value';
 import { NO_POSITION } from './faults';
 import type { Detail, Fault } from './faults';
@@ -27,7 +28,8 @@ function suspects({ op, a, b, c }: Instruction): number[] {
 function operandName(vm: Machine, frame: LuaFrame, culprit: LuaValue): Name | undefined {
   const { at, registers } = frame;
   for (const register of suspects(at)) {
-    if (register === CONSTANT || !Object.is(registers[register], culprit)) continue;
+    if (register === CONSTANT) continue;
+    if (!Object.is(registers[register], culprit) && !rawEquals(registers[register], culprit)) continue;
     return registerName(frame.body, at, register);
   }
   const isConstant = isBinary(at.op) && typeof culprit === 'string' && (at.kb === culprit || at.kc === culprit);

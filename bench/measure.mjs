@@ -68,7 +68,9 @@ export function measure(program, reference, engines, rounds) {
     const expected = runOn(reference);
     if (/^\d+\n$/.test(expected.answer)) throw new Error(`${program.name} has no answer: ${expected.complaint}`);
     baselines.push(isStartup ? runOnce(emptyNode) : expected);
-    for (const entry of entries.filter(({ problem }) => !problem)) {
+    // Some peers take many times as long as the rest together, so they run in the first round only.
+    const running = round === 0 || isStartup ? entries : entries.slice(0, 1);
+    for (const entry of running.filter(({ problem }) => !problem)) {
       const run = runOn(entry.engine);
       entry.runs.push(run);
       if (run.answer === expected.answer) continue;

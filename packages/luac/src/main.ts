@@ -1,5 +1,6 @@
 /** The `luac` command. */
 import { DEFAULT_VERSION, dump, LUA_VERSIONS, type LuaVersion, type Proto } from '@perilune/vm/bytecode';
+import { commandArguments, toBytes } from '@perilune/vm/node';
 import { githubAnnotation } from './annotation';
 import { Failure, UsageFailure } from './failure';
 import { combine, loadInput, openInput, versionOfInputs, type Input } from './inputs';
@@ -7,7 +8,7 @@ import { jsonListing } from './listing/json';
 import { choosePalette } from './listing/palette';
 import { textListing } from './listing/text';
 import { parseOptions, PROGRAM, USAGE, type Options } from './options';
-import { commandArguments, print, STDERR, STDOUT, toBytes, write, writeOutput } from './system';
+import { print, STDERR, STDOUT, write, writeOutput } from './system';
 
 /** The package's version, which the bundler fills in. */
 declare const RELEASE: string;

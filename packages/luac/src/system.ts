@@ -1,4 +1,4 @@
-/** Arguments, files and standard streams. Names and contents are byte strings: one character for each byte. */
+/** Files and standard streams. Names and contents are byte strings: one character for each byte. */
 import {
   accessSync,
   closeSync,
@@ -6,7 +6,6 @@ import {
   fchmodSync,
   lstatSync,
   openSync,
-  readFileSync,
   readSync,
   realpathSync,
   renameSync,
@@ -15,6 +14,7 @@ import {
   writeSync,
 } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
+import { toBytes } from '@perilune/vm/node';
 import { Failure } from './failure';
 
 const STDIN = 0;
@@ -34,22 +34,6 @@ const REASONS: Record<string, string> = {
 };
 
 export const toBuffer = (bytes: string): Buffer => Buffer.from(bytes, 'latin1');
-export const toBytes = (text: string): string => Buffer.from(text).toString('latin1');
-
-/** The command's arguments. Node mangles those that are not UTF-8, but Linux still has them. */
-export function commandArguments(): string[] {
-  const decoded = process.argv.slice(2);
-  if (process.platform === 'linux' && decoded.some((argument) => argument.includes('\ufffd'))) {
-    try {
-      return readFileSync('/proc/self/cmdline', 'latin1')
-        .split('\0')
-        .slice(-decoded.length - 1, -1);
-    } catch {
-      // Without /proc, the decoded ones are all there is.
-    }
-  }
-  return decoded.map(toBytes);
-}
 
 /** Runs `action`, and words its system error as "cannot `what`: reason". */
 function attempt<Result>(what: string, action: () => Result): Result {

@@ -26,7 +26,7 @@ const INVALID_ORDER = 'invalid order function for sorting';
 const WORST_BALANCE = 128;
 const SHORT_RANGE = 100;
 
-/** `call`, without its list of arguments and its test of the callee's type. */
+/** As `call`, but V8 keeps apart the functions that it has called, and so can inline a comparator. */
 function callComparator(vm: Machine, comparator: LuaFunction, a: LuaValue, b: LuaValue): Outcome {
   const { depth } = vm;
   if (vm.tracing || depth > vm.depthLimit || --vm.fuel < 0) return apply(vm, comparator, [a, b]);

@@ -1,7 +1,8 @@
 /** The listing as one JSON document, which docs/luac.md describes. */
 import { isUtf8 } from 'node:buffer';
 import type { Constant, Proto } from '@perilune/vm/bytecode';
-import { toBuffer, toBytes } from '../system';
+import { toBytes } from '@perilune/vm/node';
+import { toBuffer } from '../system';
 import { constantText } from './description';
 import { Outline, type Sources } from './outline';
 

@@ -1,4 +1,4 @@
-// Times what the embedding API and the reports cost: making a state, and whole runs with an option on.
+// Times what the embedding API and the command's options cost: making a state, and whole runs with an option on.
 // Usage: node bench/embedding.mjs [part of a program's name]
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
@@ -25,6 +25,7 @@ const options = {
   coverage: `--coverage=${join(reports, 'lcov.info')}`,
   profile: `--profile=${join(reports, 'lua.cpuprofile')}`,
   timeout: '--timeout=600',
+  5.3: '--std=5.3',
 };
 
 function timeRun(...args) {
@@ -37,9 +38,15 @@ function timeRun(...args) {
 
 /** The median ratio to a plain run, for each option. */
 function ratiosOf(program) {
-  const plain = Array.from({ length: rounds }, () => timeRun(program));
-  const ratio = (option) => Number(median(plain.map((base) => timeRun(option, program) / base)).toFixed(2));
-  return Object.fromEntries(Object.entries(options).map(([name, option]) => [name, ratio(option)]));
+  const samples = Array.from({ length: rounds }, () => {
+    const plain = timeRun(program);
+    return Object.values(options).map((option) => timeRun(option, program) / plain);
+  });
+  return Object.keys(options).map((_, place) => median(samples.map((sample) => sample[place])));
+}
+
+function row(ratios) {
+  return Object.fromEntries(Object.keys(options).map((name, place) => [name, Number(ratios[place].toFixed(2))]));
 }
 
 try {
@@ -47,7 +54,12 @@ try {
     .flatMap((group) => readdirSync(here(`programs/${group}`)).map((name) => `programs/${group}/${name}`))
     .filter((program) => program.includes(process.argv[2] ?? ''));
   console.log('Run time with each option, as a multiple of the time without:');
-  console.table(Object.fromEntries(programs.map((program) => [program, ratiosOf(program)])));
+  const ratios = programs.map(ratiosOf);
+  const means = ratios[0].map(
+    (_, place) => ratios.reduce((product, each) => product * each[place], 1) ** (1 / ratios.length),
+  );
+  const rows = programs.map((program, index) => [program, row(ratios[index])]);
+  console.table(Object.fromEntries([...rows, ['geometric mean', row(means)]]));
 } finally {
   rmSync(reports, { recursive: true });
 }

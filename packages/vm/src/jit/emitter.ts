@@ -5,7 +5,7 @@
  * instructions without side effects share one exit, back to the first of them, for as long as they overwrite no
  * register that it saves:
  *
- *     if (r0?.shape !== k1 || (r2 = r0.s0, r1?.shape !== k1 || ...)) return exit(3, this, r0, r1);
+ *     if (r0.shape !== k1 || (r2 = r0.s0, r1.shape !== k1 || ...)) return exit(3, this, r0, r1);
  */
 import { bit, registersOf, span } from '../code/body';
 import type { Body } from '../code/body';

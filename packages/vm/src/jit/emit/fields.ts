@@ -1,8 +1,8 @@
 /**
  * Reads and writes with a constant string key, and table constructors.
  *
- *     r1?.shape === k2 && (t0 = r1.s3) !== undefined
- *     || r1?.shape === k4 && r1.metatable === k5 && k5.s0 === k5 && (t0 = k5.s2)?.code !== undefined
+ *     r1.shape === k2 && (t0 = r1.s3) !== undefined
+ *     || r1.shape === k4 && r1.metatable === k5 && k5.s0 === k5 && (t0 = k5.s2) !== undefined
  */
 import { Flag, Op } from '../../code/instruction';
 import type { Instruction } from '../../code/instruction';

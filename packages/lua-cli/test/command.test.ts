@@ -87,10 +87,11 @@ describe('lua', () => {
       print(pcall(function() local t = {} for i = 1, 1e12 do t[i] = i end end))
       print(pcall(function() return ("x"):rep(4e8):upper() end))
       print(pcall(function() local s = "x" while true do s = s .. s; s:byte(5) end end))
+      print(pcall(function() local t = {} for i = 1, 2.5e6 do t[i] = i + 0.0 end t[1] = true while true do end end))
       print(pcall(table.move, setmetatable({}, { __index = rawequal }), 1, 1e9, 1, {}))
       print(pcall(assert, load("return {" .. ("1,"):rep(1e6) .. "}")))`;
     const { stdout } = runLua(['-e', script], { env: { NODE_OPTIONS: '--max-old-space-size=100' } });
-    assert.equal(stdout, 'false\tnot enough memory\n'.repeat(5));
+    assert.equal(stdout, 'false\tnot enough memory\n'.repeat(6));
   });
 
   it("counts deep stacks and growing Maps toward V8's heap", () => {

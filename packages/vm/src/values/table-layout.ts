@@ -14,6 +14,7 @@ const LARGE_ARRAY = 128;
 const SMALL_HASH = 16;
 const SPARSEST = 8;
 const POINTER_BYTES = 8;
+const BOXED_FLOAT_BYTES = 48;
 const MAP_ENTRY_BYTES = 28;
 
 /** The least n with 2^n >= count. */
@@ -56,8 +57,8 @@ export function resizeArray(table: LuaTable, size: number): void {
 }
 
 /** Whether the host has the memory for an array part of this size. If not, the next safe point raises the error. */
-function canAfford({ shape: { heap } }: LuaTable, size: number): boolean {
-  if (heap.hasRoom(size * POINTER_BYTES)) return true;
+export function canAfford({ shape: { heap }, floats }: LuaTable, size: number): boolean {
+  if (heap.hasRoom(size * POINTER_BYTES + floats.length * BOXED_FLOAT_BYTES)) return true;
   heap.exhaust();
   return false;
 }

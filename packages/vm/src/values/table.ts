@@ -7,14 +7,15 @@
  *   irregular string keys is a *dictionary*, and keeps them all in `hash`.
  * - Everything else is in `hash`.
  *
- * All methods are raw: none looks at a metatable, and none fails.
+ * All methods are raw: none looks at a metatable, and none fails. When memory runs out, the next safe point raises
+ * the error.
  */
 import { doubles, NO_FLOATS, NO_VALUES, nils, resized } from './arrays';
 import { HashPart } from './hash-part';
 import { Size } from './heap';
 import { FloatCell } from './shape';
 import type { Field, Shape } from './shape';
-import { findBorder, growArray, makeRoom, MOST_FLOATS, unpackFloats } from './table-layout';
+import { canAfford, findBorder, growArray, makeRoom, MOST_FLOATS, unpackFloats } from './table-layout';
 import { doubleToInteger, float, isFloat, LuaFloat, toDouble } from './value';
 import type { LuaInteger, LuaNumber, LuaObject, LuaValue } from './value';
 
@@ -227,7 +228,7 @@ export class LuaTable implements LuaObject {
     const entry = this.hash === undefined ? -1 : this.hash.findInteger(key);
     const floats = this.floats;
     if (floats.length > 0 && key > 0 && key <= floats.length + 1) {
-      if (this.setAmongFloats(key, value, entry)) return;
+      if (this.setAmongFloats(key, value, entry) || !canAfford(this, floats.length)) return;
       unpackFloats(this);
       return this.setInteger(key, value);
     }

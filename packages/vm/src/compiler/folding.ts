@@ -1,13 +1,6 @@
 /** Arithmetic on literals. Whatever could raise an error, or give a NaN or a zero float, is left for run time. */
-import {
-  floatModulo,
-  floatPower,
-  floatToInteger,
-  integerFloorDivide,
-  integerModulo,
-  shiftLeft,
-  shiftRight,
-} from '../numbers/arithmetic';
+import { floatToInteger } from '../numbers/arithmetic';
+import { onBigIntegers, onFloats } from '../numbers/operators';
 import { Binary, compactInteger, Expression, Kind, numeral, Unary } from './expression';
 
 function integerResult(value: bigint): Expression {
@@ -38,53 +31,9 @@ export function foldBinary(operator: Binary, left: Expression, right: Expression
   if (divides && right.number === 0) return undefined;
   const bothIntegers = left.kind === Kind.Integer && right.kind === Kind.Integer;
   if (operator < Binary.BitAnd && (!bothIntegers || operator === Binary.Divide || operator === Binary.Power)) {
-    return floatResult(onFloats(operator, Number(left.number), Number(right.number)));
+    return floatResult(onFloats(operator - Binary.Add, Number(left.number), Number(right.number)));
   }
   const a = exactInteger(left);
   const b = exactInteger(right);
-  return a === undefined || b === undefined ? undefined : integerResult(onIntegers(operator, a, b));
-}
-
-function onFloats(operator: Binary, a: number, b: number): number {
-  switch (operator) {
-    case Binary.Add:
-      return a + b;
-    case Binary.Subtract:
-      return a - b;
-    case Binary.Multiply:
-      return a * b;
-    case Binary.Modulo:
-      return floatModulo(a, b);
-    case Binary.Power:
-      return floatPower(a, b);
-    case Binary.Divide:
-      return a / b;
-    default:
-      return Math.floor(a / b);
-  }
-}
-
-function onIntegers(operator: Binary, a: bigint, b: bigint): bigint {
-  switch (operator) {
-    case Binary.Add:
-      return a + b;
-    case Binary.Subtract:
-      return a - b;
-    case Binary.Multiply:
-      return a * b;
-    case Binary.Modulo:
-      return integerModulo(a, b);
-    case Binary.FloorDivide:
-      return integerFloorDivide(a, b);
-    case Binary.BitAnd:
-      return a & b;
-    case Binary.BitOr:
-      return a | b;
-    case Binary.BitXor:
-      return a ^ b;
-    case Binary.ShiftLeft:
-      return shiftLeft(a, b);
-    default:
-      return shiftRight(a, b);
-  }
+  return a === undefined || b === undefined ? undefined : integerResult(onBigIntegers(operator - Binary.Add, a, b));
 }

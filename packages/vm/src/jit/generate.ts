@@ -6,6 +6,7 @@
 import { registersOf } from '../code/body';
 import { Op } from '../code/instruction';
 import { Type } from '../code/types';
+import { TWO_TO_32 } from '../values/value';
 import { EMITTERS } from './emit';
 import { Emitter, RESTORE_DEPTH } from './emitter';
 import type { Edge, Job, Piece } from './emitter';
@@ -17,7 +18,6 @@ import type { Fact, Facts } from './facts';
 import { isCold, OUTSIDE } from './region';
 import { structure } from './structure';
 import type { Jump } from './structure';
-import { TWO_TO_32 } from './unboxing';
 
 export interface Generated {
   /** The body of a function of `vm`, `heap`, `results`, `exit` and the names, which returns the compiled function. */

@@ -1,8 +1,8 @@
 /** 64-bit integers as two int32 halves, which compiled code uses in place of bigints. */
 import { integerFloorDivide, integerModulo } from '../numbers/arithmetic';
+import { TWO_TO_32 } from '../values/value';
 import type { LuaInteger } from '../values/value';
 
-const TWO_TO_32 = 4294967296;
 /** Scratch space for conversions. Nothing stays in it from one call to the next. */
 const whole = new BigInt64Array(1);
 const parts = new Int32Array(whole.buffer);

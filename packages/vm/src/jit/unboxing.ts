@@ -2,6 +2,7 @@
 import { bit } from '../code/body';
 import type { Instruction } from '../code/instruction';
 import { only, Type } from '../code/types';
+import { TWO_TO_32 } from '../values/value';
 import type { Emitter, Operand } from './emitter';
 import { numberLiteral } from './emitter';
 import { ExitKind } from './exits';
@@ -20,8 +21,6 @@ import {
   typed,
 } from './facts';
 import type { Fact } from './facts';
-
-export const TWO_TO_32 = 4294967296;
 
 /** An unboxed number: what is known of it, and the simple expressions for its variables. */
 export interface Numeric {

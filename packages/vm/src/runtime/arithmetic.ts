@@ -1,15 +1,8 @@
 /** The arithmetic and bitwise operators on any values. */
 import { Op } from '../code/instruction';
-import {
-  floatModulo,
-  floatPower,
-  integerFloorDivide,
-  integerModulo,
-  shiftLeft,
-  shiftRight,
-} from '../numbers/arithmetic';
+import { onBigIntegers, onFloats } from '../numbers/operators';
 import { numberToInteger, toNumber } from '../values/convert';
-import { float, integer, isInteger, isNumber, MAX_SAFE, toDouble } from '../values/value';
+import { float, integer, isInteger, isNumber, MAX_SAFE, toDouble, TWO_TO_32 } from '../values/value';
 import type { LuaInteger, LuaNumber, LuaValue } from '../values/value';
 import { call } from './calls';
 import { Fault, operandError, raise, runtimeError } from './faults';
@@ -17,8 +10,6 @@ import type { Outcome } from './functions';
 import { single } from './indexing';
 import type { Machine } from './machine';
 import { metamethod } from './metatables';
-
-const TWO_TO_32 = 4294967296;
 
 export function isBitwise(op: Op): boolean {
   return (op >= Op.BitAnd && op <= Op.ShiftRight) || op === Op.BitNot;
@@ -61,63 +52,13 @@ function onSafeIntegers(op: Op, a: number, b: number): number {
   }
 }
 
-function onBigIntegers(op: Op, a: bigint, b: bigint): bigint {
-  switch (op) {
-    case Op.Add:
-      return a + b;
-    case Op.Subtract:
-      return a - b;
-    case Op.Multiply:
-      return a * b;
-    case Op.Modulo:
-      return integerModulo(a, b);
-    case Op.FloorDivide:
-      return integerFloorDivide(a, b);
-    case Op.BitAnd:
-      return a & b;
-    case Op.BitOr:
-      return a | b;
-    case Op.BitXor:
-      return a ^ b;
-    case Op.ShiftLeft:
-      return shiftLeft(a, b);
-    case Op.ShiftRight:
-      return shiftRight(a, b);
-    case Op.Negate:
-      return -a;
-    default:
-      return ~a;
-  }
-}
-
 /** Any operator but `/` and `^` on integers. A divisor is not 0. */
 export function onIntegers(op: Op, a: LuaInteger, b: LuaInteger): LuaInteger {
   if (typeof a === 'number' && typeof b === 'number') {
     const result = onSafeIntegers(op, a, b);
     if (result >= -MAX_SAFE && result <= MAX_SAFE) return (result | 0) === result ? result | 0 : result;
   }
-  return integer(onBigIntegers(op, BigInt(a), BigInt(b)));
-}
-
-function onFloats(op: Op, a: number, b: number): number {
-  switch (op) {
-    case Op.Add:
-      return a + b;
-    case Op.Subtract:
-      return a - b;
-    case Op.Multiply:
-      return a * b;
-    case Op.Divide:
-      return a / b;
-    case Op.Modulo:
-      return floatModulo(a, b);
-    case Op.Power:
-      return floatPower(a, b);
-    case Op.FloorDivide:
-      return Math.floor(a / b);
-    default:
-      return -a;
-  }
+  return integer(onBigIntegers(op - Op.Add, BigInt(a), BigInt(b)));
 }
 
 /** An operator on numbers. A unary one is given its operand twice. */
@@ -129,7 +70,7 @@ export function onNumbers(vm: Machine, op: Op, a: LuaNumber, b: LuaNumber): Outc
     return raise(vm, new Fault(undefined, 0, { kind: 'not integral', culprit: left === undefined ? a : b }));
   }
   if (op === Op.Divide || op === Op.Power || !isInteger(a) || !isInteger(b)) {
-    return float(onFloats(op, toDouble(a), toDouble(b)));
+    return float(onFloats(op - Op.Add, toDouble(a), toDouble(b)));
   }
   if (b === 0 && op === Op.Modulo) return raise(vm, runtimeError("attempt to perform 'n%0'"));
   if (b === 0 && op === Op.FloorDivide) return raise(vm, runtimeError('attempt to divide by zero'));
@@ -144,7 +85,7 @@ export function arithmetic(vm: Machine, op: Op, a: LuaValue, b: LuaValue): Outco
   const left = coerces || numeric ? toNumber(a) : undefined;
   const right = coerces || numeric ? toNumber(b) : undefined;
   const convertible = left !== undefined && right !== undefined;
-  if (convertible && !isBitwise(op)) return float(onFloats(op, toDouble(left), toDouble(right)));
+  if (convertible && !isBitwise(op)) return float(onFloats(op - Op.Add, toDouble(left), toDouble(right)));
   if (convertible && numberToInteger(left) !== undefined && numberToInteger(right) !== undefined) {
     return onNumbers(vm, op, left, right);
   }

@@ -9,7 +9,7 @@
  * since only V8 can hash a string.
  */
 import { emptyWithRoom } from './arrays';
-import { isObject, LuaFloat, MARK_BITS } from './value';
+import { isObject, LuaFloat, MARK_BITS, TWO_TO_32 } from './value';
 import type { LuaObject, LuaValue } from './value';
 
 const LINEAR_SEARCH = 8;
@@ -19,7 +19,7 @@ const NO_LINKS = new Int32Array(0);
 
 /** Runs of 16 integers stay together, so that neighbouring keys share cache lines. */
 function hashInteger(key: number): number {
-  const folded = (key | 0) === key ? key : key ^ Math.imul((key / 4294967296) | 0, 0x85ebca6b);
+  const folded = (key | 0) === key ? key : key ^ Math.imul((key / TWO_TO_32) | 0, 0x85ebca6b);
   const mixed = Math.imul(folded >> 4, 0x9e3779b1);
   return ((mixed ^ (mixed >>> 15)) + (folded & 15)) | 0;
 }

@@ -40,6 +40,7 @@ export const MARK_BITS = 9;
 export const MAX_SAFE = 9007199254740991;
 export const MAX_INTEGER = 9223372036854775807n;
 export const MIN_INTEGER = -9223372036854775808n;
+export const TWO_TO_32 = 4294967296;
 export const TWO_TO_63 = 9223372036854775808;
 
 /** The longest string that V8 can hold, less a margin. */

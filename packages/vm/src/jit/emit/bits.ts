@@ -1,10 +1,10 @@
 /** Bitwise operators, and arithmetic on integers that are held as two int32 halves. */
 import { Op } from '../../code/instruction';
 import { Type } from '../../code/types';
-import { MAX_SAFE } from '../../values/value';
+import { MAX_SAFE, TWO_TO_32 } from '../../values/value';
 import type { Emitter } from '../emitter';
 import { constant, Form, LONG, MAX_INT32, MAX_UINT32, MIN_INT32, ranged } from '../facts';
-import { double, integerOf, isInt32, long, safeInteger, TWO_TO_32, within } from '../unboxing';
+import { double, integerOf, isInt32, long, safeInteger, within } from '../unboxing';
 import type { Numeric } from '../unboxing';
 
 const SYMBOLS: Partial<Record<Op, string>> = { [Op.BitAnd]: '&', [Op.BitOr]: '|', [Op.BitXor]: '^' };

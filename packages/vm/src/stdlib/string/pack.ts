@@ -4,7 +4,7 @@ import { argumentError, libraryError } from '../../runtime/faults';
 import type { Outcome } from '../../runtime/functions';
 import type { Machine } from '../../runtime/machine';
 import { reserveString } from '../../runtime/natives';
-import { float, integer } from '../../values/value';
+import { float, integer, TWO_TO_32 } from '../../values/value';
 import type { LuaInteger, LuaValue } from '../../values/value';
 import { reserveResults, storedResults } from '../results';
 import { TextBuilder } from '../text-builder';
@@ -16,7 +16,6 @@ import type { LayoutField } from './layout';
 import { absolutePosition, startOffset } from './positions';
 
 const INTEGER_SIZE = 8;
-const TWO_TO_32 = 4294967296;
 const TOO_SHORT = 'data string too short';
 
 /** Holds a number on its way to or from bytes, the least significant first. */

@@ -6,7 +6,8 @@ import type { Instruction } from './instruction';
 
 type Layout = Pick<Body, 'proto' | 'shadows'>;
 
-function operand(register: number): bigint {
+/** The mask of an operand's register. A constant has none. */
+export function operand(register: number): bigint {
   return register < 0 ? 0n : bit(register);
 }
 

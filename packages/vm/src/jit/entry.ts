@@ -10,11 +10,11 @@ import { defineNumber, guardUnboxed, integerOf, wantsUnboxed } from './unboxing'
 import type { Numeric } from './unboxing';
 
 /** The register that holds an open-ended run on entry, if any. */
-function runRegister({ at, body }: Emitter): number {
+function runRegister({ at }: Emitter): number {
   let consumer = at;
   while (consumer.op === Op.Cover || consumer.op === Op.LoadBox || consumer.op === Op.CloseValue)
     consumer = consumer.next;
-  if (consumer.index >= body.instructions.length || (consumer.flags & Flag.Open) === 0) return -1;
+  if ((consumer.flags & Flag.Open) === 0) return -1;
   return consumer.op === Op.Return ? consumer.a + consumer.b - 1 : consumer.a + consumer.b;
 }
 

@@ -39,9 +39,8 @@ class EntryPoint {
   visits = 0;
   /** How many times it has been compiled. */
   rounds = 0;
+  /** The latest, discarded or not. */
   version: Version | undefined = undefined;
-  /** The latest version, discarded or not. */
-  lastVersion: Version | undefined = undefined;
   /** The types that registers have had here. A function's entry uses the unit's own record. */
   readonly types: number[] = [];
   hasRefused = false;
@@ -50,6 +49,8 @@ class EntryPoint {
 /** What the JIT keeps about a unit. */
 class Compilations {
   layout: Layout | undefined = undefined;
+  /** By upvalue, once asked: whether nothing assigns it. */
+  readonly neverAssigned: boolean[] = [];
   readonly call = new EntryPoint();
   readonly points: (EntryPoint | undefined)[] = [];
 }
@@ -113,7 +114,6 @@ export class Jit {
   private readonly dependents = new WeakMap<Box, Set<Version>>();
   /** Variables that the debug library has touched. */
   private readonly unstable = new WeakSet<Box>();
-  private readonly assignments = new WeakMap<Unit, boolean[]>();
 
   constructor(
     private readonly vm: Machine,
@@ -150,7 +150,11 @@ export class Jit {
     for (;;) {
       const point = (points[at.index] ??= new EntryPoint());
       let version = point.version;
-      if (version === undefined || (version.closure !== undefined && version.closure !== closure)) {
+      if (
+        version === undefined ||
+        version.isDiscarded ||
+        (version.closure !== undefined && version.closure !== closure)
+      ) {
         version = this.compileIfVisited(frame, point, at);
         if (version === undefined) return at;
       }
@@ -198,8 +202,7 @@ export class Jit {
 
   private isConstant(version: Version, upvalue: number, box: Box): boolean {
     const { unit } = version;
-    if (!this.assignments.has(unit)) this.assignments.set(unit, []);
-    const isFixed = ((this.assignments.get(unit) as boolean[])[upvalue] ??= isNeverAssigned(unit, upvalue));
+    const isFixed = (this.compilationsOf(unit).neverAssigned[upvalue] ??= isNeverAssigned(unit, upvalue));
     if (!isFixed || this.unstable.has(box)) return false;
     this.dependents.set(box, (this.dependents.get(box) ?? new Set<Version>()).add(version));
     return true;
@@ -216,7 +219,7 @@ export class Jit {
     const compilations = this.compilationsOf(unit);
     const body = unit.body as Body;
     if (point.rounds > MOST_ROUNDS * 2) return undefined;
-    if (point.lastVersion !== undefined) this.assignBlame(point.lastVersion);
+    if (point.version !== undefined) this.assignBlame(point.version);
     if (frame !== undefined) this.recordTypes(point.types, frame);
     const speculates = options.mode !== 'always' && point.rounds < MOST_ROUNDS;
     const region = new Region((compilations.layout ??= new Layout(body)), at, frame !== undefined, speculates);
@@ -267,7 +270,7 @@ export class Jit {
     options.log?.(
       `compiled ${frame === undefined ? 'function' : at.op === Op.Loop ? 'loop' : 'continuation'} ${place}`,
     );
-    return (point.version = point.lastVersion = version);
+    return (point.version = version);
   }
 
   /** Marks the instructions whose guards kept failing although their feedback has nothing new to say. */
@@ -285,9 +288,8 @@ export class Jit {
 
   /** Closures that share the code keep it until they next leave it, and are then passed here. */
   private discard(version: Version, closure = version.closure): void {
-    const { unit, point, code } = version;
+    const { unit, code } = version;
     version.isDiscarded = true;
-    if (point.version === version) point.version = undefined;
     if (unit.entry === code) unit.entry = unit.interpreterEntry;
     if (closure?.code === code) closure.code = unit.entry;
   }

@@ -14,7 +14,7 @@
  */
 import { bit, span } from '../code/body';
 import type { Body } from '../code/body';
-import { reads, writes } from '../code/effects';
+import { operand, reads, writes } from '../code/effects';
 import { branches, continues, Flag, Op } from '../code/instruction';
 import type { Instruction } from '../code/instruction';
 import { flowBackward } from '../code/liveness';
@@ -69,7 +69,6 @@ export class Layout {
 }
 
 function numericReads({ op, a, b, c, seen, site, kb, flags }: Instruction, all: bigint): bigint {
-  const operand = (register: number): bigint => (register < 0 ? 0n : bit(register));
   const stored = (): bigint => (only(seen >> C_SHIFT, Type.Float) ? operand(c) : 0n);
   switch (op) {
     case Op.GetIndex:

@@ -9,10 +9,9 @@ import { Type } from '../../code/types';
 import { MOST_DIRECT_ARGUMENTS } from '../../runtime/calls';
 import { NativeFunction } from '../../runtime/functions';
 import { LuaTable } from '../../values/table';
-import { ExitKind } from '../exits';
 import { RESTORE_DEPTH } from '../emitter';
 import type { Emitter, Operand } from '../emitter';
-
+import { ExitKind } from '../exits';
 import { ANY, Form, NIL, RUN } from '../facts';
 import { defineOutcome, dropOutcome } from '../unboxing';
 import { listOf } from './elements';

@@ -1,4 +1,5 @@
 import js from '@eslint/js';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
@@ -10,27 +11,36 @@ const layers = [
   'host',
   'values',
   'code',
-  'runtime',
+  'runtime/state',
+  'runtime/errors',
+  'runtime/calls',
+  'runtime/operators',
+  'runtime/control',
   'gc',
   'jit',
   'interpreter',
   'stdlib',
+  'versions',
   'api',
 ];
 
 /** The libraries see the runtime, but never the tiers that execute bytecode. */
 const alsoHidden = { stdlib: ['jit', 'interpreter'] };
 
+/** The folders of the runtime may name one another's types. */
+const inRuntime = (layer) => layer.startsWith('runtime/');
+
 const layerRules = layers.map((layer, level) => ({
   files: [`packages/vm/src/${layer}/**`],
   rules: {
-    'no-restricted-imports': [
+    '@typescript-eslint/no-restricted-imports': [
       'error',
       {
         patterns: [
           { regex: '^[^.]', message: 'The VM imports nothing from Node or from other packages.' },
           ...[...layers.slice(level + 1), ...(alsoHidden[layer] ?? [])].map((hidden) => ({
-            regex: `^(\\.\\./)+${hidden}/`,
+            regex: `^(\\.\\./)+${inRuntime(layer) ? hidden.replace('runtime/', '') : hidden}/`,
+            allowTypeImports: inRuntime(layer) && inRuntime(hidden),
             message: `${layer}/ may not import ${hidden}/.`,
           })),
         ],
@@ -56,7 +66,15 @@ export default typescript.config(
   { files: ['**/*.{js,cjs}'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     files: ['packages/*/src/**/*.ts'],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts'] })],
+    },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+    },
   },
   layerRules,
 );

@@ -1,5 +1,5 @@
 import type { LuaVersion } from '@perilune/vm/bytecode';
-import type { createMachine, Host, LibraryName } from '@perilune/vm/native';
+import type { createMachine, Host, LibraryName } from '@perilune/vm/internal';
 import type { Session } from './session';
 
 /** An option of Perilune's own, such as `--jit=off`. */

@@ -1,8 +1,8 @@
 /** The `lua` command. */
 import { DEFAULT_VERSION } from '@perilune/vm/bytecode';
 import type { LuaVersion } from '@perilune/vm/bytecode';
-import { DIALECTS, Exit, Halt, LIBRARY_NAMES, orSystemError, SystemError } from '@perilune/vm/native';
-import type { Host } from '@perilune/vm/native';
+import { Exit, Halt, LIBRARY_NAMES, orSystemError, SystemError, versionNamed } from '@perilune/vm/internal';
+import type { Host } from '@perilune/vm/internal';
 import { commandArguments, createNodeHost, SystemCalls, toBytes } from '@perilune/vm/node';
 import { Failure, UsageFailure } from './failure';
 import type { Plan } from './feature';
@@ -48,11 +48,11 @@ class Command {
   async run(): Promise<never> {
     const { options, host } = this;
     this.version = chooseVersion(options.long.last('std'), () => this.headOfScript());
-    const dialect = DIALECTS[this.version];
-    if (!dialect.warnings && options.actions.some(({ option }) => option === '-W')) throw unrecognized('-W');
+    const { command: rules } = versionNamed(this.version);
+    if (!rules.warningsOption && options.actions.some(({ option }) => option === '-W')) throw unrecognized('-W');
     if (options.failure !== undefined) throw options.failure;
     if (options.long.has('help')) {
-      const help = `${usage(this.program, dialect)}\n${toBytes(await describeLongOptions())}\n`;
+      const help = `${usage(this.program, rules)}\n${toBytes(await describeLongOptions())}\n`;
       orSystemError(() => host.stdout.write(help));
       process.exit(0);
     }
@@ -98,7 +98,7 @@ class Command {
 
   /** Ends the process for whatever has stopped the command. */
   abort(reason: unknown): never {
-    const help = reason instanceof UsageFailure ? usage(this.program, DIALECTS[this.version]) : '';
+    const help = reason instanceof UsageFailure ? usage(this.program, versionNamed(this.version).command) : '';
     const message = explain(reason);
     this.calls.checkpoint = () => {};
     this.session?.streams.flushAll();

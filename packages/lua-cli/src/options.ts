@@ -1,6 +1,6 @@
 /** Reads the command line as the reference does: options count in order, and end at the script's name. */
 import { LUA_VERSIONS } from '@perilune/vm/bytecode';
-import type { Dialect } from '@perilune/vm/native';
+import type { CommandRules } from '@perilune/vm/internal';
 import { Failure, UsageFailure } from './failure';
 import { GivenOptions } from './feature';
 import type { LongOption } from './feature';
@@ -26,8 +26,8 @@ export interface Options {
   failure: Failure | undefined;
 }
 
-export function usage(program: string, { extendedCommand, warnings }: Dialect): string {
-  const libraryRows = extendedCommand
+export function usage(program: string, { namedRequires, warningsOption }: CommandRules): string {
+  const libraryRows = namedRequires
     ? [
         ['-l mod', "require library 'mod' into global 'mod'"],
         ['-l g=mod', "require library 'mod' into global 'g'"],
@@ -39,7 +39,7 @@ export function usage(program: string, { extendedCommand, warnings }: Dialect): 
     ...libraryRows,
     ['-v', 'show version information'],
     ['-E', 'ignore environment variables'],
-    ...(warnings ? [['-W', 'turn warnings on']] : []),
+    ...(warningsOption ? [['-W', 'turn warnings on']] : []),
     ['--', 'stop handling options'],
     ['-', 'stop handling options and execute stdin'],
   ];

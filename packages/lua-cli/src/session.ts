@@ -13,8 +13,8 @@ import {
   toText,
   tracebackHandler,
   untilZero,
-} from '@perilune/vm/native';
-import type { Completion, Host, LuaValue, Machine, Outcome, Streams } from '@perilune/vm/native';
+} from '@perilune/vm/internal';
+import type { Completion, Host, LuaValue, Machine, Outcome, Streams } from '@perilune/vm/internal';
 import { guardHeap } from '@perilune/vm/node';
 import type { SystemCalls } from '@perilune/vm/node';
 import type { Plan } from './feature';
@@ -56,7 +56,8 @@ export class Session {
     calls.onBrokenPipe = dieOfBrokenPipe;
     calls.gathersOutput = true;
     // The reference starts in this mode, and scripts can tell.
-    if (vm.dialect.collectorModes) this.run(() => call(vm, vm.globals.getString('collectgarbage'), 'generational'));
+    const { collectorMode } = vm.version.command;
+    if (collectorMode !== undefined) this.run(() => call(vm, vm.globals.getString('collectgarbage'), collectorMode));
   }
 
   private monitor(): void {

@@ -9,8 +9,8 @@ import {
   perform,
   setIndex,
   toInteger,
-} from '@perilune/vm/native';
-import type { LuaClosure, LuaValue, Machine, Task } from '@perilune/vm/native';
+} from '@perilune/vm/internal';
+import type { LuaClosure, LuaValue, Machine, Task } from '@perilune/vm/internal';
 import type { Action, Options } from './options';
 import type { Result, Session } from './session';
 
@@ -59,7 +59,7 @@ export function runFile(session: Session, path: string | undefined, takesArgumen
 }
 
 function runInitialization(session: Session): boolean {
-  const names = [`LUA_INIT_${session.vm.dialect.version.replace('.', '_')}`, 'LUA_INIT'];
+  const names = [`LUA_INIT_${session.vm.version.name.replace('.', '_')}`, 'LUA_INIT'];
   for (const name of names) {
     const value = session.host.environment(name);
     if (value === undefined) continue;
@@ -70,7 +70,7 @@ function runInitialization(session: Session): boolean {
 
 /** The global and the module that `-l` names. A suffix such as `-v2` is no part of the global's name. */
 function libraryNames(vm: Machine, operand: string): [string, string] {
-  if (!vm.dialect.extendedCommand) return [operand, operand];
+  if (!vm.version.command.namedRequires) return [operand, operand];
   const equals = operand.indexOf('=');
   return equals < 0 ? [operand.split('-')[0], operand] : [operand.slice(0, equals), operand.slice(equals + 1)];
 }

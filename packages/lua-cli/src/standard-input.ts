@@ -1,4 +1,4 @@
-import type { HostFile, Whence } from '@perilune/vm/native';
+import type { HostFile, Whence } from '@perilune/vm/internal';
 
 /** Standard input, with a way to give back what the command has read ahead of the script. */
 export class StandardInput implements HostFile {

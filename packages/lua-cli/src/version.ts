@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { chunkVersion, DEFAULT_VERSION, LUA_VERSIONS, prepareSourceFile } from '@perilune/vm/bytecode';
 import type { LuaVersion } from '@perilune/vm/bytecode';
-import type { Host } from '@perilune/vm/native';
+import type { Host } from '@perilune/vm/internal';
 import { toBytes, toPath } from '@perilune/vm/node';
 import { Failure } from './failure';
 

@@ -10,4 +10,4 @@ export type { Metrics, Resumption, Returned, RunOptions, UserdataType, Value } f
 export type { LuaVersion } from './bytecode/proto';
 export type { Host, HostFile } from './host/host';
 export { SystemError } from './host/system-error';
-export type { LibraryName } from './stdlib/index';
+export type { LibraryName } from './runtime/state/library-rules';

@@ -13,10 +13,10 @@ import {
   execute,
   Exit,
   Halt,
-  Host,
   loadChunk,
   openLibraries,
 } from '../src/native';
+import type { Host } from '../src/native';
 import { createNodeHost, SystemCalls } from '../src/node';
 
 function runOn(host: Host, source: string) {

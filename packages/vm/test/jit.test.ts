@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { createMachine } from '../src/api/machine';
 import { createMinimalHost } from '../src/host/minimal';
-import { apply } from '../src/runtime/calls';
-import { loadChunk } from '../src/runtime/chunks';
-import { execute } from '../src/runtime/execution';
+import { apply } from '../src/runtime/calls/calls';
+import { execute } from '../src/runtime/control/host-calls';
+import { loadChunk } from '../src/runtime/control/loading';
 import { openLibraries } from '../src/stdlib';
 
 /** Runs a program with the JIT and without, checks that the results agree, and gives what the JIT said. */

@@ -1,5 +1,5 @@
 /** The options that steer the JIT and make it explain itself. */
-import { orSystemError } from '@perilune/vm/native';
+import { orSystemError } from '@perilune/vm/internal';
 import { Failure } from '../failure';
 import type { Feature } from '../feature';
 

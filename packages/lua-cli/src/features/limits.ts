@@ -1,5 +1,5 @@
 /** `--timeout` and `--max-memory`. */
-import { checkOften, Exit, Halt, limitMemory } from '@perilune/vm/native';
+import { checkOften, Exit, Halt, limitMemory } from '@perilune/vm/internal';
 import { setAlarm } from '../alarm';
 import { Failure } from '../failure';
 import type { Feature } from '../feature';

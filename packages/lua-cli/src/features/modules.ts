@@ -1,6 +1,6 @@
 /** Has `require` fall back on the bundled stand-ins for C modules. */
 import { findBundledModule } from '@perilune/modules';
-import { addLastResort, nativeLoader } from '@perilune/vm/native';
+import { addLastResort, nativeLoader } from '@perilune/vm/internal';
 import type { Feature } from '../feature';
 import { allowsModule } from './sandbox';
 

@@ -1,5 +1,5 @@
 /** `--coverage` and `--profile`. */
-import { startCoverage, startProfiler } from '@perilune/vm/native';
+import { startCoverage, startProfiler } from '@perilune/vm/internal';
 import { fromBytes } from '@perilune/vm/node';
 import { Failure } from '../failure';
 import type { Feature, GivenOptions } from '../feature';
@@ -16,7 +16,7 @@ function cover(session: Session, given: GivenOptions, file: string): void {
   const selection = new Selection(process.cwd(), includes, excludes);
   const chunks = startCoverage(session.vm, (chunkName) => selection.fileOfChunk(chunkName));
   reportAtExit(session, file, () => {
-    const files = coverageOfFiles(selection, chunks, session.vm.dialect.version);
+    const files = coverageOfFiles(selection, chunks, session.vm.version.name);
     return { contents: lcov(files), summary: coverageSummary(files) };
   });
 }

@@ -1,6 +1,6 @@
 /** `--sandbox`, and the options that grant folders to it. */
-import { confineHost, confineLibraries, refuseBinaryChunks } from '@perilune/vm/native';
-import type { FilePolicy } from '@perilune/vm/native';
+import { confineHost, confineLibraries, refuseBinaryChunks } from '@perilune/vm/internal';
+import type { FilePolicy } from '@perilune/vm/internal';
 import { grantFolders, toBytes } from '@perilune/vm/node';
 import { Failure } from '../failure';
 import type { Feature, GivenOptions } from '../feature';

@@ -1,6 +1,6 @@
 /** Completes names from the values that exist. It reads tables raw and follows `__index` tables: no Lua code runs. */
-import { forEachEntry, isFunction, LuaTable, metafield } from '@perilune/vm/native';
-import type { LuaValue, Machine } from '@perilune/vm/native';
+import { forEachEntry, isFunction, LuaTable, metafield } from '@perilune/vm/internal';
+import type { LuaValue, Machine } from '@perilune/vm/internal';
 import { toBytes } from '@perilune/vm/node';
 import { isName, KEYWORDS, tokensOf } from './syntax';
 

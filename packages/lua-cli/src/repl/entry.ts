@@ -1,6 +1,6 @@
 /** What both kinds of REPL share: the prompt, and how lines become a chunk. */
-import { index, perform, toDisplayString, toText, untilZero } from '@perilune/vm/native';
-import type { Task } from '@perilune/vm/native';
+import { index, perform, toDisplayString, toText, untilZero } from '@perilune/vm/internal';
+import type { Task } from '@perilune/vm/internal';
 import type { Session } from '../session';
 
 export const CHUNK_NAME = '=stdin';
@@ -16,7 +16,7 @@ export function promptOf(session: Session, isFirstLine: boolean): string {
   const { vm } = session;
   function* task(): Task {
     const value = yield index(vm, vm.globals, isFirstLine ? '_PROMPT' : '_PROMPT2');
-    return value !== undefined && vm.dialect.extendedCommand ? toDisplayString(vm, value) : value;
+    return value !== undefined && vm.version.command.convertsPrompts ? toDisplayString(vm, value) : value;
   }
   const result = session.run(() => perform(vm, task()));
   const text = result.kind === 'results' ? toText(result.values[0]) : undefined;

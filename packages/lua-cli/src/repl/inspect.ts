@@ -1,6 +1,6 @@
 /** Shows values readably, and as Lua where it can. All text here is byte strings. */
-import { forEachEntry, isNumber, LuaTable, metafield, plainToString, toDouble } from '@perilune/vm/native';
-import type { LuaValue, Machine } from '@perilune/vm/native';
+import { forEachEntry, isNumber, LuaTable, metafield, plainToString, toDouble } from '@perilune/vm/internal';
+import type { LuaValue, Machine } from '@perilune/vm/internal';
 import { fromBytes, toBytes } from '@perilune/vm/node';
 import type { Palette } from './palette';
 import { isName } from './syntax';

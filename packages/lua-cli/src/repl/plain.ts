@@ -1,6 +1,6 @@
 /** The reference's REPL, for input or output that is not a terminal. */
-import { apply, index, loadChunk, orSystemError, perform, toText } from '@perilune/vm/native';
-import type { LuaClosure, LuaValue, Task } from '@perilune/vm/native';
+import { apply, index, loadChunk, orSystemError, perform, toText } from '@perilune/vm/internal';
+import type { LuaClosure, LuaValue, Task } from '@perilune/vm/internal';
 import type { Session } from '../session';
 import { CHUNK_NAME, expandEquals, isIncomplete, promptOf } from './entry';
 

@@ -1,6 +1,6 @@
 /** The REPL on a terminal. */
-import { LastingLocals, toDisplayString, toText } from '@perilune/vm/native';
-import type { Entry, LuaValue } from '@perilune/vm/native';
+import { LastingLocals, toDisplayString, toText } from '@perilune/vm/internal';
+import type { Entry, LuaValue } from '@perilune/vm/internal';
 import { fromBytes, toBytes } from '@perilune/vm/node';
 import type { Result, Session } from '../session';
 import type { StandardInput } from '../standard-input';

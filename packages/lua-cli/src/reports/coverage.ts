@@ -2,8 +2,8 @@
 import { resolve } from 'node:path';
 import { compile, CompileError, prepareSourceFile } from '@perilune/vm/bytecode';
 import type { LuaVersion } from '@perilune/vm/bytecode';
-import { ChunkCoverage } from '@perilune/vm/native';
-import type { FunctionCoverage } from '@perilune/vm/native';
+import { ChunkCoverage } from '@perilune/vm/internal';
+import type { FunctionCoverage } from '@perilune/vm/internal';
 import { formatTable, percent, printable } from './output';
 import type { Selection } from './selection';
 import { functionNames, readSource, splitLines } from './sources';

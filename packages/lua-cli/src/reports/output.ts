@@ -1,7 +1,7 @@
 /** Where reports go: a file, and a table on standard error. */
 import { accessSync, constants, existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { orSystemError, SystemError } from '@perilune/vm/native';
+import { orSystemError, SystemError } from '@perilune/vm/internal';
 import { fromBytes, toBytes } from '@perilune/vm/node';
 import { Failure } from '../failure';
 import type { Session } from '../session';

@@ -1,7 +1,7 @@
 /** A profile as a table, and in the format of Chrome's developer tools. */
 import { resolve } from 'node:path';
 import { shortSource } from '@perilune/vm/bytecode';
-import type { CallNode, Profile, ProfiledFunction } from '@perilune/vm/native';
+import type { CallNode, Profile, ProfiledFunction } from '@perilune/vm/internal';
 import { builtin, fromBytes } from '@perilune/vm/node';
 import { formatTable, percent } from './output';
 import { functionNames, readSource, splitLines } from './sources';

@@ -1,7 +1,7 @@
 /** Deep copies: from the host's data to tables, from tables to the host's data, and from state to state. */
 import { decode } from '../host/text';
-import { NativeFunction } from '../runtime/functions';
-import { keyProblem } from '../runtime/indexing';
+import { keyProblem } from '../runtime/operators/indexing';
+import { NativeFunction } from '../runtime/state/functions';
 import { LuaTable } from '../values/table';
 import { forEachEntry } from '../values/traversal';
 import { LuaUserdata } from '../values/userdata';

@@ -2,8 +2,8 @@
 import type { Proto } from '../bytecode/proto';
 import { decode } from '../code/decode';
 import { Op } from '../code/instruction';
-import type { Machine } from '../runtime/machine';
-import type { Unit } from '../runtime/unit';
+import type { Machine } from '../runtime/state/machine';
+import type { Unit } from '../runtime/state/unit';
 
 export interface FunctionCoverage {
   /** 0 for a main chunk. */
@@ -69,7 +69,7 @@ export function startCoverage(
   keyOf: (chunkName: string) => string | undefined,
 ): Map<string, ChunkCoverage> {
   const chunks = new Map<string, ChunkCoverage>();
-  vm.onCoveredChunk = (unit) => {
+  vm.observers.onCoveredChunk = (unit) => {
     const { source, lineDefined } = unit.proto;
     // A function that was dumped on its own is not its file's code.
     const key = source === undefined || lineDefined > 0 ? undefined : keyOf(source);

@@ -1,4 +1,4 @@
-import type { Halt } from '../runtime/faults';
+import type { Halt } from '../runtime/errors/faults';
 import type { Input, Value } from './types';
 
 export type ErrorKind = 'syntax' | 'runtime' | 'memory' | 'timeout' | 'abort' | 'exit';

@@ -6,7 +6,7 @@
  * millions of tables to a host function would pile all of them up. Those handles are only *lent*: they work like any
  * other, but are no roots. Functions and coroutines are always kept, because hosts take them in order to store them.
  */
-import type { Machine } from '../runtime/machine';
+import type { Machine } from '../runtime/state/machine';
 import type { LuaObject, LuaValue } from '../values/value';
 import { CoroutineHandle, FunctionHandle, TableHandle, UserdataHandle } from './handles';
 import type { Handle } from './handles';
@@ -31,7 +31,7 @@ export class HandleTable {
     const entry = this.known.get(value);
     let handle = entry instanceof WeakRef ? entry.deref() : entry;
     if (handle === undefined) this.known.set(value, (handle = new CLASSES[value.type](this.state, value)));
-    const isLent = this.vm.entries > 0 && (value.type === 'table' || value.type === 'userdata');
+    const isLent = this.vm.hostCalls.nested > 0 && (value.type === 'table' || value.type === 'userdata');
     if (!isLent && value !== this.vm.globals && value !== this.vm.registry) this.keep(handle);
     return handle;
   }

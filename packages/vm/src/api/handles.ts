@@ -1,15 +1,16 @@
 /** The host's hold on tables, functions, coroutines and userdata. */
 import { bytesOfString, display } from '../host/text';
-import { dumpChunk } from '../runtime/chunks';
-import { closeCoroutine, resumeCoroutine } from '../runtime/driver';
-import { Delivery } from '../runtime/frames';
-import { LuaClosure } from '../runtime/functions';
-import type { Outcome } from '../runtime/functions';
-import { index, keyProblem, length, setIndex } from '../runtime/indexing';
-import { getMetatable, setMetatable } from '../runtime/metatables';
-import { Status, statusName } from '../runtime/thread';
-import type { LuaThread } from '../runtime/thread';
-import { toDisplayString } from '../runtime/tostring';
+import { resumeCoroutine } from '../runtime/control/coroutines';
+import { closeCoroutine } from '../runtime/control/frame-driver';
+import { dumpChunk } from '../runtime/control/loading';
+import { index, keyProblem, length, setIndex } from '../runtime/operators/indexing';
+import { toDisplayString } from '../runtime/operators/tostring';
+import { Delivery } from '../runtime/state/frames';
+import { LuaClosure } from '../runtime/state/functions';
+import type { Outcome } from '../runtime/state/functions';
+import { getMetatable, setMetatable } from '../runtime/state/metatables';
+import { Status, statusName } from '../runtime/state/thread';
+import type { LuaThread } from '../runtime/state/thread';
 import { toInteger } from '../values/convert';
 import type { LuaTable } from '../values/table';
 import { forEachEntry } from '../values/traversal';

@@ -1,11 +1,11 @@
 /** The host's functions as Lua's: their arguments, results, promises and exceptions. */
 import { encode } from '../host/text';
-import { yieldCoroutine } from '../runtime/driver';
-import { Fault, libraryError } from '../runtime/faults';
-import type { Task } from '../runtime/frames';
-import type { NativeFunction, Outcome } from '../runtime/functions';
-import { variadic, yieldable } from '../runtime/natives';
-import { perform, waitFor } from '../runtime/tasks';
+import { variadic, yieldable } from '../runtime/calls/natives';
+import { perform, waitFor } from '../runtime/calls/tasks';
+import { yieldCoroutine } from '../runtime/control/coroutines';
+import { Fault, libraryError } from '../runtime/errors/faults';
+import type { Task } from '../runtime/state/frames';
+import type { NativeFunction, Outcome } from '../runtime/state/functions';
 import type { LuaValue } from '../values/value';
 import { isContainer } from './convert';
 import { LuaError } from './error';

@@ -1,8 +1,8 @@
 /** The host's objects as userdata. Lua reaches nothing of an object but what its type defines. */
 import { encode } from '../host/text';
-import { argumentTypeError } from '../runtime/faults';
-import type { NativeFunction, Outcome } from '../runtime/functions';
-import { setMetatable } from '../runtime/metatables';
+import { argumentTypeError } from '../runtime/errors/faults';
+import type { NativeFunction, Outcome } from '../runtime/state/functions';
+import { setMetatable } from '../runtime/state/metatables';
 import { Size } from '../values/heap';
 import type { LuaTable } from '../values/table';
 import { LuaUserdata } from '../values/userdata';

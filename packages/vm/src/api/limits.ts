@@ -1,5 +1,5 @@
 /** Limits on a state, for the embedding API and the command alike. */
-import type { Machine } from '../runtime/machine';
+import type { Machine } from '../runtime/state/machine';
 
 /** Few enough that even slow library calls, one in each iteration, leave a deadline no more than a little late. */
 const WATCHFUL_FUEL = 200;

@@ -1,11 +1,11 @@
 import { shortSource } from '../bytecode/chunk-name';
 import { LUA_VERSIONS } from '../bytecode/versions';
 import { display, encode } from '../host/text';
-import { isBinaryChunk, loadChunk } from '../runtime/chunks';
-import { createCoroutine } from '../runtime/driver';
-import { isFunction } from '../runtime/functions';
-import type { LuaClosure } from '../runtime/functions';
-import { perform } from '../runtime/tasks';
+import { perform } from '../runtime/calls/tasks';
+import { createCoroutine } from '../runtime/control/coroutines';
+import { isBinaryChunk, loadChunk } from '../runtime/control/loading';
+import { isFunction } from '../runtime/state/functions';
+import type { LuaClosure } from '../runtime/state/functions';
 import { LIBRARY_NAMES, openLibraries } from '../stdlib/index';
 import type { LuaTable } from '../values/table';
 import type { LuaValue } from '../values/value';
@@ -17,8 +17,17 @@ import { limitMemory } from './limits';
 import { createMachine } from './machine';
 import { confineLibraries, refuseBinaryChunks } from './sandbox';
 import { State } from './state';
-import type { CallOptions, Content, HostFunction, Input, LoadOptions, LuaOptions } from './types';
-import type { Metrics, RunOptions, Value } from './types';
+import type {
+  CallOptions,
+  Content,
+  HostFunction,
+  Input,
+  LoadOptions,
+  LuaOptions,
+  Metrics,
+  RunOptions,
+  Value,
+} from './types';
 import { checkPositive } from './watch';
 
 function checkChoice(value: string | undefined, name: string, choices: readonly string[]): void {
@@ -157,7 +166,7 @@ export class Lua {
     const state = this.#state;
     if (state === undefined) return;
     const { vm } = state;
-    if (vm.entries > 0) throw new Error('a Lua state cannot be closed while it is running');
+    if (vm.hostCalls.nested > 0) throw new Error('a Lua state cannot be closed while it is running');
     try {
       state.runner.run(() => perform(vm, vm.collector.finalizeAll()));
     } finally {

@@ -6,13 +6,13 @@
  * them, the count shrinks while the clock moves fast. It is also jittered, lest it fall in step with a loop.
  */
 import type { Proto } from '../bytecode/proto';
-import { FrameKind, isVisible } from '../runtime/frames';
-import type { Task, VisibleFrame } from '../runtime/frames';
-import type { NativeFunction } from '../runtime/functions';
-import type { Machine } from '../runtime/machine';
-import { currentLine, globalName, nameOfFrame, sourceOf } from '../runtime/stack';
-import { exposeFrames } from '../runtime/tasks';
-import type { LuaThread } from '../runtime/thread';
+import { exposeFrames } from '../runtime/calls/tasks';
+import { currentLine, globalName, nameOfFrame, sourceOf } from '../runtime/errors/levels';
+import { FrameKind, isVisible } from '../runtime/state/frames';
+import type { Task, VisibleFrame } from '../runtime/state/frames';
+import type { NativeFunction } from '../runtime/state/functions';
+import type { Machine } from '../runtime/state/machine';
+import type { LuaThread } from '../runtime/state/thread';
 
 /** In milliseconds. */
 const SAMPLE_INTERVAL = 1;
@@ -111,7 +111,7 @@ class Profiler {
 /** Starts sampling. The profile grows as the state runs. */
 export function startProfiler(vm: Machine): Profile {
   const profiler = new Profiler(vm);
-  vm.sampler = () => profiler.look();
+  vm.observers.sampler = () => profiler.look();
   vm.fuel = 0;
   return profiler.profile;
 }

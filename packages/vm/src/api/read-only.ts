@@ -1,11 +1,12 @@
 /**
  * Read-only tables. Each is an empty table whose protected metatable leads to its contents, so ordinary tables pay
- * nothing for them. Of the raw operations only `rawset` could do harm, and it asks `vm.isReadOnly`.
+ * nothing for them. Of the raw operations only `rawset` could do harm, and it asks `vm.restrictions.isReadOnly`.
  */
-import { argumentTypeError, libraryError, READ_ONLY } from '../runtime/faults';
-import type { Outcome } from '../runtime/functions';
-import type { Machine } from '../runtime/machine';
-import { native, setFields } from '../runtime/natives';
+import { native, setFields } from '../runtime/calls/natives';
+import { argumentTypeError, libraryError } from '../runtime/errors/faults';
+import { READ_ONLY } from '../runtime/errors/messages';
+import type { Outcome } from '../runtime/state/functions';
+import type { Machine } from '../runtime/state/machine';
 import { LuaTable } from '../values/table';
 import { advance, END, keyAt, positionOf, valueAt } from '../values/traversal';
 import type { LuaValue } from '../values/value';
@@ -37,7 +38,7 @@ export class ReadOnlyTables {
 
   private prepare(): Record<string, LuaValue> {
     const { vm } = this;
-    vm.isReadOnly = (table) => this.contents.has(table);
+    vm.restrictions.isReadOnly = (table) => this.contents.has(table);
     const next = native(vm, (table, key) => this.next(this.check(table), key));
     return {
       __metatable: 'read-only',

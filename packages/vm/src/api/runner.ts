@@ -2,21 +2,21 @@
 import { shortSource } from '../bytecode/chunk-name';
 import { Exit } from '../host/host';
 import { display } from '../host/text';
-import { execute, executeAsync } from '../runtime/execution';
-import type { Completion } from '../runtime/execution';
-import { OUT_OF_MEMORY } from '../runtime/faults';
-import type { Halt } from '../runtime/faults';
-import { FrameKind } from '../runtime/frames';
-import type { Frame, LuaFrame, Task } from '../runtime/frames';
-import type { NativeFunction, Outcome } from '../runtime/functions';
-import type { Machine } from '../runtime/machine';
-import { metafield } from '../runtime/metatables';
-import { native } from '../runtime/natives';
-import { currentLine, position, sourceOf } from '../runtime/stack';
-import { exposeFrames, perform } from '../runtime/tasks';
-import type { LuaThread } from '../runtime/thread';
-import { toDisplayString } from '../runtime/tostring';
-import { traceback } from '../runtime/traceback';
+import { native } from '../runtime/calls/natives';
+import { exposeFrames, perform } from '../runtime/calls/tasks';
+import { execute, executeAsync } from '../runtime/control/host-calls';
+import type { Completion } from '../runtime/control/host-calls';
+import type { Halt } from '../runtime/errors/faults';
+import { currentLine, position, sourceOf } from '../runtime/errors/levels';
+import { OUT_OF_MEMORY } from '../runtime/errors/messages';
+import { traceback } from '../runtime/errors/traceback';
+import { toDisplayString } from '../runtime/operators/tostring';
+import { FrameKind } from '../runtime/state/frames';
+import type { Frame, LuaFrame, Task } from '../runtime/state/frames';
+import type { NativeFunction, Outcome } from '../runtime/state/functions';
+import type { Machine } from '../runtime/state/machine';
+import { metafield } from '../runtime/state/metatables';
+import type { LuaThread } from '../runtime/state/thread';
 import { toText } from '../values/convert';
 import { typeName } from '../values/value';
 import type { LuaValue } from '../values/value';
@@ -115,7 +115,7 @@ export class Runner {
   }
 
   private conclude(completion: Completion, options: CallOptions | undefined, witness: Witness): LuaValue[] {
-    if (this.state.vm.entries === 0) this.state.surroundings.flush();
+    if (this.state.vm.hostCalls.nested === 0) this.state.surroundings.flush();
     if (completion.kind === 'results') return completion.values;
     throw completion.kind === 'halt'
       ? errorOfHalt(completion.halt)

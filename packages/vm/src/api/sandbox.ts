@@ -2,8 +2,8 @@
 import type { Host } from '../host/host';
 import { createMinimalHost } from '../host/minimal';
 import { SystemError } from '../host/system-error';
-import type { Machine } from '../runtime/machine';
-import type { LibraryName } from '../stdlib/index';
+import type { LibraryName } from '../runtime/state/library-rules';
+import type { Machine } from '../runtime/state/machine';
 
 /** `write` is about a file's contents, and `unlink` about its name: removing it, or renaming from or to it. */
 export type FileAccess = 'read' | 'write' | 'unlink';
@@ -38,5 +38,5 @@ export function confineLibraries(names: readonly LibraryName[]): LibraryName[] {
 }
 
 export function refuseBinaryChunks(vm: Machine): void {
-  vm.loadsBinaryChunks = false;
+  vm.restrictions.loadsBinaryChunks = false;
 }

@@ -1,7 +1,7 @@
 /** What is behind a `Lua` and its handles: the machine, the API's parts, and the conversion of single values. */
 import { decode, encode } from '../host/text';
-import { apply } from '../runtime/calls';
-import type { Machine } from '../runtime/machine';
+import { apply } from '../runtime/calls/calls';
+import type { Machine } from '../runtime/state/machine';
 import { LuaTable } from '../values/table';
 import { float, integer, LuaFloat, MAX_INTEGER, MIN_INTEGER } from '../values/value';
 import type { LuaValue } from '../values/value';

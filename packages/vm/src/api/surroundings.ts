@@ -3,7 +3,7 @@ import type { Host, HostFile } from '../host/host';
 import { createMinimalHost, streamFile } from '../host/minimal';
 import { orSystemError, SystemError } from '../host/system-error';
 import { bytesOfString, display, encode } from '../host/text';
-import type { Machine } from '../runtime/machine';
+import type { Machine } from '../runtime/state/machine';
 import { streamsOf } from '../stdlib/io/streams';
 import type { Streams } from '../stdlib/io/streams';
 import { confineHost } from './sandbox';

@@ -1,7 +1,7 @@
 /** The types of the embedding API. */
 import type { LuaVersion } from '../bytecode/proto';
 import type { Host } from '../host/host';
-import type { LibraryName } from '../stdlib/index';
+import type { LibraryName } from '../runtime/state/library-rules';
 import type { CoroutineHandle, FunctionHandle, TableHandle, UserdataHandle } from './handles';
 import type { Float, HostObject, Results } from './markers';
 import type { FilePolicy } from './sandbox';

@@ -4,9 +4,9 @@
  * An asynchronous run that is waiting is woken by a timer or a listener instead.
  */
 import { Exit } from '../host/host';
-import { Halt } from '../runtime/faults';
-import type { Machine } from '../runtime/machine';
-import type { LuaThread } from '../runtime/thread';
+import { Halt } from '../runtime/errors/faults';
+import type { Machine } from '../runtime/state/machine';
+import type { LuaThread } from '../runtime/state/thread';
 import { checkOften } from './limits';
 import type { CallOptions } from './types';
 

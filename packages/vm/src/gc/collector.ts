@@ -4,17 +4,19 @@
  * A collection is one full mark pass with every frame on the heap. It runs on request; unasked it runs, paced by
  * allocation, only while there are weak tables, finalizers or a limit.
  */
-import { withoutHooks } from '../runtime/calls';
-import { Halt, handledError, memoryError, OUT_OF_MEMORY } from '../runtime/faults';
-import { Role } from '../runtime/frames';
-import type { Task } from '../runtime/frames';
-import type { Collector, Machine } from '../runtime/machine';
-import { metafield } from '../runtime/metatables';
-import { protectedCall } from '../runtime/protect';
-import { frameAt } from '../runtime/stack';
-import type { LuaThread } from '../runtime/thread';
-import { allResults, exposeFrames, perform } from '../runtime/tasks';
-import { isFunction } from '../runtime/functions';
+import { withoutHooks } from '../runtime/calls/calls';
+import { allResults, exposeFrames, perform } from '../runtime/calls/tasks';
+import { protectedCall } from '../runtime/control/protect';
+import { Halt, handledError, memoryError } from '../runtime/errors/faults';
+import { frameAt } from '../runtime/errors/levels';
+import { OUT_OF_MEMORY } from '../runtime/errors/messages';
+import type { Collector } from '../runtime/state/collector';
+import { Role } from '../runtime/state/frames';
+import type { Task } from '../runtime/state/frames';
+import { isFunction } from '../runtime/state/functions';
+import type { Machine } from '../runtime/state/machine';
+import { metafield } from '../runtime/state/metatables';
+import type { LuaThread } from '../runtime/state/thread';
 import type { LuaTable } from '../values/table';
 import { forEachEntry } from '../values/traversal';
 import type { LuaUserdata } from '../values/userdata';
@@ -151,7 +153,7 @@ export class MarkingCollector implements Collector {
     // A script that catches every error and keeps what it has must not grow without end.
     if (this.liveBytes > this.mostBytes * 3) throw new Halt(OUT_OF_MEMORY);
     if (this.liveBytes > this.mostBytes) throw memoryError();
-    if (!this.finalizing) yield* this.runFinalizers(!vm.dialect.warnings);
+    if (!this.finalizing) yield* this.runFinalizers(true);
     return undefined;
   }
 
@@ -190,11 +192,11 @@ export class MarkingCollector implements Collector {
     const { vm } = this;
     const { heap } = vm;
     // Under a nested call from the host there are frames out of sight, so nothing is known to be dead.
-    const seesAll = vm.entries <= 1;
+    const seesAll = vm.hostCalls.nested <= 1;
     this.epoch = (this.epoch % EPOCH_MASK) + 1;
     const marker = new Marker(vm, this.epoch, !seesAll);
     marker.reachAll([held, vm.registry, vm.globals, vm.loaded, vm.mainThread, vm.thread, vm.stringMetatable]);
-    marker.reachAll([...Object.values(vm.typeMetatables), ...vm.rootThreads]);
+    marker.reachAll([...Object.values(vm.typeMetatables), ...vm.hostCalls.threads]);
     marker.reachAll(this.pending);
     for (const list of this.roots) marker.reachAll(list());
     for (const coroutine of this.suspended) marker.reachCaptured(coroutine);
@@ -239,17 +241,17 @@ export class MarkingCollector implements Collector {
 
   private *callFinalizers(raisesErrors: boolean): Task {
     const { vm } = this;
-    const { warnings } = vm.dialect;
+    const { finalizerErrors, finalizersMustBeFunctions } = vm.version.collector;
     const { thread } = vm;
     this.finalizing = true;
     thread.interrupted = frameAt(thread.top, 0);
     try {
       for (let object = this.pending.pop(); object !== undefined; object = this.pending.pop()) {
         const finalizer = metafield(vm, object, '__gc');
-        if (finalizer === undefined || (!warnings && !isFunction(finalizer))) continue;
+        if (finalizer === undefined || (finalizersMustBeFunctions && !isFunction(finalizer))) continue;
         const [succeeded, error] = yield* allResults(vm, protectedCall(vm, finalizer, [object]));
         if (succeeded) continue;
-        if (warnings) {
+        if (finalizerErrors === 'warn') {
           vm.warn(`error in __gc (${typeof error === 'string' ? error : 'error object is not a string'})`, false);
         } else if (raisesErrors) {
           throw handledError(`error in __gc metamethod (${typeof error === 'string' ? error : 'no message'})`);

@@ -5,12 +5,12 @@
 import { registersOf } from '../code/body';
 import { Op } from '../code/instruction';
 import { liveness } from '../code/liveness';
-import { FrameKind, Resumption } from '../runtime/frames';
-import type { LuaFrame } from '../runtime/frames';
-import { Box, LuaClosure, NativeFunction } from '../runtime/functions';
-import type { Machine } from '../runtime/machine';
-import { LuaThread } from '../runtime/thread';
-import type { Unit } from '../runtime/unit';
+import { FrameKind, Resumption } from '../runtime/state/frames';
+import type { LuaFrame } from '../runtime/state/frames';
+import { Box, LuaClosure, NativeFunction } from '../runtime/state/functions';
+import type { Machine } from '../runtime/state/machine';
+import { LuaThread } from '../runtime/state/thread';
+import type { Unit } from '../runtime/state/unit';
 import { LENGTH_CLASSES, LONG_STRING, Size } from '../values/heap';
 import { LuaTable } from '../values/table';
 import { forEachEntry } from '../values/traversal';

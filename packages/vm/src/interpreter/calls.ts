@@ -2,15 +2,15 @@
 import { ALL, Flag } from '../code/instruction';
 import type { Instruction, Registers } from '../code/instruction';
 import { B_SHIFT, C_SHIFT, typeOf } from '../code/types';
-import { apply } from '../runtime/calls';
-import { VARIOUS, withMetatable } from '../runtime/feedback';
-import { Resumption } from '../runtime/frames';
-import type { LuaFrame } from '../runtime/frames';
-import { LuaClosure, NativeFunction } from '../runtime/functions';
-import type { Outcome } from '../runtime/functions';
-import { Request } from '../runtime/machine';
-import type { Machine } from '../runtime/machine';
-import { flatten, resultsAsRun } from '../runtime/runs';
+import { apply } from '../runtime/calls/calls';
+import { flatten, resultsAsRun } from '../runtime/calls/value-runs';
+import { VARIOUS, withMetatable } from '../runtime/state/feedback';
+import { Resumption } from '../runtime/state/frames';
+import type { LuaFrame } from '../runtime/state/frames';
+import { LuaClosure, NativeFunction } from '../runtime/state/functions';
+import type { Outcome } from '../runtime/state/functions';
+import type { Machine } from '../runtime/state/machine';
+import { Request } from '../runtime/state/unwinding';
 import { nils } from '../values/arrays';
 import type { LuaValue } from '../values/value';
 import type { Next } from './handler';
@@ -66,7 +66,7 @@ export function finishCall(at: Instruction, registers: Registers, vm: Machine, o
 }
 
 /** What yields or fails once is likely to again, unlike what a collection happens to interrupt. */
-function noteUnwinding(at: Instruction, { request }: Machine): Instruction {
+function noteUnwinding(at: Instruction, { unwinding: { request } }: Machine): Instruction {
   if (request === Request.Yield || request === Request.Error) at.flags |= Flag.SawUnwinding;
   return at;
 }

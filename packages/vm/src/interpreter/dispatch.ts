@@ -1,11 +1,11 @@
 /** Gives each instruction its handler, and says how one that had to wait is finished. */
 import type { Body } from '../code/body';
 import { Op } from '../code/instruction';
-import type { LuaFrame } from '../runtime/frames';
-import type { Outcome } from '../runtime/functions';
-import * as calls from './calls';
+import type { LuaFrame } from '../runtime/state/frames';
+import type { Outcome } from '../runtime/state/functions';
 import { decide, produce } from './handler';
 import type { Handler, Next } from './handler';
+import * as calls from './calls';
 import * as loops from './loops';
 import * as operators from './operators';
 import * as tables from './tables';

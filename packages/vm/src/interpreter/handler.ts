@@ -1,8 +1,8 @@
 import type { Instruction, Registers } from '../code/instruction';
 import { typeOf } from '../code/types';
-import { Resumption } from '../runtime/frames';
-import type { LuaFrame } from '../runtime/frames';
-import type { Outcome } from '../runtime/functions';
+import { Resumption } from '../runtime/state/frames';
+import type { LuaFrame } from '../runtime/state/frames';
+import type { Outcome } from '../runtime/state/functions';
 
 /** The instruction to run next, or null when the frame has returned or been saved; its `outcome` then says which. */
 export type Next = Instruction | null;

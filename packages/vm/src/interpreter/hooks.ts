@@ -1,13 +1,13 @@
 /** Decides which hook events an instruction raises, and raises them. */
 import { Flag, Op } from '../code/instruction';
 import type { Instruction } from '../code/instruction';
-import { callHook } from '../runtime/calls';
-import { NOT_STARTED } from '../runtime/frames';
-import type { LuaFrame, Task } from '../runtime/frames';
-import type { Outcome } from '../runtime/functions';
-import { flatten } from '../runtime/runs';
-import { perform } from '../runtime/tasks';
-import type { Hook, Transfer } from '../runtime/thread';
+import { callHook } from '../runtime/calls/calls';
+import { perform } from '../runtime/calls/tasks';
+import { flatten } from '../runtime/calls/value-runs';
+import { NOT_STARTED } from '../runtime/state/frames';
+import type { LuaFrame, Task } from '../runtime/state/frames';
+import type { Outcome } from '../runtime/state/functions';
+import type { Hook, Transfer } from '../runtime/state/thread';
 
 type Event = readonly [name: string, line?: number, transfer?: Transfer];
 type Check = (frame: LuaFrame, at: Instruction, hook: Hook) => Event | undefined;

@@ -11,16 +11,17 @@ import type { Instruction, Registers } from '../code/instruction';
 import { typeOf } from '../code/types';
 import { Jit } from '../jit/jit';
 import type { JitOptions } from '../jit/options';
-import { apply, NESTED_DEPTH } from '../runtime/calls';
-import { poll } from '../runtime/execution';
-import { LuaFrame, NOT_STARTED, Resumption } from '../runtime/frames';
-import { isFunction, LuaClosure } from '../runtime/functions';
-import type { Box, Outcome } from '../runtime/functions';
-import { Request } from '../runtime/machine';
-import type { Engine, Machine } from '../runtime/machine';
-import { metafield } from '../runtime/metatables';
-import { Unit } from '../runtime/unit';
-import { NO_VALUES, nils } from '../values/arrays';
+import { apply, NESTED_DEPTH } from '../runtime/calls/calls';
+import { poll } from '../runtime/control/safe-points';
+import type { Engine } from '../runtime/state/engine';
+import { LuaFrame, NOT_STARTED, Resumption } from '../runtime/state/frames';
+import { isFunction, LuaClosure } from '../runtime/state/functions';
+import type { Box, Outcome } from '../runtime/state/functions';
+import type { Machine } from '../runtime/state/machine';
+import { metafield } from '../runtime/state/metatables';
+import { Unit } from '../runtime/state/unit';
+import { Request } from '../runtime/state/unwinding';
+import { nils, NO_VALUES } from '../values/arrays';
 import type { LuaValue } from '../values/value';
 import { finishCall, gather } from './calls';
 import { finish, link } from './dispatch';
@@ -55,7 +56,7 @@ export class Interpreter implements Engine {
 
   load(proto: Proto): Unit {
     const unit = new Unit(proto, undefined, this.entry, this.entry);
-    this.vm.onCoveredChunk?.(unit);
+    this.vm.observers.onCoveredChunk?.(unit);
     return unit;
   }
 
@@ -85,7 +86,7 @@ export class Interpreter implements Engine {
   }
 
   private prepare(unit: Unit): Body {
-    const covered = this.vm.onCoveredChunk !== undefined;
+    const covered = this.vm.observers.onCoveredChunk !== undefined;
     const body = decode(unit.proto, covered);
     if (covered) unit.counters = new Float64Array(unit.proto.code.length + 1);
     link(body, this.loopHeader);

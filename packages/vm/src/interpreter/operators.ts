@@ -2,11 +2,11 @@
 import { CONSTANT, Flag, Op } from '../code/instruction';
 import type { Instruction, Registers } from '../code/instruction';
 import { B_SHIFT, C_SHIFT, Type, typeOf } from '../code/types';
-import { arithmetic } from '../runtime/arithmetic';
-import { equals, lessEqual, lessThan, mayEqual } from '../runtime/comparison';
-import { concatenateAll } from '../runtime/concatenation';
-import { withMetatable } from '../runtime/feedback';
-import type { LuaFrame } from '../runtime/frames';
+import { arithmetic } from '../runtime/operators/arithmetic';
+import { equals, lessEqual, lessThan, mayEqual } from '../runtime/operators/comparison';
+import { concatenateAll } from '../runtime/operators/concatenation';
+import { withMetatable } from '../runtime/state/feedback';
+import type { LuaFrame } from '../runtime/state/frames';
 import { isNumber } from '../values/value';
 import { decide, produce } from './handler';
 import type { Next } from './handler';

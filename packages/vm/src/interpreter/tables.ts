@@ -2,10 +2,10 @@
 import { CONSTANT, Flag } from '../code/instruction';
 import type { Instruction, Registers } from '../code/instruction';
 import { B_SHIFT, C_SHIFT, Type, typeOf } from '../code/types';
-import { FieldSite, withMetatable } from '../runtime/feedback';
-import type { LuaFrame } from '../runtime/frames';
-import { index, indexMissing, length, setIndex } from '../runtime/indexing';
-import { constructorShape, setList } from '../runtime/runs';
+import { constructorShape, setList } from '../runtime/operators/constructors';
+import { index, indexMissing, length, setIndex } from '../runtime/operators/indexing';
+import { FieldSite, withMetatable } from '../runtime/state/feedback';
+import type { LuaFrame } from '../runtime/state/frames';
 import type { Shape } from '../values/shape';
 import { createTable, LuaTable } from '../values/table';
 import { isFloat } from '../values/value';

@@ -3,12 +3,12 @@ import { ALL, Flag } from '../code/instruction';
 import type { Instruction, Registers } from '../code/instruction';
 import { localName } from '../code/names';
 import { typeOf } from '../code/types';
-import { raise, runtimeError } from '../runtime/faults';
-import type { LuaFrame } from '../runtime/frames';
-import { blankClosure, Box } from '../runtime/functions';
-import { metafield } from '../runtime/metatables';
-import { closeValue } from '../runtime/protect';
-import { asRun } from '../runtime/runs';
+import { asRun } from '../runtime/calls/value-runs';
+import { closeValue } from '../runtime/control/protect';
+import { raise, runtimeError } from '../runtime/errors/faults';
+import type { LuaFrame } from '../runtime/state/frames';
+import { blankClosure, Box } from '../runtime/state/functions';
+import { metafield } from '../runtime/state/metatables';
 import { Size } from '../values/heap';
 import { isTruthy } from '../values/value';
 import { proceed } from './handler';
@@ -63,7 +63,7 @@ export function closure(at: Instruction, registers: Registers, frame: LuaFrame):
       : frame.closure.upvalue(index);
     made.setUpvalue(own, box);
   }
-  if (frame.vm.dialect.cachesClosures) registers[at.a] = unit.reuse(made);
+  if (frame.vm.version.language.cachesClosures) registers[at.a] = unit.reuse(made);
   frame.vm.heap.allocate(Size.Closure + upvalues.length * Size.Upvalue);
   return at.next;
 }

@@ -19,7 +19,7 @@ import { branches, continues, Flag, Op } from '../code/instruction';
 import type { Instruction } from '../code/instruction';
 import { flowBackward } from '../code/liveness';
 import { B_SHIFT, C_SHIFT, only, Type } from '../code/types';
-import { NativeFunction } from '../runtime/functions';
+import { NativeFunction } from '../runtime/state/functions';
 
 export const OUTSIDE = -1;
 

@@ -1,22 +1,22 @@
 /** Everything that generated code may call or name, apart from the constants of the function itself. */
 import { floatModulo, floatPower } from '../numbers/arithmetic';
-import { arithmetic, safeModulo } from '../runtime/arithmetic';
-import { apply } from '../runtime/calls';
-import { equals, lessEqual, lessThan, mayEqual } from '../runtime/comparison';
-import { concatenateAll } from '../runtime/concatenation';
-import { yieldCoroutine } from '../runtime/driver';
-import { poll } from '../runtime/execution';
-import { LuaFrame, nativeFrame, replacesCaller } from '../runtime/frames';
-import { Box, LuaClosure } from '../runtime/functions';
-import type { NativeFunction, Outcome } from '../runtime/functions';
-import { index, indexField, indexMissing, length, setField, setIndex } from '../runtime/indexing';
-import { nextIndex, prepareLoop } from '../runtime/loops';
-import { Request } from '../runtime/machine';
-import type { Machine } from '../runtime/machine';
-import { metafield, setMetatable } from '../runtime/metatables';
-import { closeValue, protect } from '../runtime/protect';
-import { reserveList, setList } from '../runtime/runs';
-import { NO_VALUES, nils } from '../values/arrays';
+import { apply } from '../runtime/calls/calls';
+import { yieldCoroutine } from '../runtime/control/coroutines';
+import { closeValue, protect } from '../runtime/control/protect';
+import { poll } from '../runtime/control/safe-points';
+import { arithmetic, safeModulo } from '../runtime/operators/arithmetic';
+import { equals, lessEqual, lessThan, mayEqual } from '../runtime/operators/comparison';
+import { concatenateAll } from '../runtime/operators/concatenation';
+import { reserveList, setList } from '../runtime/operators/constructors';
+import { index, indexField, indexMissing, length, setField, setIndex } from '../runtime/operators/indexing';
+import { nextIndex, prepareLoop } from '../runtime/operators/loops';
+import { LuaFrame, nativeFrame, replacesCaller } from '../runtime/state/frames';
+import { Box, LuaClosure } from '../runtime/state/functions';
+import type { NativeFunction, Outcome } from '../runtime/state/functions';
+import type { Machine } from '../runtime/state/machine';
+import { metafield, setMetatable } from '../runtime/state/metatables';
+import { Request } from '../runtime/state/unwinding';
+import { nils, NO_VALUES } from '../values/arrays';
 import { toText } from '../values/convert';
 import type { Heap } from '../values/heap';
 import { FloatCell } from '../values/shape';
@@ -59,7 +59,7 @@ function peek(vm: Machine, table: LuaTable, key: number): Outcome {
 
 /** Stands in for the edge of a native function whose work has been done inline. */
 function leaveNative(vm: Machine, callee: NativeFunction, outcome: Outcome): Outcome {
-  return outcome === null && vm.count < 0 ? vm.save(nativeFrame(callee, NO_VALUES)) : outcome;
+  return outcome === null && vm.count < 0 ? vm.unwinding.save(nativeFrame(callee, NO_VALUES)) : outcome;
 }
 
 /** `prepareLoop`, which leaves the loop's four registers in the machine's results. */

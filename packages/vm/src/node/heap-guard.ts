@@ -1,5 +1,6 @@
-import { Halt, OUT_OF_MEMORY } from '../runtime/faults';
-import type { Machine } from '../runtime/machine';
+import { Halt } from '../runtime/errors/faults';
+import { OUT_OF_MEMORY } from '../runtime/errors/messages';
+import type { Machine } from '../runtime/state/machine';
 import { builtin } from './builtins';
 
 /** The share of V8's heap that Lua may fill. The rest is room for a table to grow, and for the error. */

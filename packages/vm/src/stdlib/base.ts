@@ -1,28 +1,28 @@
 /** The basic functions that need nothing from the host. */
-import { checkAny, checkIndex, checkInteger, checkTable, optionalIndex } from '../runtime/arguments';
-import { onIntegers } from '../runtime/arithmetic';
 import { Op } from '../code/instruction';
-import { apply, callForAll } from '../runtime/calls';
+import { checkAny, checkIndex, checkInteger, checkTable, optionalIndex } from '../runtime/calls/arguments';
+import { apply, callForAll } from '../runtime/calls/calls';
+import { native, variadic, yieldable } from '../runtime/calls/natives';
+import { perform } from '../runtime/calls/tasks';
+import { protect } from '../runtime/control/protect';
 import {
   argumentError,
   argumentTypeError,
   Fault,
   libraryError,
-  READ_ONLY,
   NO_POSITION,
   raise,
   runtimeError,
-} from '../runtime/faults';
-import type { Task } from '../runtime/frames';
-import { isFunction } from '../runtime/functions';
-import type { NativeFunction, Outcome } from '../runtime/functions';
-import { index, keyProblem } from '../runtime/indexing';
-import type { Machine } from '../runtime/machine';
-import { getMetatable, metafield, setMetatable } from '../runtime/metatables';
-import { native, variadic, yieldable } from '../runtime/natives';
-import { protect } from '../runtime/protect';
-import { perform } from '../runtime/tasks';
-import { toDisplayString } from '../runtime/tostring';
+} from '../runtime/errors/faults';
+import { READ_ONLY } from '../runtime/errors/messages';
+import { onIntegers } from '../runtime/operators/arithmetic';
+import { index, keyProblem } from '../runtime/operators/indexing';
+import { toDisplayString } from '../runtime/operators/tostring';
+import type { Task } from '../runtime/state/frames';
+import { isFunction } from '../runtime/state/functions';
+import type { NativeFunction, Outcome } from '../runtime/state/functions';
+import type { Machine } from '../runtime/state/machine';
+import { getMetatable, metafield, setMetatable } from '../runtime/state/metatables';
 import { toNumber } from '../values/convert';
 import { LuaTable } from '../values/table';
 import { advance, END, keyAt, positionOf, valueAt } from '../values/traversal';
@@ -98,11 +98,11 @@ function iterationFunctions(vm: Machine): Record<string, NativeFunction> {
     },
     1,
   );
-  pairs.yieldable = vm.dialect.closing;
+  pairs.yieldable = vm.version.base.pairsYields;
   const ipairs = native(
     vm,
     (object) => {
-      const handler = vm.dialect.ipairsMetamethod ? getMetatable(vm, object)?.getString('__ipairs') : undefined;
+      const handler = vm.version.base.ipairsHasMetamethod ? getMetatable(vm, object)?.getString('__ipairs') : undefined;
       return handler === undefined ? vm.triple(step, object, 0) : perform(vm, iterateThrough(vm, handler, object));
     },
     1,
@@ -136,9 +136,7 @@ function rawFunctions(vm: Machine): Record<string, NativeFunction> {
     rawlen: native(vm, (value) => {
       if (typeof value === 'string') return value.length;
       if (value instanceof LuaTable) return value.length();
-      throw vm.dialect.typedArgumentErrors
-        ? argumentTypeError(1, 'table or string')
-        : argumentError(1, 'table or string expected');
+      throw vm.version.messages.unexpectedArgument(1, 'table or string');
     }),
     rawget: variadic(vm, (args) => checkTable(args[0], 1).get(checkAny(args, 2))),
     rawset: variadic(vm, (args) => {
@@ -147,7 +145,7 @@ function rawFunctions(vm: Machine): Record<string, NativeFunction> {
       const value = checkAny(args, 3);
       const problem = keyProblem(key);
       if (problem !== undefined) throw runtimeError(problem);
-      if (vm.isReadOnly?.(table)) throw libraryError(READ_ONLY);
+      if (vm.restrictions.isReadOnly?.(table)) throw libraryError(READ_ONLY);
       table.set(key, value);
       return table;
     }),
@@ -158,14 +156,12 @@ function rawFunctions(vm: Machine): Record<string, NativeFunction> {
 export function checkMetatable(vm: Machine, args: readonly LuaValue[]): LuaTable | undefined {
   const metatable = args[1];
   if (metatable instanceof LuaTable || (metatable === undefined && args.length > 1)) return metatable;
-  throw vm.dialect.typedArgumentErrors
-    ? argumentTypeError(2, 'nil or table')
-    : argumentError(2, 'nil or table expected');
+  throw vm.version.messages.unexpectedArgument(2, 'nil or table');
 }
 
 export function openBase(vm: Machine): void {
   defineLibrary(vm, '_G', {
-    _VERSION: `Lua ${vm.dialect.version}`,
+    _VERSION: `Lua ${vm.version.name}`,
     type: native(vm, typeName, 1),
     tostring: native(vm, (value) => toDisplayString(vm, value), 1),
     tonumber: native(vm, (value, base) => tonumber(vm, value, base), 1),

@@ -1,8 +1,8 @@
 /** Lua 5.2's library of operations on unsigned 32-bit integers, which the stock build of 5.3 keeps. */
-import { checkIndex, checkInteger, optionalIndex } from '../runtime/arguments';
-import { argumentError, libraryError } from '../runtime/faults';
-import type { Machine } from '../runtime/machine';
-import { variadic } from '../runtime/natives';
+import { checkIndex, checkInteger, optionalIndex } from '../runtime/calls/arguments';
+import { variadic } from '../runtime/calls/natives';
+import { argumentError, libraryError } from '../runtime/errors/faults';
+import type { Machine } from '../runtime/state/machine';
 import type { LuaValue } from '../values/value';
 import { defineLibrary } from './library';
 

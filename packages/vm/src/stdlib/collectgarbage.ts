@@ -1,10 +1,10 @@
 /** The function `collectgarbage`. Every collection is a full one, so modes and step sizes are only remembered. */
-import { checkOption, optionalIndex } from '../runtime/arguments';
-import type { Task } from '../runtime/frames';
-import type { NativeFunction, Outcome } from '../runtime/functions';
-import type { Machine } from '../runtime/machine';
-import { native } from '../runtime/natives';
-import { perform } from '../runtime/tasks';
+import { checkOption, optionalIndex } from '../runtime/calls/arguments';
+import { native } from '../runtime/calls/natives';
+import { perform } from '../runtime/calls/tasks';
+import type { Task } from '../runtime/state/frames';
+import type { NativeFunction, Outcome } from '../runtime/state/functions';
+import type { Machine } from '../runtime/state/machine';
 import { float } from '../values/value';
 import type { LuaValue } from '../values/value';
 
@@ -19,15 +19,14 @@ function* then(task: Task, result: () => LuaValue): Task {
 }
 
 export function collectGarbage(vm: Machine): NativeFunction {
-  const { collector, dialect, heap } = vm;
-  const options = dialect.collectorModes ? [...OPTIONS, ...MODES] : OPTIONS;
+  const { collector, heap } = vm;
+  const rules = vm.version.collectgarbage;
+  const options = rules.hasModes ? [...OPTIONS, ...MODES] : OPTIONS;
   let mode: (typeof MODES)[number] = 'incremental';
-  let multiplier = dialect.collectorModes ? 100 : 200;
+  let multiplier = rules.initialMultiplier;
   /** The work that steps have paid for since the last collection. */
   let credit = 0;
   let creditedCycle = 0;
-  /** The newer collector stores its parameters in units of four. */
-  const stored = (value: number): number => (dialect.collectorModes ? (Math.trunc(value / 4) & 0xff) * 4 : value | 0);
 
   function step(kilobytes: number): Outcome {
     if (creditedCycle !== collector.collections) credit = 0;
@@ -46,7 +45,7 @@ export function collectGarbage(vm: Machine): NativeFunction {
       option === 'step' || option.startsWith('set') || option === 'incremental' || option === 'generational'
         ? optionalIndex(first, 2, 0)
         : 0;
-    if (collector.finalizing && dialect.collectorModes) return undefined;
+    if (collector.finalizing && rules.refusesInFinalizer) return undefined;
     switch (option) {
       case 'collect':
         return perform(
@@ -68,12 +67,12 @@ export function collectGarbage(vm: Machine): NativeFunction {
         return collector.running;
       case 'setpause': {
         const previous = collector.pause;
-        collector.pause = stored(amount);
+        collector.pause = rules.storedPause(amount);
         return previous;
       }
       case 'setstepmul': {
         const previous = multiplier;
-        multiplier = dialect.collectorModes ? stored(amount) : Math.max(stored(amount), 40);
+        multiplier = rules.storedMultiplier(amount);
         return previous;
       }
       default: {
@@ -82,8 +81,8 @@ export function collectGarbage(vm: Machine): NativeFunction {
         mode = option;
         if (option === 'generational') return previous;
         optionalIndex(third, 4, 0);
-        if (amount !== 0) collector.pause = stored(amount);
-        if (stepMultiplier !== 0) multiplier = stored(stepMultiplier);
+        if (amount !== 0) collector.pause = rules.storedPause(amount);
+        if (stepMultiplier !== 0) multiplier = rules.storedMultiplier(stepMultiplier);
         return previous;
       }
     }

@@ -1,19 +1,20 @@
-import { checkFunction } from '../runtime/arguments';
-import { closeCoroutine, createCoroutine, resumeCoroutine, yieldCoroutine } from '../runtime/driver';
-import { argumentError, argumentTypeError, libraryError } from '../runtime/faults';
-import { Delivery } from '../runtime/frames';
-import type { Task } from '../runtime/frames';
-import type { NativeFunction } from '../runtime/functions';
-import type { Machine } from '../runtime/machine';
-import { variadic, yieldable } from '../runtime/natives';
-import { exposeFrames, perform } from '../runtime/tasks';
-import { LuaThread, Status, statusName } from '../runtime/thread';
+import { checkFunction } from '../runtime/calls/arguments';
+import { variadic, yieldable } from '../runtime/calls/natives';
+import { exposeFrames, perform } from '../runtime/calls/tasks';
+import { createCoroutine, resumeCoroutine, yieldCoroutine } from '../runtime/control/coroutines';
+import { closeCoroutine } from '../runtime/control/frame-driver';
+import { libraryError } from '../runtime/errors/faults';
+import { Delivery } from '../runtime/state/frames';
+import type { Task } from '../runtime/state/frames';
+import type { NativeFunction } from '../runtime/state/functions';
+import type { Machine } from '../runtime/state/machine';
+import { LuaThread, Status, statusName } from '../runtime/state/thread';
 import type { LuaValue } from '../values/value';
 import { defineLibrary } from './library';
 
 function checkThread(vm: Machine, value: LuaValue): LuaThread {
   if (value instanceof LuaThread) return value;
-  throw vm.dialect.typedArgumentErrors ? argumentTypeError(1, 'thread') : argumentError(1, 'thread expected');
+  throw vm.version.messages.unexpectedArgument(1, 'thread');
 }
 
 function wrap(vm: Machine, body: LuaValue): NativeFunction {
@@ -39,12 +40,15 @@ export function openCoroutine(vm: Machine): void {
     running: () => vm.pair(vm.thread, vm.thread.isRoot),
     isyieldable: yieldable(
       variadic(vm, (args) => {
-        const thread = args.length > 0 && vm.dialect.closing ? checkThread(vm, args[0]) : vm.thread;
+        const thread =
+          args.length > 0 && vm.version.coroutine.isyieldableTakesThread ? checkThread(vm, args[0]) : vm.thread;
         return thread.isRoot ? false : perform(vm, canYield(vm, thread));
       }),
     ),
   });
-  if (!vm.dialect.closing) return;
+}
+
+export function openCoroutineClose(vm: Machine): void {
   defineLibrary(vm, 'coroutine', {
     close: (value) => {
       const thread = checkThread(vm, value);

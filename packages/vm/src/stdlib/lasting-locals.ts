@@ -8,9 +8,9 @@
  */
 import type { Proto } from '../bytecode/proto';
 import { compile, CompileError } from '../compiler/compile';
-import { instantiate } from '../runtime/chunks';
-import { Box, LuaClosure } from '../runtime/functions';
-import type { Machine } from '../runtime/machine';
+import { instantiate } from '../runtime/control/loading';
+import { Box, LuaClosure } from '../runtime/state/functions';
+import type { Machine } from '../runtime/state/machine';
 import type { LuaValue } from '../values/value';
 
 interface Variable {
@@ -43,7 +43,7 @@ export class LastingLocals {
 
   private compile(source: string): Proto | string {
     try {
-      return compile(source, this.chunkName, this.vm.dialect.version);
+      return compile(source, this.chunkName, this.vm.version.name);
     } catch (error) {
       if (error instanceof CompileError) return error.message;
       throw error;

@@ -1,7 +1,7 @@
-import { NativeFunction } from '../runtime/functions';
-import type { Machine } from '../runtime/machine';
-import { setFields } from '../runtime/natives';
-import type { NativeBody } from '../runtime/natives';
+import { setFields } from '../runtime/calls/natives';
+import type { NativeBody } from '../runtime/calls/natives';
+import { NativeFunction } from '../runtime/state/functions';
+import type { Machine } from '../runtime/state/machine';
 import type { LuaTable } from '../values/table';
 import type { LuaValue } from '../values/value';
 

@@ -2,10 +2,10 @@
 import { prepareSourceFile } from '../compiler/source-file';
 import type { Host } from '../host/host';
 import { orSystemError, SystemError } from '../host/system-error';
-import { loadChunk } from '../runtime/chunks';
-import type { Task } from '../runtime/frames';
-import type { LuaClosure } from '../runtime/functions';
-import type { Machine } from '../runtime/machine';
+import { loadChunk } from '../runtime/control/loading';
+import type { Task } from '../runtime/state/frames';
+import type { LuaClosure } from '../runtime/state/functions';
+import type { Machine } from '../runtime/state/machine';
 import type { LuaValue } from '../values/value';
 import { streamsOf } from './io/streams';
 import { withDescriptors } from './system';

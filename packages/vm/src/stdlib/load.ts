@@ -1,13 +1,13 @@
-import { checkFunction, optionalString } from '../runtime/arguments';
-import { call } from '../runtime/calls';
-import { loadChunk } from '../runtime/chunks';
-import { libraryError } from '../runtime/faults';
-import type { Task } from '../runtime/frames';
-import type { Outcome } from '../runtime/functions';
-import type { Machine } from '../runtime/machine';
-import { reserveString } from '../runtime/natives';
-import { protect } from '../runtime/protect';
-import { allResults, perform } from '../runtime/tasks';
+import { checkFunction, optionalString } from '../runtime/calls/arguments';
+import { call } from '../runtime/calls/calls';
+import { reserveString } from '../runtime/calls/natives';
+import { allResults, perform } from '../runtime/calls/tasks';
+import { loadChunk } from '../runtime/control/loading';
+import { protect } from '../runtime/control/protect';
+import { libraryError } from '../runtime/errors/faults';
+import type { Task } from '../runtime/state/frames';
+import type { Outcome } from '../runtime/state/functions';
+import type { Machine } from '../runtime/state/machine';
 import { toText } from '../values/convert';
 import type { LuaValue } from '../values/value';
 

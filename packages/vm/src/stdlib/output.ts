@@ -1,31 +1,31 @@
-/** The base functions that need the host: `print`, `warn`, `loadfile` and `dofile`. */
+/** The base functions that need the host: `print`, `loadfile` and `dofile`. */
 import type { Host } from '../host/host';
-import { checkString, optionalString } from '../runtime/arguments';
-import { call } from '../runtime/calls';
-import { Fault, libraryError } from '../runtime/faults';
-import type { Task } from '../runtime/frames';
-import type { Outcome } from '../runtime/functions';
-import { index } from '../runtime/indexing';
-import type { Machine } from '../runtime/machine';
-import { native, variadic, yieldable } from '../runtime/natives';
-import { NativeFunction } from '../runtime/functions';
-import { perform } from '../runtime/tasks';
-import { plainToString, toDisplayString } from '../runtime/tostring';
+import { orSystemError } from '../host/system-error';
+import { optionalString } from '../runtime/calls/arguments';
+import { call } from '../runtime/calls/calls';
+import { native, variadic, yieldable } from '../runtime/calls/natives';
+import { perform } from '../runtime/calls/tasks';
+import { Fault, libraryError } from '../runtime/errors/faults';
+import { index } from '../runtime/operators/indexing';
+import { plainToString, toDisplayString } from '../runtime/operators/tostring';
+import type { Task } from '../runtime/state/frames';
+import { NativeFunction } from '../runtime/state/functions';
+import type { Outcome } from '../runtime/state/functions';
+import type { Machine } from '../runtime/state/machine';
 import { toText } from '../values/convert';
 import type { LuaValue } from '../values/value';
-import { orSystemError } from '../host/system-error';
 import type { Stream } from './io/stream';
 import { streamsOf } from './io/streams';
 import { defineLibrary } from './library';
 import { loadContents, loadFile, readFile } from './load-file';
-import { checkName, untilZero } from './system';
+import { checkName } from './system';
 
 /** Lines are gathered up to this length, well short of the longest string. */
 const LONGEST_GATHERED = 1 << 20;
 
 /** Writes each value as soon as it is converted, since a conversion may write too. */
 function* printWithCalls(vm: Machine, stdout: Stream, values: readonly LuaValue[]): Task {
-  const { printCallsToString } = vm.dialect;
+  const { printCallsToString } = vm.version.base;
   const converter = printCallsToString ? yield index(vm, vm.globals, 'tostring') : undefined;
   for (const [position, value] of values.entries()) {
     const text = toText(yield printCallsToString ? call(vm, converter, value) : toDisplayString(vm, value));
@@ -37,7 +37,7 @@ function* printWithCalls(vm: Machine, stdout: Stream, values: readonly LuaValue[
 }
 
 function convertsPlainly(vm: Machine): boolean {
-  if (!vm.dialect.printCallsToString) return true;
+  if (!vm.version.base.printCallsToString) return true;
   const converter = vm.globals.getString('tostring');
   return converter instanceof NativeFunction && converter.intrinsic === 'tostring' && !vm.tracing;
 }
@@ -51,27 +51,6 @@ function print(vm: Machine, stdout: Stream, values: readonly LuaValue[]): Outcom
     line = position === 0 ? text : `${line}\t${text}`;
   }
   stdout.post(`${line}\n`);
-  return vm.none();
-}
-
-/** The reference's warning function, which is off until it gets `@on`. */
-function standardWarnings(stderr: Stream): Machine['warn'] {
-  let isOn = false;
-  let isInMessage = false;
-  return (text, continued) => {
-    if (!isInMessage && !continued && text.startsWith('@')) {
-      if (text === '@on' || text === '@off') isOn = text === '@on';
-    } else if (isOn) {
-      orSystemError(() => stderr.write(`${isInMessage ? '' : 'Lua warning: '}${text}${continued ? '' : '\n'}`));
-      isInMessage = continued;
-    }
-  };
-}
-
-function warn(vm: Machine, args: readonly LuaValue[]): Outcome {
-  checkString(args[0], 1);
-  const pieces = args.map((piece, position) => untilZero(checkString(piece, position + 1)));
-  pieces.forEach((piece, position) => vm.warn(piece, position < pieces.length - 1));
   return vm.none();
 }
 
@@ -91,13 +70,10 @@ function* dofile(vm: Machine, host: Host, name: LuaValue): Task {
 }
 
 export function openOutput(vm: Machine, host: Host): void {
-  const { stdout, stderr } = streamsOf(vm, host);
+  const { stdout } = streamsOf(vm, host);
   defineLibrary(vm, '_G', {
     print: variadic(vm, (values) => print(vm, stdout, values)),
     loadfile: variadic(vm, (args) => perform(vm, loadfile(vm, host, args))),
     dofile: yieldable(native(vm, (name) => perform(vm, dofile(vm, host, name)))),
   });
-  if (!vm.dialect.warnings) return;
-  vm.warn = standardWarnings(stderr);
-  defineLibrary(vm, '_G', { warn: variadic(vm, (args) => warn(vm, args)) });
 }

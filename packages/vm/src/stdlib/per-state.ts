@@ -1,4 +1,4 @@
-import type { Machine } from '../runtime/machine';
+import type { Machine } from '../runtime/state/machine';
 
 /** Gives a function that finds a state's own instance of something, and makes it when first asked. */
 export function perState<Value, Args extends unknown[]>(

@@ -1,15 +1,15 @@
 /** What a program that runs Lua needs at the two ends of a run: a handler for errors, and closing the state. */
 import type { Host } from '../host/host';
-import { call } from '../runtime/calls';
-import { execute } from '../runtime/execution';
-import type { Completion } from '../runtime/execution';
-import type { Task } from '../runtime/frames';
-import type { NativeFunction } from '../runtime/functions';
-import type { Machine } from '../runtime/machine';
-import { metafield } from '../runtime/metatables';
-import { native } from '../runtime/natives';
-import { exposeFrames, perform } from '../runtime/tasks';
-import { traceback } from '../runtime/traceback';
+import { call } from '../runtime/calls/calls';
+import { native } from '../runtime/calls/natives';
+import { exposeFrames, perform } from '../runtime/calls/tasks';
+import { execute } from '../runtime/control/host-calls';
+import type { Completion } from '../runtime/control/host-calls';
+import { traceback } from '../runtime/errors/traceback';
+import type { Task } from '../runtime/state/frames';
+import type { NativeFunction } from '../runtime/state/functions';
+import type { Machine } from '../runtime/state/machine';
+import { metafield } from '../runtime/state/metatables';
 import { toText } from '../values/convert';
 import { typeName } from '../values/value';
 import type { LuaValue } from '../values/value';

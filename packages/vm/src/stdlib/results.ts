@@ -1,7 +1,7 @@
-import { STACK_LIMIT } from '../runtime/calls';
-import { libraryError } from '../runtime/faults';
-import type { Outcome } from '../runtime/functions';
-import type { Machine } from '../runtime/machine';
+import { STACK_LIMIT } from '../runtime/calls/calls';
+import { libraryError } from '../runtime/errors/faults';
+import type { Outcome } from '../runtime/state/functions';
+import type { Machine } from '../runtime/state/machine';
 
 /** The most values that a library function returns: a stack, less what its callers are sure to take. */
 export const MOST_RESULTS = STACK_LIMIT - 10;

@@ -1,10 +1,10 @@
 /** How the libraries pass names to the host, and its answers back to Lua. */
 import type { ExitStatus } from '../host/host';
 import { orSystemError, SystemError } from '../host/system-error';
-import { checkString } from '../runtime/arguments';
-import type { Task } from '../runtime/frames';
-import type { Outcome } from '../runtime/functions';
-import type { Machine } from '../runtime/machine';
+import { checkString } from '../runtime/calls/arguments';
+import type { Task } from '../runtime/state/frames';
+import type { Outcome } from '../runtime/state/functions';
+import type { Machine } from '../runtime/state/machine';
 import type { LuaValue } from '../values/value';
 
 /** A string as C sees it: up to its first zero byte. */

@@ -1,6 +1,6 @@
-import type { Outcome } from '../runtime/functions';
-import type { Machine } from '../runtime/machine';
-import { newString, reserveString } from '../runtime/natives';
+import { newString, reserveString } from '../runtime/calls/natives';
+import type { Outcome } from '../runtime/state/functions';
+import type { Machine } from '../runtime/state/machine';
 
 const PIECES_PER_CHUNK = 1024;
 const ANYTHING = /(?:)/;

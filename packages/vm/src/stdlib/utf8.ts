@@ -1,8 +1,8 @@
-import { checkIndex, checkString, optionalIndex } from '../runtime/arguments';
-import { argumentError, libraryError } from '../runtime/faults';
-import type { NativeFunction, Outcome } from '../runtime/functions';
-import type { Machine } from '../runtime/machine';
-import { native, newString, variadic } from '../runtime/natives';
+import { checkIndex, checkString, optionalIndex } from '../runtime/calls/arguments';
+import { native, newString, variadic } from '../runtime/calls/natives';
+import { argumentError, libraryError } from '../runtime/errors/faults';
+import type { NativeFunction, Outcome } from '../runtime/state/functions';
+import type { Machine } from '../runtime/state/machine';
 import { toInteger } from '../values/convert';
 import { isTruthy } from '../values/value';
 import type { LuaValue } from '../values/value';
@@ -11,7 +11,6 @@ import { reserveResults, storedResults } from './results';
 import { absolutePosition } from './string/positions';
 
 const LAST_UNICODE = 0x10ffff;
-const LAST_CODE = 0x7fffffff;
 const INVALID_CODE = 'invalid UTF-8 code';
 const INVALID = -1;
 
@@ -58,17 +57,12 @@ function encode(code: number): string {
 }
 
 function repertoireFor(vm: Machine, lax: LuaValue): Repertoire {
-  if (!vm.dialect.laxUtf8) return Repertoire.WithSurrogates;
+  if (!vm.version.utf8.hasLaxMode) return Repertoire.WithSurrogates;
   return isTruthy(lax) ? Repertoire.Everything : Repertoire.Scalars;
 }
 
-/** The wording for a bad position, which used to end with `formerly`. */
-function outOf(vm: Machine, formerly: string): string {
-  return `out of ${vm.dialect.laxUtf8 ? 'bounds' : formerly}`;
-}
-
 function char(vm: Machine, args: readonly LuaValue[]): Outcome {
-  const last = vm.dialect.laxUtf8 ? LAST_CODE : LAST_UNICODE;
+  const last = vm.version.utf8.lastCode;
   let text = '';
   for (let index = 0; index < args.length; index++) {
     const code = checkIndex(args[index], index + 1);
@@ -83,8 +77,8 @@ function len(vm: Machine, subject: LuaValue, start: LuaValue, end: LuaValue, lax
   vm.beforeScanning(text);
   const first = absolutePosition(optionalIndex(start, 2, 1), text.length);
   const last = absolutePosition(optionalIndex(end, 3, -1), text.length);
-  if (first < 1 || first > text.length + 1) throw argumentError(2, `initial position ${outOf(vm, 'string')}`);
-  if (last > text.length) throw argumentError(3, `final position ${outOf(vm, 'string')}`);
+  if (first < 1 || first > text.length + 1) throw argumentError(2, `initial position ${vm.version.utf8.outsideString}`);
+  if (last > text.length) throw argumentError(3, `final position ${vm.version.utf8.outsideString}`);
   const repertoire = repertoireFor(vm, lax);
   let count = 0;
   for (let offset = first - 1; offset < last; count++) {
@@ -99,8 +93,8 @@ function codepoint(vm: Machine, subject: LuaValue, start: LuaValue, end: LuaValu
   const text = checkString(subject, 1);
   const first = absolutePosition(optionalIndex(start, 2, 1), text.length);
   const last = absolutePosition(optionalIndex(end, 3, first), text.length);
-  if (first < 1) throw argumentError(2, outOf(vm, 'range'));
-  if (last > text.length) throw argumentError(3, outOf(vm, 'range'));
+  if (first < 1) throw argumentError(2, vm.version.utf8.outsideRange);
+  if (last > text.length) throw argumentError(3, vm.version.utf8.outsideRange);
   reserveResults(last - first + 1, 'string slice too long');
   const repertoire = repertoireFor(vm, lax);
   let count = 0;
@@ -127,7 +121,7 @@ function characterPosition(vm: Machine, subject: LuaValue, which: LuaValue, star
   vm.beforeScanning(text);
   const count = checkIndex(which, 2);
   let offset = absolutePosition(optionalIndex(start, 3, count >= 0 ? 1 : text.length + 1), text.length) - 1;
-  if (offset < 0 || offset > text.length) throw argumentError(3, `position ${outOf(vm, 'range')}`);
+  if (offset < 0 || offset > text.length) throw argumentError(3, `position ${vm.version.utf8.outsideRange}`);
   if (count === 0) return startOfSequence(text, offset) + 1;
   if (isContinuation(text, offset)) throw libraryError('initial position is a continuation byte');
   for (let steps = count < 0 ? -count : count - 1; steps > 0; steps--) {
@@ -141,8 +135,8 @@ function codeIterator(vm: Machine, repertoire: Repertoire): NativeFunction {
   return native(vm, (subject, control) => {
     const text = checkString(subject, 1);
     const previous = Number(toInteger(control) ?? 0);
-    if (previous < 0 && vm.dialect.laxUtf8) return vm.none();
-    const offset = previous > 0 || vm.dialect.laxUtf8 ? skipContinuations(text, previous) : 0;
+    if (previous < 0 && vm.version.utf8.codesChecksStart) return vm.none();
+    const offset = previous > 0 || vm.version.utf8.codesChecksStart ? skipContinuations(text, previous) : 0;
     if (offset >= text.length) return vm.none();
     const code = decode(text, offset, repertoire);
     if (code === INVALID || isContinuation(text, offset + sequenceLength(text.charCodeAt(offset)))) {
@@ -156,11 +150,11 @@ export function openUtf8(vm: Machine): void {
   const iterators: NativeFunction[] = [];
   defineLibrary(vm, 'utf8', {
     char: variadic(vm, (args) => char(vm, args)),
-    charpattern: `[\0-\x7f\xc2-${vm.dialect.laxUtf8 ? '\xfd' : '\xf4'}][\x80-\xbf]*`,
+    charpattern: `[\0-\x7f\xc2-${vm.version.utf8.lastLead}][\x80-\xbf]*`,
     codepoint: (text, first, last, lax) => codepoint(vm, text, first, last, lax),
     codes: (subject, lax) => {
       const text = checkString(subject, 1);
-      if (vm.dialect.laxUtf8 && isContinuation(text, 0)) throw argumentError(1, INVALID_CODE);
+      if (vm.version.utf8.codesChecksStart && isContinuation(text, 0)) throw argumentError(1, INVALID_CODE);
       const repertoire = repertoireFor(vm, lax);
       return vm.triple((iterators[repertoire] ??= codeIterator(vm, repertoire)), text, 0);
     },

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { setTimeout } from 'node:timers/promises';
-import { CoroutineHandle, Lua, LuaError, multiple, TableHandle, wrap, yielding } from '../../src/index';
+import { Lua, LuaError, multiple, wrap, yielding } from '../../src/index';
+import type { CoroutineHandle, TableHandle } from '../../src/index';
 import { failure, rejection } from './support';
 
 describe('embedding: states', () => {

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { runInNewContext } from 'node:vm';
-import { bytes, float, FunctionHandle, Lua, multiple, TableHandle, wrap } from '../../src/index';
+import { bytes, float, Lua, multiple, wrap } from '../../src/index';
+import type { FunctionHandle, TableHandle } from '../../src/index';
 import { failure } from './support';
 
 const table = (lua: Lua, source: string) => lua.run(`return ${source}`)[0] as TableHandle;

@@ -4,7 +4,7 @@
  */
 import { eventOf, Op } from '../../code/instruction';
 import { B_SHIFT, C_SHIFT, only, Type } from '../../code/types';
-import { isBitwise } from '../../runtime/arithmetic';
+import { isBitwise } from '../../runtime/operators/arithmetic';
 import { MAX_SAFE } from '../../values/value';
 import type { Emitter } from '../emitter';
 import { constant, FLOAT, Form, LONG, MAX_INT32, MAX_UINT32, MIN_INT32, MIXED, ranged } from '../facts';

@@ -6,8 +6,8 @@
  */
 import { ALL, Flag, Op } from '../../code/instruction';
 import { Type } from '../../code/types';
-import { MOST_DIRECT_ARGUMENTS } from '../../runtime/calls';
-import { NativeFunction } from '../../runtime/functions';
+import { MOST_DIRECT_ARGUMENTS } from '../../runtime/calls/calls';
+import { NativeFunction } from '../../runtime/state/functions';
 import { LuaTable } from '../../values/table';
 import { RESTORE_DEPTH } from '../emitter';
 import type { Emitter, Operand } from '../emitter';

@@ -7,8 +7,8 @@
 import { Flag, Op } from '../../code/instruction';
 import type { Instruction } from '../../code/instruction';
 import { B_SHIFT, only, Type } from '../../code/types';
-import type { FieldSite, Receiver } from '../../runtime/feedback';
-import { constructorShape } from '../../runtime/runs';
+import { constructorShape } from '../../runtime/operators/constructors';
+import type { FieldSite, Receiver } from '../../runtime/state/feedback';
 import type { HashPart } from '../../values/hash-part';
 import { Size } from '../../values/heap';
 import type { Shape } from '../../values/shape';

@@ -4,7 +4,7 @@
  */
 import { ALL, Flag, Op } from '../../code/instruction';
 import { B_SHIFT, C_SHIFT, only, Type } from '../../code/types';
-import { NativeFunction } from '../../runtime/functions';
+import { NativeFunction } from '../../runtime/state/functions';
 import { LuaTable } from '../../values/table';
 import { MAX_STRING_LENGTH } from '../../values/value';
 import type { Emitter, Operand } from '../emitter';
@@ -236,7 +236,7 @@ function iteration(event: '__pairs' | '__ipairs'): Intrinsic {
     const { iterators, heap } = e.vm;
     if (!site.takes(Type.Table) || site.wanted < 3 || iterators === undefined) return undefined;
     const table = site.object(0, Type.Table);
-    if (event === '__pairs' || e.vm.dialect.ipairsMetamethod)
+    if (event === '__pairs' || e.vm.version.base.ipairsHasMetamethod)
       e.guard(`${table}.metatable?.getField(${e.refer(heap.field(event))})!==undefined`);
     e.copy(e.at.a + 1, e.current(args[0]));
     e.define(e.at.a, constant(event === '__pairs' ? iterators.next : iterators.step));

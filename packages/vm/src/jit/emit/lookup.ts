@@ -4,7 +4,7 @@
  * each step still holds.
  */
 import { CONSTANT } from '../../code/instruction';
-import { isFunction } from '../../runtime/functions';
+import { isFunction } from '../../runtime/state/functions';
 import type { HashPart } from '../../values/hash-part';
 import type { Shape } from '../../values/shape';
 import { INLINE_SLOTS, LuaTable } from '../../values/table';

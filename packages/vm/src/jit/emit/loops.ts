@@ -1,8 +1,8 @@
 /** Loop headers, and numeric and generic `for`. */
 import { Flag, Op } from '../../code/instruction';
 import type { Instruction } from '../../code/instruction';
-import { NativeFunction } from '../../runtime/functions';
 import { B_SHIFT, C_SHIFT, only, Type } from '../../code/types';
+import { NativeFunction } from '../../runtime/state/functions';
 import { END } from '../../values/traversal';
 import { MAX_SAFE } from '../../values/value';
 import type { Emitter } from '../emitter';

@@ -1,14 +1,14 @@
 /** Upvalues, closures, varargs, to-be-closed variables and concatenation. */
 import { ALL, Flag, Op } from '../../code/instruction';
 import { only, Type } from '../../code/types';
-import { INLINE_UPVALUES } from '../../runtime/functions';
+import { INLINE_UPVALUES } from '../../runtime/state/functions';
 import { Size, SMALL_ALLOCATION } from '../../values/heap';
 import type { Emitter, Operand } from '../emitter';
+import { ExitKind } from '../exits';
 import { ANY, constant, Form, RUN, typed } from '../facts';
 import { defineLoaded, defineOutcome, dropOutcome, expectedTypes, numeric } from '../unboxing';
 import { truth } from './branches';
 import { listOf } from './elements';
-import { ExitKind } from '../exits';
 
 /** What a shadow register is known to hold when it has a box. */
 const BOX = typed(Type.Other);
@@ -52,7 +52,7 @@ export function emitClosure(e: Emitter): void {
   const unit = e.job.unit.child(c);
   const { upvalues } = unit.proto;
   let ownBox: string | undefined;
-  let mayRepeat = e.vm.dialect.cachesClosures;
+  let mayRepeat = e.vm.version.language.cachesClosures;
   e.effect(`heap.bytes+=${Size.Closure + upvalues.length * Size.Upvalue};`);
   const boxes = upvalues.map(({ inStack, index }) => {
     if (!inStack) return upvalueBox(e, index);

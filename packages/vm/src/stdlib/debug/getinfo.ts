@@ -1,15 +1,15 @@
 import { shortSource } from '../../bytecode/chunk-name';
 import type { Proto } from '../../bytecode/proto';
-import { checkIndex, optionalString } from '../../runtime/arguments';
-import { argumentError } from '../../runtime/faults';
-import { FrameKind, Role } from '../../runtime/frames';
-import type { VisibleFrame } from '../../runtime/frames';
-import { isFunction, LuaClosure } from '../../runtime/functions';
-import type { LuaFunction, Outcome } from '../../runtime/functions';
-import type { Machine } from '../../runtime/machine';
-import { setFields } from '../../runtime/natives';
-import { currentLine, frameAt, functionOf, nameOfFrame, sourceOf } from '../../runtime/stack';
-import type { LuaThread, Transfer } from '../../runtime/thread';
+import { checkIndex, optionalString } from '../../runtime/calls/arguments';
+import { setFields } from '../../runtime/calls/natives';
+import { argumentError } from '../../runtime/errors/faults';
+import { currentLine, frameAt, functionOf, nameOfFrame, sourceOf } from '../../runtime/errors/levels';
+import { FrameKind, Role } from '../../runtime/state/frames';
+import type { VisibleFrame } from '../../runtime/state/frames';
+import { isFunction, LuaClosure } from '../../runtime/state/functions';
+import type { LuaFunction, Outcome } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
+import type { LuaThread, Transfer } from '../../runtime/state/thread';
 import type { LuaTable } from '../../values/table';
 import type { LuaValue } from '../../values/value';
 import type { Target } from './target';
@@ -34,8 +34,7 @@ function sourceFields(proto: Proto | undefined): Record<string, LuaValue> {
 
 function activeLines(vm: Machine, proto: Proto): LuaTable {
   const lines = vm.newTable();
-  // The instruction that collects varargs belongs to no line.
-  for (const line of proto.lines.subarray(proto.isVararg && vm.dialect.detailedDebugInfo ? 1 : 0))
+  for (const line of proto.lines.subarray(proto.isVararg && vm.version.debug.varargsHavePrologue ? 1 : 0))
     lines.setInteger(line, true);
   return lines;
 }
@@ -64,7 +63,7 @@ function fieldsFor(
     case 'r': {
       const transfer = frame && transferOf(thread, frame);
       const ntransfer = transfer?.values.length ?? 0;
-      return vm.dialect.detailedDebugInfo ? { ftransfer: transfer?.first ?? 0, ntransfer } : undefined;
+      return { ftransfer: transfer?.first ?? 0, ntransfer };
     }
     case 't':
       return { istailcall: frame?.kind === FrameKind.Lua && frame.isTail };
@@ -78,16 +77,17 @@ function fieldsFor(
 }
 
 export function getInfo(vm: Machine, { thread, args, shift }: Target): Outcome {
-  const { detailedDebugInfo } = vm.dialect;
-  const options = optionalString(args[1], shift + 2, detailedDebugInfo ? 'flnSrtu' : 'flnStu');
-  if (options[0] === '>' && detailedDebugInfo) throw argumentError(shift + 2, "invalid option '>'");
+  const { infoOptions, refusesStackOption } = vm.version.debug;
+  const options = optionalString(args[1], shift + 2, infoOptions);
+  if (options[0] === '>' && refusesStackOption) throw argumentError(shift + 2, "invalid option '>'");
   const [first] = args;
   const frame = isFunction(first) ? undefined : frameAt(thread.top, checkIndex(first, shift + 1));
   const subject = isFunction(first) ? first : frame && functionOf(frame);
   if (subject === undefined) return undefined;
   const info = vm.newTable();
   for (const option of options) {
-    const fields = fieldsFor(vm, option, subject, thread, frame);
+    const isKnown = option === 'L' || infoOptions.includes(option);
+    const fields = isKnown ? fieldsFor(vm, option, subject, thread, frame) : undefined;
     if (fields === undefined) throw argumentError(shift + 2, 'invalid option');
     setFields(vm, info, fields);
   }

@@ -1,13 +1,13 @@
 import type { Host } from '../../host/host';
-import { checkAny, checkFunction, checkIndex, checkString, optionalIndex } from '../../runtime/arguments';
-import { argumentTypeError } from '../../runtime/faults';
-import type { NativeFunction, Outcome } from '../../runtime/functions';
-import type { Machine } from '../../runtime/machine';
-import { getMetatable, setMetatable } from '../../runtime/metatables';
-import { native, setFields, variadic } from '../../runtime/natives';
-import { NESTING_LIMIT } from '../../runtime/protect';
-import { perform } from '../../runtime/tasks';
-import { traceback } from '../../runtime/traceback';
+import { checkAny, checkFunction, checkIndex, checkString, optionalIndex } from '../../runtime/calls/arguments';
+import { native, setFields, variadic } from '../../runtime/calls/natives';
+import { perform } from '../../runtime/calls/tasks';
+import { NESTING_LIMIT } from '../../runtime/control/protect';
+import { argumentTypeError } from '../../runtime/errors/faults';
+import { traceback } from '../../runtime/errors/traceback';
+import type { NativeFunction, Outcome } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
+import { getMetatable, setMetatable } from '../../runtime/state/metatables';
 import { toText } from '../../values/convert';
 import { LuaTable } from '../../values/table';
 import { LuaUserdata } from '../../values/userdata';
@@ -47,7 +47,7 @@ function setHook(vm: Machine, { thread, args, shift }: Target): Outcome {
 }
 
 function getHook(vm: Machine, { thread: { hook } }: Target): Outcome {
-  if (hook === undefined) return vm.dialect.detailedDebugInfo ? undefined : vm.triple(undefined, '', 0);
+  if (hook === undefined) return vm.version.debug.describesAbsentHook ? vm.triple(undefined, '', 0) : undefined;
   return vm.triple(
     hook.callback,
     `${hook.onCall ? 'c' : ''}${hook.onReturn ? 'r' : ''}${hook.onLine ? 'l' : ''}`,
@@ -63,7 +63,7 @@ function describeStack(vm: Machine, { thread, args, shift }: Target): Outcome {
 }
 
 function userValueFunctions(vm: Machine): Record<string, NativeFunction> {
-  const many = vm.dialect.manyUserValues;
+  const many = vm.version.debug.numbersUserValues;
   return {
     getuservalue: native(vm, (userdata, number) => {
       const index = many ? optionalIndex(number, 2, 1) - 1 : 0;
@@ -101,8 +101,10 @@ export function openDebug(vm: Machine, host: Host): void {
     ...upvalueFunctions(vm),
     ...userValueFunctions(vm),
   });
-  if (!vm.dialect.detailedDebugInfo) return;
-  // The reference, too, keeps this only for old programs: its limit is fixed.
+}
+
+/** The reference, too, keeps this only for old programs: its limit is fixed. */
+export function openStackLimit(vm: Machine): void {
   defineLibrary(vm, 'debug', {
     setcstacklimit: (limit) => {
       checkIndex(limit, 1);

@@ -1,15 +1,15 @@
 /** `debug.getlocal` and `debug.setlocal`. */
 import { Op } from '../../code/instruction';
 import { localName } from '../../code/names';
-import { checkIndex } from '../../runtime/arguments';
-import { argumentError } from '../../runtime/faults';
-import { FrameKind, Resumption } from '../../runtime/frames';
-import type { LuaFrame, VisibleFrame } from '../../runtime/frames';
-import { Box, isFunction, LuaClosure } from '../../runtime/functions';
-import type { Outcome } from '../../runtime/functions';
-import type { Machine } from '../../runtime/machine';
-import { frameAt } from '../../runtime/stack';
-import type { LuaThread } from '../../runtime/thread';
+import { checkIndex } from '../../runtime/calls/arguments';
+import { argumentError } from '../../runtime/errors/faults';
+import { frameAt } from '../../runtime/errors/levels';
+import { FrameKind, Resumption } from '../../runtime/state/frames';
+import type { LuaFrame, VisibleFrame } from '../../runtime/state/frames';
+import { Box, isFunction, LuaClosure } from '../../runtime/state/functions';
+import type { Outcome } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
+import type { LuaThread } from '../../runtime/state/thread';
 import type { LuaValue } from '../../values/value';
 import { transferOf } from './getinfo';
 import type { Target } from './target';
@@ -40,18 +40,18 @@ function register(frame: LuaFrame, name: string, index: number): Variable {
 }
 
 function findVariable(vm: Machine, thread: LuaThread, frame: VisibleFrame, number: number): Variable | undefined {
-  const { unnamed } = vm.dialect;
-  if (frame.kind !== FrameKind.Lua) return element(unnamed.native, frame.args, number - 1);
-  if (number <= 0) return element(unnamed.vararg, frame.varargs, -number - 1);
+  const { names } = vm.version;
+  if (frame.kind !== FrameKind.Lua) return element(names.nativeTemporary, frame.args, number - 1);
+  if (number <= 0) return element(names.vararg, frame.varargs, -number - 1);
   const { at, body } = frame;
   const name = localName(body.proto, number - 1, at.pc);
   if (name !== undefined && number <= body.proto.maxStackSize) return register(frame, name, number - 1);
   const transfer = transferOf(thread, frame);
-  const passing = transfer && element(unnamed.temporary, transfer.values, number - transfer.first);
+  const passing = transfer && element(names.temporary, transfer.values, number - transfer.first);
   if (passing !== undefined) return passing;
   const isCalling = frame.resumption === Resumption.Finish && (at.op === Op.Call || at.op === Op.TailCall);
   return number <= (isCalling ? at.a : body.proto.maxStackSize)
-    ? register(frame, unnamed.temporary, number - 1)
+    ? register(frame, names.temporary, number - 1)
     : undefined;
 }
 

@@ -1,10 +1,10 @@
 import type { Host } from '../../host/host';
-import { loadChunk } from '../../runtime/chunks';
-import type { Task } from '../../runtime/frames';
-import type { Machine } from '../../runtime/machine';
-import { protectedCall } from '../../runtime/protect';
-import { allResults } from '../../runtime/tasks';
-import { toDisplayString } from '../../runtime/tostring';
+import { allResults } from '../../runtime/calls/tasks';
+import { loadChunk } from '../../runtime/control/loading';
+import { protectedCall } from '../../runtime/control/protect';
+import { toDisplayString } from '../../runtime/operators/tostring';
+import type { Task } from '../../runtime/state/frames';
+import type { Machine } from '../../runtime/state/machine';
 import { streamsOf } from '../io/streams';
 
 /** `debug.debug`: runs lines from standard input until `cont`. */

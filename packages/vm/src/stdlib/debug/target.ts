@@ -1,9 +1,9 @@
-import type { Task } from '../../runtime/frames';
-import type { NativeFunction, Outcome } from '../../runtime/functions';
-import type { Machine } from '../../runtime/machine';
-import { variadic } from '../../runtime/natives';
-import { exposeFrames, perform } from '../../runtime/tasks';
-import { LuaThread } from '../../runtime/thread';
+import { variadic } from '../../runtime/calls/natives';
+import { exposeFrames, perform } from '../../runtime/calls/tasks';
+import type { Task } from '../../runtime/state/frames';
+import type { NativeFunction, Outcome } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
+import { LuaThread } from '../../runtime/state/thread';
 import type { LuaValue } from '../../values/value';
 
 /** The arguments of a debug function that may name a thread first. */

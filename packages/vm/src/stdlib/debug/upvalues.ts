@@ -1,10 +1,10 @@
 /** The debug functions for upvalues. */
-import { checkAny, checkFunction, checkIndex } from '../../runtime/arguments';
-import { argumentError } from '../../runtime/faults';
-import { LuaClosure } from '../../runtime/functions';
-import type { LuaFunction, NativeFunction } from '../../runtime/functions';
-import type { Machine } from '../../runtime/machine';
-import { native, variadic } from '../../runtime/natives';
+import { checkAny, checkFunction, checkIndex } from '../../runtime/calls/arguments';
+import { native, variadic } from '../../runtime/calls/natives';
+import { argumentError } from '../../runtime/errors/faults';
+import { LuaClosure } from '../../runtime/state/functions';
+import type { LuaFunction, NativeFunction } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
 import { LightUserdata } from '../../values/userdata';
 import type { LuaValue } from '../../values/value';
 import { withFrames } from './target';
@@ -21,7 +21,7 @@ function find(vm: Machine, subject: LuaValue, number: LuaValue, position: number
   const owner = checkFunction(subject, position);
   if (!(owner instanceof LuaClosure)) return index in owner.upvalues ? { owner, index, name: '' } : undefined;
   const description = owner.unit.proto.upvalues[index];
-  return description && { owner, index, name: description.name ?? vm.dialect.unnamed.upvalue };
+  return description && { owner, index, name: description.name ?? vm.version.names.upvalue };
 }
 
 function check(vm: Machine, subject: LuaValue, number: LuaValue, position: number): Upvalue {
@@ -62,7 +62,7 @@ export function upvalueFunctions(vm: Machine): Record<string, NativeFunction> {
       });
     }),
     upvalueid: native(vm, (subject, number) => {
-      const upvalue = (vm.dialect.detailedDebugInfo ? find : check)(vm, subject, number, 1);
+      const upvalue = (vm.version.debug.upvalueidChecksIndex ? check : find)(vm, subject, number, 1);
       return upvalue && identity(upvalue);
     }),
     upvaluejoin: native(vm, (first, firstNumber, second, secondNumber) => {

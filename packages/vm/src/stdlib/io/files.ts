@@ -1,13 +1,14 @@
 /** Streams as Lua values: the `FILE*` userdata and its methods. */
 import type { HostFile, OpenMode } from '../../host/host';
 import { SystemError } from '../../host/system-error';
-import { checkOption, checkUserdata, optionalIndex } from '../../runtime/arguments';
-import { argumentError, libraryError } from '../../runtime/faults';
-import type { Task } from '../../runtime/frames';
-import type { Outcome } from '../../runtime/functions';
-import type { Machine } from '../../runtime/machine';
-import { setMetatable } from '../../runtime/metatables';
-import { native, setFields, variadic } from '../../runtime/natives';
+import { checkOption, checkUserdata, optionalIndex } from '../../runtime/calls/arguments';
+import { native, setFields, variadic } from '../../runtime/calls/natives';
+import { argumentError, libraryError } from '../../runtime/errors/faults';
+import { CLOSED_FILE } from '../../runtime/errors/messages';
+import type { Task } from '../../runtime/state/frames';
+import type { Outcome } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
+import { setMetatable } from '../../runtime/state/metatables';
 import { Size } from '../../values/heap';
 import type { LuaTable } from '../../values/table';
 import { LuaUserdata } from '../../values/userdata';
@@ -29,7 +30,7 @@ export function isFile(value: LuaValue): value is LuaFile {
 /** The stream of an argument that must be an open file. */
 export function checkFile(value: LuaValue, position: number): Stream {
   const stream = checkUserdata(value, position, Stream, TYPE_NAME);
-  if (stream.isClosed) throw libraryError('attempt to use a closed file');
+  if (stream.isClosed) throw libraryError(CLOSED_FILE);
   return stream;
 }
 
@@ -53,9 +54,9 @@ export class Files {
         return `file (${stream.isClosed ? 'closed' : vm.address(stream)})`;
       },
     });
-    // Since files have had `__close`, their methods have had a table of their own.
-    if (vm.dialect.closing) this.metatable.setString('__close', release);
-    this.metatable.setString('__index', this.defineMethods(vm.dialect.closing ? vm.newDictionary() : this.metatable));
+    const { filesAreClosable, methodsInMetatable } = vm.version.io;
+    if (filesAreClosable) this.metatable.setString('__close', release);
+    this.metatable.setString('__index', this.defineMethods(methodsInMetatable ? this.metatable : vm.newDictionary()));
     vm.registry.setString(TYPE_NAME, this.metatable);
   }
 

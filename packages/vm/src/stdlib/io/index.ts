@@ -1,12 +1,12 @@
 /** The io library. */
 import type { Host, HostFile, OpenMode } from '../../host/host';
 import { SystemError } from '../../host/system-error';
-import { argumentError, libraryError } from '../../runtime/faults';
-import type { Task } from '../../runtime/frames';
-import type { NativeFunction, Outcome } from '../../runtime/functions';
-import type { Machine } from '../../runtime/machine';
-import { native, variadic } from '../../runtime/natives';
-import { perform } from '../../runtime/tasks';
+import { native, variadic } from '../../runtime/calls/natives';
+import { perform } from '../../runtime/calls/tasks';
+import { argumentError, libraryError } from '../../runtime/errors/faults';
+import type { Task } from '../../runtime/state/frames';
+import type { NativeFunction, Outcome } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
 import { toText } from '../../values/convert';
 import type { LuaValue } from '../../values/value';
 import { defineLibrary } from '../library';
@@ -37,7 +37,7 @@ class DefaultFile {
   stream(): Stream {
     const stream = this.file.payload;
     if (!stream.isClosed) return stream;
-    throw libraryError(`${this.vm.dialect.closing ? 'default' : 'standard'} ${this.role} file is closed`);
+    throw libraryError(this.vm.version.io.closedDefault(this.role));
   }
 }
 
@@ -78,7 +78,7 @@ export function openIo(vm: Machine, host: Host): void {
     }
     const opening = openOrRaise(checkName(args[0], 1), 'r', (file) => {
       const iterator = files.lines(file, formats, true);
-      return vm.dialect.closing ? vm.list([iterator, undefined, undefined, file]) : iterator;
+      return vm.version.io.filesAreClosable ? vm.list([iterator, undefined, undefined, file]) : iterator;
     });
     return perform(vm, opening);
   }

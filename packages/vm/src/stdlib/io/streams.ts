@@ -1,6 +1,6 @@
 import type { ExitStatus, Host, HostFile, OpenMode } from '../../host/host';
-import type { Machine } from '../../runtime/machine';
-import { reserveString } from '../../runtime/natives';
+import { reserveString } from '../../runtime/calls/natives';
+import type { Machine } from '../../runtime/state/machine';
 import { perState } from '../per-state';
 import { Stream } from './stream';
 

@@ -1,9 +1,9 @@
 /** Moves Lua values to and from a stream: the formats of `read`, and the arguments of `write`. */
-import { checkIndex, checkString } from '../../runtime/arguments';
-import { argumentError, memoryError } from '../../runtime/faults';
-import type { Outcome } from '../../runtime/functions';
-import type { Machine } from '../../runtime/machine';
-import { newString } from '../../runtime/natives';
+import { checkIndex, checkString } from '../../runtime/calls/arguments';
+import { newString } from '../../runtime/calls/natives';
+import { argumentError, memoryError } from '../../runtime/errors/faults';
+import type { Outcome } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
 import { stringToNumber } from '../../values/convert';
 import { isNumber } from '../../values/value';
 import type { LuaValue } from '../../values/value';

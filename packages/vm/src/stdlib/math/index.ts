@@ -1,14 +1,15 @@
 import { floatPower } from '../../numbers/arithmetic';
 import { preciseExponential } from '../../numbers/power';
-import { checkAny, checkDouble, checkInteger } from '../../runtime/arguments';
-import { lessThan } from '../../runtime/comparison';
-import { argumentError } from '../../runtime/faults';
-import type { Task } from '../../runtime/frames';
-import type { NativeFunction, Outcome } from '../../runtime/functions';
-import type { Machine } from '../../runtime/machine';
-import { native, variadic } from '../../runtime/natives';
-import { perform } from '../../runtime/tasks';
+import { checkAny, checkDouble, checkInteger } from '../../runtime/calls/arguments';
+import { native, variadic } from '../../runtime/calls/natives';
+import { perform } from '../../runtime/calls/tasks';
+import { argumentError } from '../../runtime/errors/faults';
+import { lessThan } from '../../runtime/operators/comparison';
+import type { Task } from '../../runtime/state/frames';
+import type { NativeFunction, Outcome } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
 import { toInteger } from '../../values/convert';
+import type { LuaTable } from '../../values/table';
 import {
   comparable,
   doubleToInteger,
@@ -23,7 +24,6 @@ import {
 import type { LuaNumber, LuaValue } from '../../values/value';
 import { defineLibrary } from '../library';
 import { logarithm, naturalLogarithm, remainder, scale, splitExponent } from './floats';
-import { createRandomSource } from './random';
 
 /** A whole float as an integer, if it fits one. */
 function whole(value: number): LuaNumber {
@@ -94,13 +94,11 @@ function floatFunction(vm: Machine, onDoubles: (x: number) => number): NativeFun
 }
 
 export function openMath(vm: Machine): void {
-  const source = createRandomSource(vm);
-  const arcTangent = native(vm, atan);
   defineLibrary(vm, 'math', {
     abs,
     acos: floatFunction(vm, Math.acos),
     asin: floatFunction(vm, Math.asin),
-    atan: arcTangent,
+    atan,
     ceil: (x) => (isInteger(x) ? x : whole(Math.ceil(checkDouble(x, 1)))),
     cos: floatFunction(vm, Math.cos),
     deg: (x) => float(checkDouble(x, 1) * (180 / Math.PI)),
@@ -116,17 +114,19 @@ export function openMath(vm: Machine): void {
     modf: (x) => modf(vm, x),
     pi: Math.PI,
     rad: (x) => float(checkDouble(x, 1) * (Math.PI / 180)),
-    random: variadic(vm, (args) => source.random(args)),
-    randomseed: variadic(vm, (args) => source.seed(args)),
     sin: floatFunction(vm, Math.sin),
     sqrt: floatFunction(vm, Math.sqrt),
     tan: floatFunction(vm, Math.tan),
     tointeger: native(vm, toInteger, 1),
     type: native(vm, (x) => (isInteger(x) ? 'integer' : isNumber(x) ? 'float' : undefined), 1),
     ult: unsignedLess,
+  });
+}
 
-    // What the stock builds keep for compatibility with Lua 5.2.
-    atan2: arcTangent,
+/** What the stock builds keep for compatibility with Lua 5.2. */
+export function openOlderMath(vm: Machine): void {
+  defineLibrary(vm, 'math', {
+    atan2: (vm.loaded.getString('math') as LuaTable).getString('atan'),
     cosh: floatFunction(vm, Math.cosh),
     frexp: (x) => {
       const [fraction, exponent] = splitExponent(checkDouble(x, 1));

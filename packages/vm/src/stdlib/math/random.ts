@@ -1,16 +1,18 @@
 /** `math.random` and `math.randomseed`, which give the reference's sequence for a seed. */
 import { Op } from '../../code/instruction';
-import { checkDouble, checkInteger } from '../../runtime/arguments';
-import { onIntegers } from '../../runtime/arithmetic';
-import { argumentError, libraryError } from '../../runtime/faults';
-import type { Outcome } from '../../runtime/functions';
-import type { Machine } from '../../runtime/machine';
+import { checkDouble, checkInteger } from '../../runtime/calls/arguments';
+import { variadic } from '../../runtime/calls/natives';
+import { argumentError, libraryError } from '../../runtime/errors/faults';
+import { onIntegers } from '../../runtime/operators/arithmetic';
+import type { Outcome } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
 import { doubleToInteger, float, integer, MAX_INTEGER, MIN_INTEGER } from '../../values/value';
 import type { LuaInteger, LuaValue } from '../../values/value';
+import { defineLibrary } from '../library';
 import { AdditiveGenerator } from './additive';
 import { Xoshiro } from './xoshiro';
 
-export interface RandomSource {
+interface RandomSource {
   random(args: readonly LuaValue[]): Outcome;
   seed(args: readonly LuaValue[]): Outcome;
 }
@@ -49,7 +51,7 @@ function drawLarge(generator: Xoshiro, span: bigint): bigint {
   return BigInt.asUintN(bits, wholeOutput(generator));
 }
 
-class OwnSource implements RandomSource {
+class XoshiroSource implements RandomSource {
   private generator: Xoshiro | undefined = undefined;
 
   constructor(private readonly vm: Machine) {}
@@ -112,6 +114,19 @@ class CLibrarySource implements RandomSource {
   }
 }
 
-export function createRandomSource(vm: Machine): RandomSource {
-  return vm.dialect.ownRandom ? new OwnSource(vm) : new CLibrarySource(vm);
+function openRandom(vm: Machine, source: RandomSource): void {
+  defineLibrary(vm, 'math', {
+    random: variadic(vm, (args) => source.random(args)),
+    randomseed: variadic(vm, (args) => source.seed(args)),
+  });
+}
+
+/** xoshiro256**, seeded at random. */
+export function openXoshiroRandom(vm: Machine): void {
+  openRandom(vm, new XoshiroSource(vm));
+}
+
+/** The C library's generator, which starts from the same seed in every run. */
+export function openCLibraryRandom(vm: Machine): void {
+  openRandom(vm, new CLibrarySource(vm));
 }

@@ -1,6 +1,6 @@
 /** C's `strftime`, in the C locale. */
 import { isLeapYear, modulo } from '../../host/calendar';
-import { argumentError } from '../../runtime/faults';
+import { argumentError } from '../../runtime/errors/faults';
 import { untilZero } from '../system';
 import type { TextBuilder } from '../text-builder';
 import type { Moment } from './moment';

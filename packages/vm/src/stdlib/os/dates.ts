@@ -1,14 +1,14 @@
 /** `os.date` and `os.time`. */
 import type { Host, Zone } from '../../host/host';
-import { checkInteger, checkTable, optionalString } from '../../runtime/arguments';
-import { libraryError } from '../../runtime/faults';
-import type { Fault } from '../../runtime/faults';
-import type { Task } from '../../runtime/frames';
-import type { Outcome } from '../../runtime/functions';
-import { index, setIndex } from '../../runtime/indexing';
-import type { Machine } from '../../runtime/machine';
-import { setFields } from '../../runtime/natives';
-import { perform } from '../../runtime/tasks';
+import { checkInteger, checkTable, optionalString } from '../../runtime/calls/arguments';
+import { setFields } from '../../runtime/calls/natives';
+import { perform } from '../../runtime/calls/tasks';
+import { libraryError } from '../../runtime/errors/faults';
+import type { Fault } from '../../runtime/errors/faults';
+import { index, setIndex } from '../../runtime/operators/indexing';
+import type { Task } from '../../runtime/state/frames';
+import type { Outcome } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
 import { toInteger } from '../../values/convert';
 import type { LuaTable } from '../../values/table';
 import { isTruthy } from '../../values/value';
@@ -16,7 +16,7 @@ import type { LuaValue } from '../../values/value';
 import { untilZero } from '../system';
 import { TextBuilder } from '../text-builder';
 import { formatDate } from './date-format';
-import { BASE_YEAR, LARGEST_INT, momentAt, timeOf } from './moment';
+import { BASE_YEAR, momentAt, timeOf } from './moment';
 import type { Moment } from './moment';
 
 const UNIVERSAL: Zone = { offset: 0, isDaylight: false, name: 'GMT' };
@@ -46,7 +46,7 @@ export function date(vm: Machine, host: Host, formatArgument: LuaValue, timeArgu
   const isUniversal = given.startsWith('!');
   const format = isUniversal ? given.slice(1) : given;
   const moment = momentAt(when, isUniversal ? () => UNIVERSAL : host.zoneAt);
-  if (moment === undefined) throw unrepresentable(vm.dialect.wideDates ? 'date' : 'time');
+  if (moment === undefined) throw unrepresentable(vm.version.os.dateResult);
   if (untilZero(format) === '*t') return setFields(vm, vm.newTable(), fieldsOf(moment));
   const output = new TextBuilder(vm);
   formatDate(format, moment, output);
@@ -74,15 +74,13 @@ function checkField(vm: Machine, value: LuaValue, { key, fallback, base }: DateF
   const exact = toInteger(value === undefined ? fallback : value);
   if (exact === undefined) throw libraryError(`field '${key}' is not an integer`);
   const field = Number(exact);
-  const fits = vm.dialect.wideDates ? ((field - base) | 0) === field - base : Math.abs(field) <= LARGEST_INT >> 1;
-  if (!fits) throw libraryError(`field '${key}' is out-of-bound`);
+  if (!vm.version.os.dateFieldFits(field, base)) throw libraryError(`field '${key}' is out-of-bound`);
   return field;
 }
 
 function* timeFromTable(vm: Machine, host: Host, table: LuaTable): Task {
   const values: Record<string, number> = {};
-  // The order decides which of several faults is reported.
-  for (const field of vm.dialect.wideDates ? DATE_FIELDS : DATE_FIELDS.toReversed()) {
+  for (const field of vm.version.os.readsDateFrom === 'year' ? DATE_FIELDS : DATE_FIELDS.toReversed()) {
     values[field.key] = checkField(vm, yield index(vm, table, field.key), field);
   }
   const { year, month, day, hour, min: minute, sec: second } = values;

@@ -2,13 +2,13 @@
 import { Exit } from '../../host/host';
 import type { Host } from '../../host/host';
 import { orSystemError, SystemError } from '../../host/system-error';
-import { checkInteger, checkOption, optionalString } from '../../runtime/arguments';
-import { Halt, libraryError } from '../../runtime/faults';
-import type { Task } from '../../runtime/frames';
-import type { Outcome } from '../../runtime/functions';
-import type { Machine } from '../../runtime/machine';
-import { closeAll, dropFrames } from '../../runtime/protect';
-import { exposeFrames, perform } from '../../runtime/tasks';
+import { checkInteger, checkOption, optionalString } from '../../runtime/calls/arguments';
+import { exposeFrames, perform } from '../../runtime/calls/tasks';
+import { closeAll, dropFrames } from '../../runtime/control/protect';
+import { Halt, libraryError } from '../../runtime/errors/faults';
+import type { Task } from '../../runtime/state/frames';
+import type { Outcome } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
 import { float, isTruthy } from '../../values/value';
 import type { LuaValue } from '../../values/value';
 import { streamsOf } from '../io/streams';
@@ -24,7 +24,7 @@ function* closeState(vm: Machine): Task {
   let thread = vm.thread;
   while (thread.resumer !== undefined) thread = thread.resumer;
   // Under a nested call from the host, the frames are not this run's to drop.
-  if (vm.entries === 1) yield* closeAll(vm, dropFrames(thread, undefined), undefined);
+  if (vm.hostCalls.nested === 1) yield* closeAll(vm, dropFrames(thread, undefined), undefined);
   return yield* vm.collector.finalizeAll();
 }
 

@@ -1,14 +1,14 @@
 /** The package library, and `require`. */
 import type { Host } from '../../host/host';
-import { call, callForAll } from '../../runtime/calls';
-import { libraryError } from '../../runtime/faults';
-import type { Task } from '../../runtime/frames';
-import { isFunction } from '../../runtime/functions';
-import type { LuaFunction, NativeFunction, Outcome } from '../../runtime/functions';
-import { index, setIndex } from '../../runtime/indexing';
-import type { Machine } from '../../runtime/machine';
-import { native } from '../../runtime/natives';
-import { perform } from '../../runtime/tasks';
+import { call, callForAll } from '../../runtime/calls/calls';
+import { native } from '../../runtime/calls/natives';
+import { perform } from '../../runtime/calls/tasks';
+import { libraryError } from '../../runtime/errors/faults';
+import { index, setIndex } from '../../runtime/operators/indexing';
+import type { Task } from '../../runtime/state/frames';
+import { isFunction } from '../../runtime/state/functions';
+import type { LuaFunction, NativeFunction, Outcome } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
 import { toText } from '../../values/convert';
 import { LuaTable } from '../../values/table';
 import { isTruthy } from '../../values/value';
@@ -25,7 +25,7 @@ const PRELOAD = '_PRELOAD';
 function* searchPreload(vm: Machine, name: string): Task {
   const loader = yield index(vm, vm.registry.getString(PRELOAD), name);
   if (loader === undefined) return searcherMessage(vm, [`no field package.preload['${name}']`]);
-  return vm.dialect.loaderData ? vm.pair(loader, ':preload:') : loader;
+  return vm.version.package.returnsLoaderData ? vm.pair(loader, ':preload:') : loader;
 }
 
 function* searchLua(vm: Machine, host: Host, library: LuaTable, name: string): Task {
@@ -44,7 +44,7 @@ function* findLoader(vm: Machine, library: LuaTable, name: string): Task<[LuaFun
     const [result, data] = yield* callForAll(vm, searchers.getInteger(position), [name]);
     if (isFunction(result)) return [result, data];
     const message = toText(result);
-    if (message !== undefined) tried += vm.dialect.loaderData ? `\n\t${message}` : message;
+    if (message !== undefined) tried += vm.version.package.linesStartedBy === 'require' ? `\n\t${message}` : message;
   }
   const loader = findLastResort(vm, name);
   if (loader === undefined) throw libraryError(`module '${name}' not found:${tried}`);
@@ -62,7 +62,7 @@ function* loadModule(vm: Machine, library: LuaTable, name: string): Task {
     if (result !== undefined) yield setIndex(vm, vm.loaded, name, result);
     const module = yield index(vm, vm.loaded, name);
     if (module === undefined) yield setIndex(vm, vm.loaded, name, true);
-    return vm.dialect.loaderData ? vm.pair(module ?? true, data) : (module ?? true);
+    return vm.version.package.returnsLoaderData ? vm.pair(module ?? true, data) : (module ?? true);
   } finally {
     vm.collector.roots.delete(held);
   }

@@ -1,5 +1,5 @@
-import type { LuaFunction } from '../../runtime/functions';
-import type { Machine } from '../../runtime/machine';
+import type { LuaFunction } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
 import { perState } from '../per-state';
 
 /** Gives the loader of a module, if it has one of that name. It should do the loading only when that is called. */

@@ -4,9 +4,9 @@
  */
 import type { LuaVersion } from '../../bytecode/proto';
 import type { Host } from '../../host/host';
-import type { Task } from '../../runtime/frames';
-import type { LuaFunction, Outcome } from '../../runtime/functions';
-import type { NativeBody, VariadicBody } from '../../runtime/natives';
+import type { NativeBody, VariadicBody } from '../../runtime/calls/natives';
+import type { Task } from '../../runtime/state/frames';
+import type { LuaFunction, Outcome } from '../../runtime/state/functions';
 import type { LuaTable } from '../../values/table';
 import type { LuaUserdata } from '../../values/userdata';
 import type { LuaInteger, LuaNumber, LuaValue, TypeName } from '../../values/value';

@@ -3,20 +3,31 @@ import type { Host } from '../../host/host';
 import { isErrorCode, SystemError } from '../../host/system-error';
 import { display, encode } from '../../host/text';
 import { formatGeneral } from '../../numbers/format';
-import { checkAny, checkDouble, checkFunction, checkIndex, checkInteger, checkOption } from '../../runtime/arguments';
-import { checkString, checkTable, checkUserdata, optionalIndex, optionalString } from '../../runtime/arguments';
-import { apply, call } from '../../runtime/calls';
-import { loadChunk } from '../../runtime/chunks';
-import { argumentError, argumentTypeError, Fault, libraryError } from '../../runtime/faults';
-import { isFunction } from '../../runtime/functions';
-import type { NativeFunction } from '../../runtime/functions';
-import { index, length, setIndex } from '../../runtime/indexing';
-import type { Machine } from '../../runtime/machine';
-import { getMetatable, setMetatable } from '../../runtime/metatables';
-import { native, reserveString, setFields, variadic } from '../../runtime/natives';
-import { protectedCall } from '../../runtime/protect';
-import { allResults, perform } from '../../runtime/tasks';
-import { toDisplayString } from '../../runtime/tostring';
+import {
+  checkAny,
+  checkDouble,
+  checkFunction,
+  checkIndex,
+  checkInteger,
+  checkOption,
+  checkString,
+  checkTable,
+  checkUserdata,
+  optionalIndex,
+  optionalString,
+} from '../../runtime/calls/arguments';
+import { apply, call } from '../../runtime/calls/calls';
+import { native, reserveString, setFields, variadic } from '../../runtime/calls/natives';
+import { allResults, perform } from '../../runtime/calls/tasks';
+import { loadChunk } from '../../runtime/control/loading';
+import { protectedCall } from '../../runtime/control/protect';
+import { argumentError, argumentTypeError, Fault, libraryError } from '../../runtime/errors/faults';
+import { index, length, setIndex } from '../../runtime/operators/indexing';
+import { toDisplayString } from '../../runtime/operators/tostring';
+import { isFunction } from '../../runtime/state/functions';
+import type { NativeFunction } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
+import { getMetatable, setMetatable } from '../../runtime/state/metatables';
 import { toInteger, toText } from '../../values/convert';
 import { Size } from '../../values/heap';
 import { LuaTable } from '../../values/table';
@@ -47,7 +58,7 @@ function checkFile(value: LuaValue, position: number): OpenFile | undefined {
 }
 
 const apiOf = perState((vm, host: Host): NativeApi => ({
-  version: vm.dialect.version,
+  version: vm.version.name,
   globals: vm.globals,
   registry: vm.registry,
   host,

@@ -5,9 +5,9 @@
 import type { Host } from '../../host/host';
 import { SystemError } from '../../host/system-error';
 import { encode } from '../../host/text';
-import type { Task } from '../../runtime/frames';
-import type { Outcome } from '../../runtime/functions';
-import type { Machine } from '../../runtime/machine';
+import type { Task } from '../../runtime/state/frames';
+import type { Outcome } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
 import type { LuaTable } from '../../values/table';
 import { findLastResort } from './last-resort';
 import type { NativeModule } from './native-api';

@@ -1,10 +1,10 @@
 /** Search paths: their defaults, the environment's say, and looking along them. */
 import type { Host } from '../../host/host';
-import { libraryError } from '../../runtime/faults';
-import type { Fault } from '../../runtime/faults';
-import type { Task } from '../../runtime/frames';
-import { index } from '../../runtime/indexing';
-import type { Machine } from '../../runtime/machine';
+import { libraryError } from '../../runtime/errors/faults';
+import type { Fault } from '../../runtime/errors/faults';
+import { index } from '../../runtime/operators/indexing';
+import type { Task } from '../../runtime/state/frames';
+import type { Machine } from '../../runtime/state/machine';
 import { toText } from '../../values/convert';
 import type { LuaTable } from '../../values/table';
 import { isTruthy } from '../../values/value';
@@ -33,7 +33,7 @@ function defaultTemplates(field: PathField, version: string, hasSystemFolders: b
 
 /** The value that `package.path` or `package.cpath` starts with. */
 export function initialPath(vm: Machine, host: Host, field: PathField): string {
-  const { version, literalPaths } = vm.dialect;
+  const version = vm.version.name;
   const fallback = defaultTemplates(field, version, host.separator === '/')
     .join(';')
     .replaceAll('/', host.separator);
@@ -41,14 +41,16 @@ export function initialPath(vm: Machine, host: Host, field: PathField): string {
   const variable = `LUA_${field.toUpperCase()}`;
   const given = host.environment(`${variable}_${version.replace('.', '_')}`) ?? host.environment(variable);
   if (given === undefined) return fallback;
-  if (!literalPaths) return given.split(';;').join(`;${fallback};`);
+  if (vm.version.package.defaultMarks === 'all') return given.split(';;').join(`;${fallback};`);
   const mark = given.indexOf(';;');
   return mark < 0 ? given : [given.slice(0, mark), fallback, given.slice(mark + 2)].filter(Boolean).join(';');
 }
 
 /** What a searcher gives to say where it looked in vain. */
 export function searcherMessage(vm: Machine, lines: readonly string[]): string {
-  return vm.dialect.loaderData ? lines.join('\n\t') : lines.map((line) => `\n\t${line}`).join('');
+  return vm.version.package.linesStartedBy === 'require'
+    ? lines.join('\n\t')
+    : lines.map((line) => `\n\t${line}`).join('');
 }
 
 export type Search = { readonly file: string } | { readonly file?: undefined; readonly message: string };
@@ -64,7 +66,9 @@ export function searchPath(
 ): Search {
   const stem = dot === '' ? name : name.split(dot).join(separator);
   const fillIn = (template: string): string => template.split('?').join(stem);
-  const files = vm.dialect.literalPaths ? fillIn(path).split(';') : path.split(';').filter(Boolean).map(fillIn);
+  const files = vm.version.package.triesEmptyTemplates
+    ? fillIn(path).split(';')
+    : path.split(';').filter(Boolean).map(fillIn);
   const file = files.find((candidate) => host.isReadable(candidate));
   if (file !== undefined) return { file };
   const lines = files.map((candidate) => `no file '${candidate}'`);

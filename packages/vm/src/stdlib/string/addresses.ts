@@ -1,4 +1,4 @@
-import type { Machine } from '../../runtime/machine';
+import type { Machine } from '../../runtime/state/machine';
 
 /** Tells whether two equal strings are one object in memory, which JavaScript itself cannot. */
 export type IdentityTest = (a: string, b: string) => boolean;

@@ -1,11 +1,11 @@
 /** The string functions that need no pattern or format. */
-import { checkFunction, checkIndex, checkString, optionalIndex, optionalString } from '../../runtime/arguments';
-import { dumpChunk } from '../../runtime/chunks';
-import { argumentError, libraryError } from '../../runtime/faults';
-import { LuaClosure } from '../../runtime/functions';
-import type { Outcome } from '../../runtime/functions';
-import type { Machine } from '../../runtime/machine';
-import { newString, reserveString } from '../../runtime/natives';
+import { checkFunction, checkIndex, checkString, optionalIndex, optionalString } from '../../runtime/calls/arguments';
+import { newString, reserveString } from '../../runtime/calls/natives';
+import { dumpChunk } from '../../runtime/control/loading';
+import { argumentError, libraryError } from '../../runtime/errors/faults';
+import { LuaClosure } from '../../runtime/state/functions';
+import type { Outcome } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
 import { isTruthy } from '../../values/value';
 import type { LuaValue } from '../../values/value';
 import { reserveResults, storedResults } from '../results';

@@ -1,12 +1,12 @@
 /** `string.format`. It becomes a task only when it meets a `__tostring`. */
-import { checkDouble, checkInteger, checkString } from '../../runtime/arguments';
-import { argumentError, libraryError } from '../../runtime/faults';
-import type { Task } from '../../runtime/frames';
-import type { Outcome } from '../../runtime/functions';
-import type { Machine } from '../../runtime/machine';
-import { newString, reserveString } from '../../runtime/natives';
-import { perform } from '../../runtime/tasks';
-import { plainToString, toDisplayString } from '../../runtime/tostring';
+import { checkDouble, checkInteger, checkString } from '../../runtime/calls/arguments';
+import { newString, reserveString } from '../../runtime/calls/natives';
+import { perform } from '../../runtime/calls/tasks';
+import { argumentError, libraryError } from '../../runtime/errors/faults';
+import { plainToString, toDisplayString } from '../../runtime/operators/tostring';
+import type { Task } from '../../runtime/state/frames';
+import type { Outcome } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
 import { isNumber, isObject } from '../../values/value';
 import type { LuaValue } from '../../values/value';
 import { TextBuilder } from '../text-builder';
@@ -42,7 +42,9 @@ function quote(vm: Machine, text: string): string {
 }
 
 export class Formatter {
-  private readonly formats = new CompilationCache((source) => parseFormat(source, this.vm.dialect.checkedFormats));
+  private readonly formats = new CompilationCache((source) =>
+    parseFormat(source, this.vm.version.string.modifiers === 'strict'),
+  );
 
   constructor(
     private readonly vm: Machine,
@@ -118,7 +120,7 @@ export class Formatter {
   private literal(value: LuaValue, position: number): string | undefined {
     const { vm } = this;
     if (typeof value === 'string') return quote(vm, value);
-    if (isNumber(value)) return numeral(value, vm.dialect.checkedFormats);
+    if (isNumber(value)) return numeral(value, vm.version.string.quotesAllFloats);
     if (isObject(value)) throw argumentError(position, 'value has no literal form');
     return plainToString(vm, value);
   }

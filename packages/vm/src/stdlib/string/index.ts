@@ -1,12 +1,11 @@
 import type { Host } from '../../host/host';
-import { checkString } from '../../runtime/arguments';
-import type { Machine } from '../../runtime/machine';
-import { variadic } from '../../runtime/natives';
+import { checkString } from '../../runtime/calls/arguments';
+import { variadic } from '../../runtime/calls/natives';
+import type { Machine } from '../../runtime/state/machine';
 import { defineLibrary } from '../library';
 import { StringAddresses } from './addresses';
 import { byte, char, dump, lower, rep, reverse, sub, upper } from './basic';
 import { Formatter } from './format';
-import { createStringMetatable } from './metatable';
 import { Packer } from './pack';
 import { Matcher } from './patterns/matcher';
 import { find, gmatch, match } from './search';
@@ -36,5 +35,6 @@ export function openString(vm: Machine, host: Host): void {
     unpack: (format, data, start) => packer.unpack(format, data, start),
     upper: (text) => upper(vm, text),
   });
-  vm.stringMetatable = createStringMetatable(vm, library);
+  vm.stringMetatable = vm.newTable();
+  vm.stringMetatable.setField(vm.events.__index, library);
 }

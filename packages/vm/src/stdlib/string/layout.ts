@@ -1,6 +1,6 @@
 /** Parses the format of `string.pack` into fields. A flaw is the last field, and is raised when it is reached. */
-import { argumentError, libraryError } from '../../runtime/faults';
-import type { Fault } from '../../runtime/faults';
+import { argumentError, libraryError } from '../../runtime/errors/faults';
+import type { Fault } from '../../runtime/errors/faults';
 import { LARGEST_SIZE } from './basic';
 
 export const enum FieldKind {

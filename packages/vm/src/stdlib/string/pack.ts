@@ -1,16 +1,15 @@
 /** `string.pack`, `string.packsize` and `string.unpack`, with the sizes of a 64-bit little-endian machine. */
-import { checkDouble, checkInteger, checkString, optionalIndex } from '../../runtime/arguments';
-import { argumentError, libraryError } from '../../runtime/faults';
-import type { Outcome } from '../../runtime/functions';
-import type { Machine } from '../../runtime/machine';
-import { reserveString } from '../../runtime/natives';
+import { checkDouble, checkInteger, checkString, optionalIndex } from '../../runtime/calls/arguments';
+import { reserveString } from '../../runtime/calls/natives';
+import { argumentError, libraryError } from '../../runtime/errors/faults';
+import type { Outcome } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
 import { float, integer, TWO_TO_32 } from '../../values/value';
 import type { LuaInteger, LuaValue } from '../../values/value';
 import { reserveResults, storedResults } from '../results';
 import { TextBuilder } from '../text-builder';
 import { LARGEST_SIZE } from './basic';
 import { CompilationCache } from './cache';
-import { showCharacter } from './directives';
 import { FieldKind, paddingBefore, parseLayout } from './layout';
 import type { LayoutField } from './layout';
 import { absolutePosition, startOffset } from './positions';
@@ -107,9 +106,7 @@ function encode(vm: Machine, field: LayoutField, args: readonly LuaValue[], posi
 }
 
 export class Packer {
-  private readonly layouts = new CompilationCache((source) =>
-    parseLayout(source, this.vm.dialect.checkedFormats ? String : showCharacter),
-  );
+  private readonly layouts = new CompilationCache((source) => parseLayout(source, this.vm.version.string.showOption));
 
   constructor(private readonly vm: Machine) {}
 
@@ -147,7 +144,7 @@ export class Packer {
     const fields = this.layouts.get(checkString(format, 1));
     const data = checkString(packed, 2);
     const position = optionalIndex(start, 3, 1);
-    let offset = vm.dialect.startPositions
+    let offset = vm.version.string.unpackClampsStart
       ? startOffset(position, data.length)
       : absolutePosition(position, data.length) - 1;
     if (offset < 0 || offset > data.length) throw argumentError(3, 'initial position out of string');
@@ -189,7 +186,7 @@ export class Packer {
   private endOfText(data: string, offset: number): number {
     const end = data.indexOf('\0', offset);
     if (end >= 0) return end;
-    if (this.vm.dialect.startPositions) throw argumentError(2, "unfinished string for format 'z'");
+    if (this.vm.version.string.unpackWantsTerminator) throw argumentError(2, "unfinished string for format 'z'");
     return data.length;
   }
 }

@@ -1,4 +1,4 @@
-import type { Machine } from '../../runtime/machine';
+import type { Machine } from '../../runtime/state/machine';
 
 /** V8 finds a text of up to this length in linear time. With a longer one, it can take hours and cannot be stopped. */
 const LONGEST_NEEDLE = 250;

@@ -1,8 +1,8 @@
 /** `find`, `match` and `gmatch`. */
-import { checkString, optionalIndex } from '../../runtime/arguments';
-import type { Outcome } from '../../runtime/functions';
-import type { Machine } from '../../runtime/machine';
-import { native } from '../../runtime/natives';
+import { checkString, optionalIndex } from '../../runtime/calls/arguments';
+import { native } from '../../runtime/calls/natives';
+import type { Outcome } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
 import { Size } from '../../values/heap';
 import { isTruthy } from '../../values/value';
 import type { LuaValue } from '../../values/value';
@@ -57,7 +57,7 @@ export function gmatch(vm: Machine, matcher: Matcher, subject: LuaValue, wanted:
   const source = checkString(wanted, 2);
   // An anchor would stop the iteration, so a caret stands for itself.
   const pattern = matcher.patterns.get(source[0] === '^' ? `%${source}` : source);
-  let offset = vm.dialect.startPositions ? startOffset(optionalIndex(start, 3, 1), text.length) : 0;
+  let offset = vm.version.string.gmatchTakesStart ? startOffset(optionalIndex(start, 3, 1), text.length) : 0;
   let previousEnd = -1;
   const iterator = native(vm, () => {
     if (offset > text.length || !matcher.search(pattern, text, offset, previousEnd)) return vm.none();

@@ -1,13 +1,13 @@
 /** `gsub`. It runs as a plain loop, and becomes a task only when the Lua code that it calls unwinds the stack. */
-import { checkString, optionalIndex } from '../../runtime/arguments';
-import { apply, call } from '../../runtime/calls';
-import { argumentError, argumentTypeError, libraryError } from '../../runtime/faults';
-import type { Task } from '../../runtime/frames';
-import { isFunction } from '../../runtime/functions';
-import type { LuaFunction, Outcome } from '../../runtime/functions';
-import { index } from '../../runtime/indexing';
-import type { Machine } from '../../runtime/machine';
-import { perform } from '../../runtime/tasks';
+import { checkString, optionalIndex } from '../../runtime/calls/arguments';
+import { apply, call } from '../../runtime/calls/calls';
+import { perform } from '../../runtime/calls/tasks';
+import { libraryError } from '../../runtime/errors/faults';
+import { index } from '../../runtime/operators/indexing';
+import type { Task } from '../../runtime/state/frames';
+import { isFunction } from '../../runtime/state/functions';
+import type { LuaFunction, Outcome } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
 import { toText } from '../../values/convert';
 import { LuaTable } from '../../values/table';
 import { isTruthy, typeName } from '../../values/value';
@@ -161,6 +161,6 @@ export class Substituter {
     }
     if (replacement instanceof LuaTable || isFunction(replacement)) return substitution.withLookup(replacement);
     const expected = 'string/function/table';
-    throw vm.dialect.typedArgumentErrors ? argumentTypeError(3, expected) : argumentError(3, `${expected} expected`);
+    throw vm.version.messages.unexpectedArgument(3, expected);
   }
 }

@@ -3,12 +3,13 @@
  * and otherwise runs a task that indexes as Lua code would, with 64-bit positions.
  */
 import { Op } from '../../code/instruction';
-import { onIntegers } from '../../runtime/arithmetic';
-import { argumentTypeError, libraryError } from '../../runtime/faults';
-import type { Task } from '../../runtime/frames';
-import { index, length, setIndex } from '../../runtime/indexing';
-import type { EventName, Machine } from '../../runtime/machine';
-import { metafield } from '../../runtime/metatables';
+import { argumentTypeError, libraryError } from '../../runtime/errors/faults';
+import { onIntegers } from '../../runtime/operators/arithmetic';
+import { index, length, setIndex } from '../../runtime/operators/indexing';
+import type { EventName } from '../../runtime/state/events';
+import type { Task } from '../../runtime/state/frames';
+import type { Machine } from '../../runtime/state/machine';
+import { metafield } from '../../runtime/state/metatables';
 import { toInteger } from '../../values/convert';
 import { LuaTable } from '../../values/table';
 import type { LuaInteger, LuaValue } from '../../values/value';

@@ -1,5 +1,5 @@
-import type { Machine } from '../../runtime/machine';
-import { variadic } from '../../runtime/natives';
+import { variadic } from '../../runtime/calls/natives';
+import type { Machine } from '../../runtime/state/machine';
 import { defineLibrary } from '../library';
 import { concat, unpack } from './reading';
 import { insert, move, remove } from './shifting';

@@ -1,12 +1,12 @@
 /** `table.concat` and `table.unpack`. */
-import { checkInteger, optionalString } from '../../runtime/arguments';
-import { libraryError } from '../../runtime/faults';
-import type { Task } from '../../runtime/frames';
-import type { Outcome } from '../../runtime/functions';
-import { index } from '../../runtime/indexing';
-import type { Machine } from '../../runtime/machine';
-import { newString, reserveString } from '../../runtime/natives';
-import { perform } from '../../runtime/tasks';
+import { checkInteger, optionalString } from '../../runtime/calls/arguments';
+import { newString, reserveString } from '../../runtime/calls/natives';
+import { perform } from '../../runtime/calls/tasks';
+import { libraryError } from '../../runtime/errors/faults';
+import { index } from '../../runtime/operators/indexing';
+import type { Task } from '../../runtime/state/frames';
+import type { Outcome } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
 import { toText } from '../../values/convert';
 import { LuaTable } from '../../values/table';
 import { typeName } from '../../values/value';

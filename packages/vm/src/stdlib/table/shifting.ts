@@ -1,12 +1,12 @@
 /** `table.insert`, `table.remove` and `table.move`. */
-import { checkInteger } from '../../runtime/arguments';
-import { equals } from '../../runtime/comparison';
-import { argumentError, libraryError } from '../../runtime/faults';
-import type { Task } from '../../runtime/frames';
-import type { Outcome } from '../../runtime/functions';
-import { index, setIndex } from '../../runtime/indexing';
-import type { Machine } from '../../runtime/machine';
-import { perform } from '../../runtime/tasks';
+import { checkInteger } from '../../runtime/calls/arguments';
+import { perform } from '../../runtime/calls/tasks';
+import { argumentError, libraryError } from '../../runtime/errors/faults';
+import { equals } from '../../runtime/operators/comparison';
+import { index, setIndex } from '../../runtime/operators/indexing';
+import type { Task } from '../../runtime/state/frames';
+import type { Outcome } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
 import { LuaTable } from '../../values/table';
 import { isTruthy, MAX_INTEGER } from '../../values/value';
 import type { LuaInteger, LuaValue } from '../../values/value';
@@ -93,7 +93,7 @@ function* removeGenerally(vm: Machine, list: LuaValue, wanted: LuaValue): Task {
   const size = yield* lengthForChange(vm, list);
   const position = wanted === undefined ? size : checkInteger(wanted, 2);
   if (position !== size && !isWithin(position, size)) {
-    throw argumentError(vm.dialect.removeBlamesPosition ? 2 : 1, OUT_OF_BOUNDS);
+    throw argumentError(vm.version.table.removeBlames, OUT_OF_BOUNDS);
   }
   const value = yield index(vm, list, position);
   if (position < size) yield* copyElements(vm, list, plus(position, 1), list, position, minus(size, position), 1);

@@ -5,15 +5,15 @@
  * It is one task. Its reads, writes and comparisons give `null` when they have no plain answer, and only then does it
  * yield. Partitioning, where the time goes, is a small state machine instead, which V8 compiles sooner and better.
  */
-import { checkFunction } from '../../runtime/arguments';
-import { apply, NESTED_DEPTH } from '../../runtime/calls';
-import { lessThan } from '../../runtime/comparison';
-import { argumentError, libraryError } from '../../runtime/faults';
-import type { Task } from '../../runtime/frames';
-import type { LuaFunction, Outcome } from '../../runtime/functions';
-import { index, setIndex } from '../../runtime/indexing';
-import type { Machine } from '../../runtime/machine';
-import { perform } from '../../runtime/tasks';
+import { checkFunction } from '../../runtime/calls/arguments';
+import { apply, NESTED_DEPTH } from '../../runtime/calls/calls';
+import { perform } from '../../runtime/calls/tasks';
+import { argumentError, libraryError } from '../../runtime/errors/faults';
+import { lessThan } from '../../runtime/operators/comparison';
+import { index, setIndex } from '../../runtime/operators/indexing';
+import type { Task } from '../../runtime/state/frames';
+import type { LuaFunction, Outcome } from '../../runtime/state/functions';
+import type { Machine } from '../../runtime/state/machine';
 import { LuaTable } from '../../values/table';
 import { isTruthy } from '../../values/value';
 import type { LuaInteger, LuaValue } from '../../values/value';

@@ -4,8 +4,8 @@
  * byte. A state has one matcher, which holds the last match until the next search: read what is
  * needed of it before calling Lua.
  */
-import { libraryError } from '../../../runtime/faults';
-import type { Machine } from '../../../runtime/machine';
+import { libraryError } from '../../../runtime/errors/faults';
+import type { Machine } from '../../../runtime/state/machine';
 import { CompilationCache } from '../cache';
 import { indexOfText } from '../plain-search';
 import { END, parseSet } from './byte-set';

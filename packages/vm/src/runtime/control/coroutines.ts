@@ -1,0 +1,51 @@
+/** Making, resuming and suspending coroutines. */
+import { Size } from '../../values/heap';
+import type { LuaValue } from '../../values/value';
+import { apply } from '../calls/calls';
+import { NESTING_OVERFLOW } from '../errors/messages';
+import { Delivery } from '../state/frames';
+import type { Outcome } from '../state/functions';
+import type { Machine } from '../state/machine';
+import { LuaThread, Status } from '../state/thread';
+import { Request } from '../state/unwinding';
+import { enterCoroutine, refuse, runCoroutine } from './frame-driver';
+import { NESTING_LIMIT } from './protect';
+
+export function createCoroutine(vm: Machine, body: LuaValue): LuaThread {
+  vm.heap.allocate(Size.Thread);
+  return new LuaThread(body, false);
+}
+
+/** Resumes a coroutine with the values of `args` from index `start` on. */
+export function resumeCoroutine(
+  vm: Machine,
+  coroutine: LuaThread,
+  args: readonly LuaValue[],
+  start: number,
+  delivery: Delivery,
+): Outcome {
+  const status = coroutine.status;
+  vm.thread.isInWrap = delivery === Delivery.Direct;
+  if (status > Status.Suspended || vm.thread.nesting >= NESTING_LIMIT - 5) {
+    const isEmpty = coroutine.isInWrap && (status === Status.Normal || args.length === 0);
+    const state =
+      status === Status.Dead || (isEmpty && vm.version.messages.idleWrapperIsDead) ? 'dead' : 'non-suspended';
+    const message = status > Status.Suspended ? `cannot resume ${state} coroutine` : NESTING_OVERFLOW;
+    return refuse(vm, message, delivery);
+  }
+  coroutine.onResume?.();
+  enterCoroutine(vm, coroutine);
+  if (status === Status.Suspended) return runCoroutine(vm, coroutine, vm.list(args, start), delivery);
+  const body = coroutine.body;
+  coroutine.body = undefined;
+  const outcome = runCoroutine(vm, coroutine, apply(vm, body, start === 0 ? args : args.slice(start)), delivery);
+  if (vm.version.collector.openUpvaluesLinger && coroutine.top !== undefined) vm.collector.noteSuspension(coroutine);
+  return outcome;
+}
+
+/** Suspends the running coroutine, which gives the values of an outcome to its resumer. */
+export function yieldCoroutine(vm: Machine, outcome: Outcome): Outcome {
+  vm.unwinding.transfer = outcome;
+  vm.unwinding.transferCount = vm.count;
+  return vm.unwind(Request.Yield);
+}

@@ -1,0 +1,62 @@
+/** Makes functions of source text and binary chunks, and binary chunks of functions. */
+import { dump } from '../../bytecode/dump';
+import type { Proto } from '../../bytecode/proto';
+import { ChunkError, undump } from '../../bytecode/undump';
+import { compile, CompileError } from '../../compiler/compile';
+import { Size } from '../../values/heap';
+import type { LuaValue } from '../../values/value';
+import { OUT_OF_MEMORY, refusedChunk } from '../errors/messages';
+import { blankClosure, Box } from '../state/functions';
+import type { LuaClosure } from '../state/functions';
+import type { Machine } from '../state/machine';
+
+const ESCAPE = 27;
+/** What the JavaScript heap gives to each byte of a chunk while it is read, and to each instruction once it runs. */
+const BYTES_TO_READ = 4;
+const BYTES_TO_RUN = 170;
+
+function instructionCount({ code, protos }: Proto): number {
+  return protos.reduce((sum, nested) => sum + instructionCount(nested), code.length);
+}
+
+export function isBinaryChunk(bytes: string): boolean {
+  return bytes.charCodeAt(0) === ESCAPE;
+}
+
+/** A closure of a main function, whose first upvalue is `environment`. */
+export function instantiate(vm: Machine, proto: Proto, environment: LuaValue): LuaClosure {
+  const closure = blankClosure(vm.engine.load(proto));
+  proto.upvalues.forEach((_, index) => closure.setUpvalue(index, new Box(index === 0 ? environment : undefined)));
+  return closure;
+}
+
+/**
+ * Loads a chunk, or gives the message that says why it cannot.
+ * @param mode which kinds are allowed: `b` for binary, `t` for text
+ */
+export function loadChunk(
+  vm: Machine,
+  bytes: string,
+  chunkName: string,
+  mode: string,
+  environment: LuaValue,
+): LuaClosure | string {
+  const kind = isBinaryChunk(bytes) ? 'binary' : 'text';
+  if (!vm.restrictions.loadsBinaryChunks) mode = mode.replaceAll('b', '');
+  if (!mode.includes(kind[0])) return refusedChunk(kind, mode);
+  if (!vm.heap.hasRoom(bytes.length * BYTES_TO_READ)) return OUT_OF_MEMORY;
+  const version = vm.version.name;
+  try {
+    const proto = kind === 'binary' ? undump(bytes, chunkName, version) : compile(bytes, chunkName, version);
+    if (!vm.heap.hasRoom(instructionCount(proto) * BYTES_TO_RUN)) return OUT_OF_MEMORY;
+    vm.heap.allocate(Size.Closure + Size.Upvalue + bytes.length * 2);
+    return instantiate(vm, proto, environment);
+  } catch (error) {
+    if (error instanceof CompileError || error instanceof ChunkError) return error.message;
+    throw error;
+  }
+}
+
+export function dumpChunk(closure: LuaClosure, strip: boolean): string {
+  return dump(closure.unit.proto, strip);
+}

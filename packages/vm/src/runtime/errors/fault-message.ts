@@ -1,0 +1,94 @@
+/** Words a fault, now that the frames where it happened are on the heap. */
+import { shortSource } from '../../bytecode/chunk-name';
+import { CONSTANT, isBinary, Op } from '../../code/instruction';
+import type { Instruction } from '../../code/instruction';
+import { registerName } from '../../code/names';
+import type { Name } from '../../code/names';
+import { LightUserdata } from '../../values/userdata';
+import { rawEquals } from '../../values/value';
+import type { LuaValue } from '../../values/value';
+import { FrameKind } from '../state/frames';
+import type { Frame, LuaFrame, VisibleFrame } from '../state/frames';
+import type { Machine } from '../state/machine';
+import { displayTypeName } from '../state/metatables';
+import { NO_POSITION } from './faults';
+import type { Detail, Fault } from './faults';
+import { currentLine, frameAt, functionOf, globalName, nameOfCallee, nameOfFrame, position } from './levels';
+import { badOperand, NOT_INTEGRAL } from './messages';
+
+/** The registers that can be to blame for an instruction's failure, the likeliest first. */
+function suspects({ op, a, b, c }: Instruction): number[] {
+  if (op === Op.SetField || op === Op.SetIndex) return [a];
+  if (op === Op.Concat) return [c - 1, c, ...Array.from({ length: Math.max(c - b - 1, 0) }, (_, back) => c - 2 - back)];
+  if (op === Op.GetField || op === Op.GetIndex || (op >= Op.Negate && op <= Op.Length)) return [b];
+  return isBinary(op) ? [b, c] : [];
+}
+
+function operandName(vm: Machine, frame: LuaFrame, culprit: LuaValue): Name | undefined {
+  const { at, registers } = frame;
+  for (const register of suspects(at)) {
+    if (register === CONSTANT) continue;
+    if (!Object.is(registers[register], culprit) && !rawEquals(registers[register], culprit)) continue;
+    return registerName(frame.body, at, register);
+  }
+  const isConstant = isBinary(at.op) && typeof culprit === 'string' && (at.kb === culprit || at.kc === culprit);
+  return isConstant && vm.version.names.constantOperands ? { kind: 'constant', name: culprit } : undefined;
+}
+
+function describe(name: Name | undefined): string {
+  return name === undefined ? '' : ` (${name.kind} '${name.name}')`;
+}
+
+function variableInfo(vm: Machine, frame: VisibleFrame | undefined, culprit: LuaValue, isCall: boolean): string {
+  if (frame?.kind !== FrameKind.Lua) return '';
+  if (!isCall) return describe(operandName(vm, frame, culprit));
+  const direct = frame.at.op === Op.Call || frame.at.op === Op.TailCall;
+  return direct || vm.version.names.implicitCallees ? describe(nameOfCallee(vm, frame)) : '';
+}
+
+function argumentMessage(vm: Machine, frame: VisibleFrame | undefined, index: number, problem: string): string {
+  if (frame === undefined) return `bad argument #${index} (${problem})`;
+  const name = nameOfFrame(vm, frame);
+  if (name?.kind === 'method' && --index === 0) return `calling '${name.name}' on bad self (${problem})`;
+  return `bad argument #${index} to '${name?.name ?? globalName(vm, functionOf(frame)) ?? '?'}' (${problem})`;
+}
+
+function argumentTypeName(vm: Machine, frame: VisibleFrame | undefined, index: number): string {
+  if (frame?.kind !== FrameKind.Native || index > frame.args.length) return 'no value';
+  const value = frame.args[index - 1];
+  return value instanceof LightUserdata ? 'light userdata' : displayTypeName(vm, value);
+}
+
+function detailMessage(vm: Machine, detail: Detail, text: string, frame: VisibleFrame | undefined): string {
+  switch (detail.kind) {
+    case 'argument':
+      return argumentMessage(vm, frame, detail.position, text);
+    case 'argument type': {
+      const problem = `${detail.expected} expected, got ${argumentTypeName(vm, frame, detail.position)}`;
+      return argumentMessage(vm, frame, detail.position, problem);
+    }
+    case 'operand': {
+      const info = variableInfo(vm, frame, detail.culprit, detail.action === 'call');
+      return badOperand(detail.action, displayTypeName(vm, detail.culprit), info);
+    }
+    case 'not integral':
+      return `number${variableInfo(vm, frame, detail.culprit, false)} ${NOT_INTEGRAL}`;
+  }
+}
+
+/** The language's own errors give a position even in a stripped chunk. */
+function ownPosition(frame: VisibleFrame | undefined): string {
+  if (frame?.kind !== FrameKind.Lua) return '';
+  const { source } = frame.closure.unit.proto;
+  return `${source === undefined ? '?' : shortSource(source)}:${currentLine(frame)}: `;
+}
+
+/** The Lua value of a fault that happened in the chain of frames from `top`. */
+export function faultValue(vm: Machine, fault: Fault, top: Frame | undefined): LuaValue {
+  const { value, level, detail } = fault;
+  if (level === NO_POSITION) return value;
+  const message =
+    detail === undefined ? (value as string) : detailMessage(vm, detail, value as string, frameAt(top, 0));
+  const frame = frameAt(top, level);
+  return (level === 0 ? ownPosition(frame) : position(frame)) + message;
+}

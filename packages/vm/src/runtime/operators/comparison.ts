@@ -1,0 +1,57 @@
+/** Comparisons that follow metamethods. An outcome is a value to test for truth, or an unwinding. */
+import { LuaTable } from '../../values/table';
+import { LuaUserdata } from '../../values/userdata';
+import { comparable, isNumber, isTruthy, rawEquals } from '../../values/value';
+import type { LuaValue } from '../../values/value';
+import { call } from '../calls/calls';
+import { perform } from '../calls/tasks';
+import { raise, runtimeError } from '../errors/faults';
+import { badComparison } from '../errors/messages';
+import type { Task } from '../state/frames';
+import type { Outcome } from '../state/functions';
+import type { Machine } from '../state/machine';
+import { displayTypeName, metamethod } from '../state/metatables';
+import { single } from './indexing';
+
+function equalityHandler(vm: Machine, a: LuaValue, b: LuaValue): LuaValue {
+  const alike = a instanceof LuaTable ? b instanceof LuaTable : a instanceof LuaUserdata && b instanceof LuaUserdata;
+  if (!alike) return undefined;
+  const event = vm.events.__eq;
+  return (a as LuaTable).metatable?.getField(event) ?? (b as LuaTable).metatable?.getField(event);
+}
+
+/** @internal Whether two values that are not identical may be equal all the same. */
+export function mayEqual(vm: Machine, a: LuaValue, b: LuaValue): boolean {
+  return rawEquals(a, b) || equalityHandler(vm, a, b) !== undefined;
+}
+
+export function equals(vm: Machine, a: LuaValue, b: LuaValue): Outcome {
+  if (rawEquals(a, b)) return true;
+  const handler = equalityHandler(vm, a, b);
+  return handler === undefined ? false : single(vm, call(vm, handler, a, b));
+}
+
+function orderError(vm: Machine, a: LuaValue, b: LuaValue): Outcome {
+  return raise(vm, runtimeError(badComparison(displayTypeName(vm, a), displayTypeName(vm, b))));
+}
+
+export function lessThan(vm: Machine, a: LuaValue, b: LuaValue): Outcome {
+  if (isNumber(a) && isNumber(b)) return comparable(a) < comparable(b);
+  if (typeof a === 'string' && typeof b === 'string') return a < b;
+  const handler = metamethod(vm, a, vm.events.__lt) ?? metamethod(vm, b, vm.events.__lt);
+  return handler === undefined ? orderError(vm, a, b) : single(vm, call(vm, handler, a, b));
+}
+
+function* negated(vm: Machine, handler: LuaValue, a: LuaValue, b: LuaValue): Task {
+  return !isTruthy(yield call(vm, handler, a, b));
+}
+
+export function lessEqual(vm: Machine, a: LuaValue, b: LuaValue): Outcome {
+  if (isNumber(a) && isNumber(b)) return comparable(a) <= comparable(b);
+  if (typeof a === 'string' && typeof b === 'string') return a <= b;
+  const { __le, __lt } = vm.events;
+  const handler = metamethod(vm, a, __le) ?? metamethod(vm, b, __le);
+  if (handler !== undefined) return single(vm, call(vm, handler, a, b));
+  const opposite = metamethod(vm, b, __lt) ?? metamethod(vm, a, __lt);
+  return opposite === undefined ? orderError(vm, a, b) : perform(vm, negated(vm, opposite, b, a));
+}

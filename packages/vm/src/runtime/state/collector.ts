@@ -1,0 +1,42 @@
+import type { LuaTable } from '../../values/table';
+import type { LuaUserdata } from '../../values/userdata';
+import type { LuaValue } from '../../values/value';
+import type { Task } from './frames';
+import type { LuaThread } from './thread';
+
+/** What gives Lua's collection semantics. */
+export interface Collector {
+  /** Whether collections happen unasked. */
+  running: boolean;
+  /** How far the heap grows between collections, in percent of what was live. */
+  pause: number;
+  /** The most bytes that may be live. */
+  limit: number;
+  /** The bytes that the JavaScript heap can still safely take, after freeing what it can if under `wanted`. */
+  hostRoom: ((wanted: number) => number) | undefined;
+  /** See `Heap.hasRoom`. */
+  hasRoom(bytes: number): boolean;
+  /** Counts memory that only the JavaScript heap pays for, so that it is looked at in time. */
+  noteHostAllocation(bytes: number): void;
+  /** Throws a memory error if the JavaScript heap is full, or a table could not grow. */
+  checkHost(): void;
+  readonly collections: number;
+  readonly finalizing: boolean;
+  /** Functions that list further roots, such as the values that the host holds. */
+  readonly roots: Set<() => Iterable<LuaValue>>;
+  noteMetatable(object: LuaTable | LuaUserdata, metatable: LuaTable): void;
+  /** Takes note that there may be weak tables that it has not been told of. */
+  expectWeakTables(): void;
+  /** Takes note of a coroutine's first yield, in a version where its captured variables linger. */
+  noteSuspension(coroutine: LuaThread): void;
+  /** Withdraws an object's finalizer, when it has nothing left to release. */
+  cancelFinalizer(object: LuaTable | LuaUserdata): void;
+  /** The work that is due at a safe point, if any. */
+  due(): Task | undefined;
+  /** A full collection, with its finalizers. `held` stays alive. */
+  collect(held?: LuaValue): Task;
+  /** Brings `heap.bytes` up to date, if a collection is overdue. */
+  measure(): Task;
+  /** Runs every finalizer, as the state closes. */
+  finalizeAll(): Task;
+}

@@ -1,0 +1,151 @@
+/**
+ * Frames on the heap. Running code keeps its state on the JavaScript stack; unwinding turns that into these, linked
+ * from the innermost outward, and the driver resumes them one by one with the outcome of the frame above.
+ */
+import type { Body } from '../../code/body';
+import { Op } from '../../code/instruction';
+import type { Instruction, Registers } from '../../code/instruction';
+import type { LuaValue } from '../../values/value';
+import type { LuaClosure, NativeFunction, Outcome } from './functions';
+import type { Machine } from './machine';
+import type { LuaThread } from './thread';
+
+/** What a frame that is no plain Lua call counts toward the stack limit, so that runaway nesting ends soon. */
+export const NESTED_SLOTS = 200;
+
+export const enum FrameKind {
+  Lua,
+  Native,
+  Task,
+  Protect,
+  Resume,
+}
+
+export type Frame = LuaFrame | HostFrame;
+/** The frames that count as levels of the stack. */
+export type VisibleFrame = LuaFrame | NativeFrame;
+
+/** How a Lua frame goes on from the instruction that it is at. */
+export const enum Resumption {
+  /** The instruction is waiting for an outcome. */
+  Finish,
+  /** The instruction has not begun. */
+  Retry,
+  /** ... but its hooks have run. */
+  RetryAfterHooks,
+}
+
+/** The value of `lastPc` before the call hook has run. */
+export const NOT_STARTED = -2;
+
+export class LuaFrame {
+  readonly kind = FrameKind.Lua;
+  parent: Frame | undefined = undefined;
+  /** What this frame counts toward the stack limit. */
+  slots = 0;
+  readonly barrier = 0;
+  resumption = Resumption.Retry;
+  /** Whether the function was tail called, so that its caller is gone. */
+  isTail = false;
+  /** The last original instruction that hooks saw. */
+  lastPc = NOT_STARTED;
+  /** What the frame gives when it leaves the interpreter. */
+  outcome: Outcome = undefined;
+
+  constructor(
+    readonly vm: Machine,
+    readonly closure: LuaClosure,
+    readonly registers: Registers,
+    readonly varargs: LuaValue[],
+    public at: Instruction,
+  ) {}
+
+  get body(): Body {
+    return this.closure.unit.body as Body;
+  }
+
+  /** Joins the current unwinding. */
+  suspend(at: Instruction, resumption: Resumption): null {
+    this.at = at;
+    this.resumption = resumption;
+    this.outcome = null;
+    const isCall = at.op === Op.Call || at.op === Op.TailCall || at.op === Op.Iterate;
+    if (resumption !== Resumption.Finish) this.slots = this.varargs.length + 1;
+    else this.slots = isCall ? at.a + 1 + this.varargs.length : NESTED_SLOTS;
+    return this.vm.unwinding.save(this);
+  }
+
+  /** Like `suspend`, at a tail call: the frame is kept only if the callee is native, as in the reference. */
+  suspendTailCall(at: Instruction): null {
+    return replacesCaller(this.vm) ? (this.outcome = null) : this.suspend(at, Resumption.Finish);
+  }
+}
+
+/** @internal Whether the tail call that is unwinding was to a Lua function, whose frame is then marked so. */
+export function replacesCaller(vm: Machine): boolean {
+  const { outermost } = vm.unwinding;
+  return outermost?.kind === FrameKind.Lua && (outermost.isTail = true);
+}
+
+/** A piece of JavaScript that can wait for Lua: it yields an outcome, and is given that outcome's first value. */
+export type Task<Result = Outcome> = Generator<Outcome, Result, LuaValue>;
+
+/** Why a task runs. All but Plain forbid yielding, and say how the function that the task calls is named. */
+export const enum Role {
+  Plain,
+  Barrier,
+  Hook,
+  Finalizer,
+}
+
+/** How a coroutine's results reach the code that resumed it. */
+export const enum Delivery {
+  /** After true or false, as from `coroutine.resume`. */
+  Status,
+  /** As results or an error, as from `coroutine.wrap`. */
+  Direct,
+}
+
+/** What a protected call remembers while it handles an error. */
+export interface Protection {
+  readonly handler: LuaValue;
+  /** How many errors the handler is in the middle of. */
+  errors: number;
+  overflowed: boolean;
+}
+
+/** Every frame that is not a Lua function's. One class, so that the driver meets only two. */
+export class HostFrame {
+  parent: Frame | undefined = undefined;
+  /** Native: the function and its arguments. */
+  callee: NativeFunction | undefined = undefined;
+  args: readonly LuaValue[] | undefined = undefined;
+  /** Native: whether the frame only shows the function to a hook. */
+  forHook = false;
+  task: Task | undefined = undefined;
+  role = Role.Plain;
+  protection: Protection | undefined = undefined;
+  /** Resume: the coroutine that this frame is running. */
+  coroutine: LuaThread | undefined = undefined;
+  delivery = Delivery.Status;
+
+  /** @param barrier 1 if a coroutine cannot yield across this frame, else 0 */
+  constructor(
+    readonly kind: Exclude<FrameKind, FrameKind.Lua>,
+    public slots: number,
+    readonly barrier: number,
+  ) {}
+}
+
+export type NativeFrame = HostFrame & { kind: FrameKind.Native; callee: NativeFunction; args: readonly LuaValue[] };
+
+export function nativeFrame(callee: NativeFunction, args: readonly LuaValue[]): HostFrame {
+  const frame = new HostFrame(FrameKind.Native, NESTED_SLOTS, callee.yieldable ? 0 : 1);
+  frame.callee = callee;
+  frame.args = args;
+  return frame;
+}
+
+export function isVisible(frame: Frame): frame is VisibleFrame {
+  return frame.kind <= FrameKind.Native;
+}

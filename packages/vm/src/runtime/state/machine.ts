@@ -1,0 +1,210 @@
+import { ARITHMETIC_EVENTS } from '../../code/instruction';
+import { nils, resized } from '../../values/arrays';
+import { Heap } from '../../values/heap';
+import type { Field } from '../../values/shape';
+import { createTable } from '../../values/table';
+import type { LuaTable } from '../../values/table';
+import { LightUserdata } from '../../values/userdata';
+import type { LuaValue, TypeName } from '../../values/value';
+import { Addresses } from './addresses';
+import type { Collector } from './collector';
+import { dialectOf } from './dialect';
+import type { Dialect } from './dialect';
+import { HostCalls, Observers, Restrictions } from './embedder';
+import type { Engine } from './engine';
+import { createEvents } from './events';
+import type { Events } from './events';
+import type { Outcome } from './functions';
+import { LuaThread, Status } from './thread';
+import { Unwinding } from './unwinding';
+import type { Request } from './unwinding';
+import type { Version } from './version';
+
+/** The value of `count` while the stack unwinds. */
+export const UNWINDING = -1;
+
+/** Loop iterations and calls between safe points. */
+const FUEL = 20000;
+const LONG_SCAN = 65536;
+/** Roughly, the words of JavaScript stack that Lua may use. V8 has some 120,000. */
+const DEPTH_LIMIT = 50000;
+
+/** One Lua state, as the runtime and the libraries see it. */
+export class Machine {
+  /** How many values are in `results` after a `null` outcome, or UNWINDING. */
+  count = 0;
+  /** @internal */ depth = 0;
+  /** @internal */ fuel = FUEL;
+  /** @internal Whether hooks are on. Only the interpreter runs then. */ tracing = false;
+  /** @internal */ depthLimit = DEPTH_LIMIT;
+  /** @internal */ fuelBatch = FUEL;
+  /** @internal Whether to unwind at every safe point. */ stressed = false;
+  /** Never replaced: compiled code holds it. */
+  readonly results: LuaValue[] = nils(8);
+
+  /** @internal */ readonly unwinding = new Unwinding();
+
+  readonly heap: Heap = new Heap(
+    () => (this.fuel = 0),
+    (bytes) => this.collector.hasRoom(bytes),
+  );
+  /** @internal */ readonly events: Events = createEvents(this.heap);
+  /** @internal In the order of the operations. */
+  readonly arithmeticEvents: readonly Field[] = ARITHMETIC_EVENTS.map((name) => this.heap.field(name));
+  readonly globals: LuaTable;
+  readonly registry: LuaTable;
+  /** `package.loaded` */
+  readonly loaded: LuaTable;
+  readonly mainThread = new LuaThread(undefined, true);
+  /** The running thread. */
+  thread = this.mainThread;
+  /** The light userdata that C calls NULL. */
+  readonly nullPointer = new LightUserdata();
+  stringMetatable: LuaTable | undefined = undefined;
+  /** @internal The metatables of the other types that share one. */
+  readonly typeMetatables: Partial<Record<TypeName, LuaTable>> = {};
+  /** @internal What `pairs` and `ipairs` give, for the JIT. */
+  iterators: { readonly next: LuaValue; readonly step: LuaValue } | undefined = undefined;
+
+  /** @internal */ engine!: Engine;
+  /** @internal */ collector!: Collector;
+  /** Called at safe points and during long library calls. It may throw a Fault or a Halt. */
+  monitor: (() => void) | undefined = undefined;
+  /** Called at the safe points of an asynchronous run. The run waits for the promise, if there is one. */
+  pacer: (() => Promise<unknown> | undefined) | undefined = undefined;
+  /** Receives warnings, piece by piece. */
+  warn: (text: string, continued: boolean) => void = () => {};
+  /** @internal */ readonly hostCalls = new HostCalls();
+  /** @internal */ readonly restrictions = new Restrictions();
+  /** @internal */ readonly observers = new Observers();
+  private addresses: Addresses | undefined = undefined;
+
+  /** @internal */
+  constructor(readonly version: Version) {
+    this.globals = this.newDictionary();
+    this.registry = this.newDictionary();
+    this.loaded = this.newDictionary();
+    this.mainThread.status = Status.Running;
+    this.registry.setInteger(1, this.mainThread);
+    this.registry.setInteger(2, this.globals);
+    this.registry.setString('_LOADED', this.loaded);
+  }
+
+  /** @deprecated Ask `NativeApi.version`. */
+  get dialect(): Dialect {
+    return dialectOf(this.version);
+  }
+
+  /** How many times the JIT has compiled something. */
+  get compilations(): number {
+    return this.engine.statistics.compilations;
+  }
+
+  /** A table with room for keys 1 to `arraySize`. */
+  newTable(arraySize = 0): LuaTable {
+    return createTable(this.heap.emptyShape, arraySize);
+  }
+
+  /** A table with these values at keys 1 and up. */
+  newList(values: readonly LuaValue[]): LuaTable {
+    const table = this.newTable(values.length);
+    const array = table.array;
+    for (let index = 0; index < values.length; index++) array[index] = values[index];
+    return table;
+  }
+
+  /** A table that is going to have many string keys, such as a module. */
+  newDictionary(): LuaTable {
+    const table = this.newTable();
+    table.makeDictionary();
+    return table;
+  }
+
+  /** The outcome of returning nothing. */
+  none(): null {
+    this.count = 0;
+    return null;
+  }
+
+  pair(first: LuaValue, second: LuaValue): null {
+    const results = this.results;
+    results[0] = first;
+    results[1] = second;
+    this.count = 2;
+    return null;
+  }
+
+  triple(first: LuaValue, second: LuaValue, third: LuaValue): null {
+    this.pair(first, second);
+    this.results[2] = third;
+    this.count = 3;
+    return null;
+  }
+
+  /** The outcome of returning `values`, from index `start` on. */
+  list(values: readonly LuaValue[], start = 0): Outcome {
+    const count = values.length - start;
+    if (count === 1) return values[start];
+    const results = this.results;
+    for (let index = 0; index < count; index++) results[index] = values[start + index];
+    this.count = count > 0 ? count : 0;
+    return null;
+  }
+
+  /** The outcome of returning `first` and then the results of a finished call. */
+  prepend(first: LuaValue, outcome: Outcome): Outcome {
+    if (outcome !== null) return this.pair(first, outcome);
+    if (this.count === 0) return first;
+    const results = this.results;
+    if (this.count === results.length) results.push(undefined);
+    for (let index = this.count++; index > 0; index--) results[index] = results[index - 1];
+    results[0] = first;
+    return null;
+  }
+
+  /** The first result of a finished call. */
+  first(outcome: Outcome): LuaValue {
+    return outcome !== null ? outcome : this.count > 0 ? this.results[0] : undefined;
+  }
+
+  /** A copy of the results of a finished call. */
+  all(outcome: Outcome): LuaValue[] {
+    if (outcome !== null) return [outcome];
+    // For a few values, a loop is several times as fast as `slice`.
+    return this.count > 16 ? this.results.slice(0, this.count) : resized(this.results, this.count);
+  }
+
+  /** Whether an outcome says that the stack is unwinding. */
+  isUnwinding(outcome: Outcome): boolean {
+    return outcome === null && this.count < 0;
+  }
+
+  /** Gives the monitor a chance to stop a library function that may run for long. */
+  checkpoint(): void {
+    this.monitor?.();
+    this.collector.checkHost();
+  }
+
+  /** A checkpoint if a value is a long string. Call it before reading all of one: safe points count calls, not time. */
+  beforeScanning(value: LuaValue): void {
+    if (typeof value === 'string' && value.length > LONG_SCAN) this.checkpoint();
+  }
+
+  /** A made-up address that is an object's alone, such as `0x55d0c0a01040`. */
+  address(object: object): string {
+    return object === this.nullPointer ? '(nil)' : (this.addresses ??= new Addresses()).of(object);
+  }
+
+  /** @internal Starts unwinding. */
+  unwind(request: Request): null {
+    this.unwinding.request = request;
+    this.count = UNWINDING;
+    return null;
+  }
+
+  /** @internal Makes a thread the running one, or takes note of a change to its hook. */
+  switchTo(thread: LuaThread): void {
+    this.thread = thread;
+    this.tracing = thread.hook !== undefined && !thread.hooksPaused;
+  }
+}

@@ -1,0 +1,67 @@
+import type { Proto } from '../../bytecode/proto';
+import type { Body } from '../../code/body';
+import type { LuaValue } from '../../values/value';
+import type { LuaClosure, Outcome } from './functions';
+
+/** A prototype as one state runs it: its decoded body, its feedback and its compiled code. */
+export class Unit {
+  mark = 0;
+  /** Decoded on the first call. */
+  body: Body | undefined = undefined;
+  /** The one closure made of this unit, while there has been only one. Compiled code may then assume its upvalues. */
+  onlyClosure: LuaClosure | undefined = undefined;
+  hasManyClosures = false;
+  /** The closure made last, where the version reuses closures. */
+  private lastClosure: LuaClosure | undefined = undefined;
+  /** Roughly, instructions interpreted since the last compilation. */
+  heat = 0;
+  /** The types that each parameter has had. */
+  readonly parameterTypes: number[];
+  /** Visit counters, when coverage is on: see `decode`. */
+  counters: Float64Array | undefined = undefined;
+  /** What the JIT keeps about this unit. */
+  compiled: unknown = undefined;
+  private readonly children: (Unit | undefined)[] = [];
+
+  /** @param entry the code that new closures start with */
+  constructor(
+    readonly proto: Proto,
+    readonly parent: Unit | undefined,
+    public entry: (...args: LuaValue[]) => Outcome,
+    readonly interpreterEntry: (...args: LuaValue[]) => Outcome,
+  ) {
+    this.parameterTypes = new Array<number>(proto.parameterCount).fill(0);
+  }
+
+  child(index: number): Unit {
+    const { interpreterEntry } = this;
+    return (this.children[index] ??= new Unit(this.proto.protos[index], this, interpreterEntry, interpreterEntry));
+  }
+
+  /** The unit of a nested function, if a closure of it has been made. */
+  existingChild(index: number): Unit | undefined {
+    return this.children[index];
+  }
+
+  noteClosure(closure: LuaClosure): void {
+    if (this.hasManyClosures) return;
+    if (this.onlyClosure === undefined) this.onlyClosure = closure;
+    else this.share();
+  }
+
+  /** The last closure if it captures the same variables as this new one, which otherwise takes its place. */
+  reuse(closure: LuaClosure): LuaClosure {
+    const last = this.lastClosure;
+    let isSame = last !== undefined;
+    for (let index = this.proto.upvalues.length - 1; isSame && index >= 0; index--) {
+      isSame = last?.upvalue(index) === closure.upvalue(index);
+    }
+    return isSame ? (last as LuaClosure) : (this.lastClosure = closure);
+  }
+
+  /** Gives up on treating the unit and a closure as one. */
+  share(): void {
+    this.hasManyClosures = true;
+    this.onlyClosure = undefined;
+  }
+}

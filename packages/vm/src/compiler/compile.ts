@@ -19,14 +19,28 @@ export { CompileError };
 
 const DIALECTS: Record<LuaVersion, Dialect> = { '5.3': LUA_53, '5.4': LUA_54 };
 
-/** Compiles a chunk, or throws a `CompileError`. The source and the chunk name are byte strings. */
-export function compile(source: string, chunkName: string, version: LuaVersion): Proto {
+/**
+ * Compiles a chunk, or throws a `CompileError`. The source and the chunk name are byte strings.
+ * @param onProgress is called about every 64 KB with the bytes consumed so far. What it throws passes through.
+ */
+export function compile(
+  source: string,
+  chunkName: string,
+  version: LuaVersion,
+  onProgress?: (sourceBytes: number) => void,
+): Proto {
   const lexer = new Lexer(source, chunkName, DIALECTS[version]);
+  let isReporting = false;
+  lexer.onProgress = (sourceBytes) => {
+    isReporting = true;
+    onProgress?.(sourceBytes);
+    isReporting = false;
+  };
   try {
     return new Parser(lexer).chunk();
   } catch (error) {
     // The engine's own limits: its stack, when the caller left little of it, and the sizes of maps and arrays.
-    if (!(error instanceof RangeError)) throw error;
+    if (isReporting || !(error instanceof RangeError)) throw error;
     throw new CompileError(error.message.includes('stack') ? 'C stack overflow' : 'not enough memory', lexer.line);
   }
 }

@@ -26,7 +26,11 @@ export class Lexer extends Scanner {
   private wordAhead: Word = this.word;
   private readonly restOfLine = /[^\n\r]*/y;
 
+  onProgress: ((sourceBytes: number) => void) | undefined;
+  private reported = 0;
+
   advance(): void {
+    if (this.position - this.reported >= 0x10000) this.onProgress?.((this.reported = this.position));
     this.previousLine = this.line;
     if (this.ahead === NOT_READ) {
       this.token = this.scan();

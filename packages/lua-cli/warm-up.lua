@@ -1,5 +1,6 @@
--- The build runs this to fill the code cache. What it does not use is compiled when a script first needs it, and
--- what it does use is loaded at every start: so it does what nearly every script does, and no more.
+-- This runs to fill the code cache: in the build, and before a user's first script on any other Node. So it must
+-- change nothing outside its state, read no input, and end without `os.exit`. What it does not use is compiled when a
+-- script first needs it, and what it does use is loaded at every start: so it does what nearly every script does.
 local Point = {}
 Point.__index = Point
 

@@ -2,6 +2,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
+import { temporaryFolder } from './folders';
 
 export const root = resolve(__dirname, '../..');
 
@@ -60,10 +61,15 @@ export function isInstalled(program: string): boolean {
   return (process.env.PATH ?? '').split(delimiter).some((folder) => existsSync(join(folder, file)));
 }
 
-/** The environment of a child: ours without Lua's variables, and without the certificates that slow Node's start. */
+let cacheFolder: string | undefined;
+
+/**
+ * The environment of a child: ours without Lua's variables, without the certificates that slow Node's start, and with
+ * a cache folder that is not the user's.
+ */
 export function environment(extra: NodeJS.ProcessEnv = {}): NodeJS.ProcessEnv {
   const kept = Object.entries(process.env).filter(([name]) => !/^(LUA_|PERILUNE_|NODE_EXTRA_CA_CERTS$)/.test(name));
-  return { ...Object.fromEntries(kept), ...extra };
+  return { ...Object.fromEntries(kept), PERILUNE_CACHE: (cacheFolder ??= temporaryFolder()), ...extra };
 }
 
 function spawnOptions({ cwd, env, timeout = 60_000 }: RunOptions) {

@@ -1,120 +1,16 @@
-/** The `lua` command. */
-import { DEFAULT_VERSION } from '@perilune/vm/bytecode';
-import type { LuaVersion } from '@perilune/vm/bytecode';
-import { Exit, Halt, LIBRARY_NAMES, orSystemError, SystemError, versionNamed } from '@perilune/vm/internal';
-import type { Host } from '@perilune/vm/internal';
-import { commandArguments, createNodeHost, SystemCalls, toBytes } from '@perilune/vm/node';
-import { Failure, UsageFailure } from './failure';
-import type { Plan } from './feature';
-import { FEATURES } from './features/index';
-import { describeLongOptions } from './help';
-import { parseOptions, unrecognized, usage } from './options';
-import { programName } from './program-name';
-import { runRepl } from './repl/index';
-import { Session } from './session';
-import { defineArguments, runFile, runPreliminaries } from './standalone';
-import { StandardInput } from './standard-input';
-import { banner, chooseVersion, HEAD_SIZE, headOfFile } from './version';
+/** The entries of the bundle. */
+import { commandArguments, toBytes } from '@perilune/vm/node';
+import { Command } from './command';
+import { Rehearsal } from './rehearsal';
 
-class Command {
-  private readonly program = programName();
-  private readonly args = commandArguments();
-  private readonly options = parseOptions(this.args);
-  private readonly calls = new SystemCalls();
-  private readonly system = createNodeHost(this.calls);
-  private readonly stdin = new StandardInput(this.system.stdin);
-  private readonly host: Host = { ...this.system, stdin: this.stdin };
-  private version: LuaVersion = DEFAULT_VERSION;
-  private session: Session | undefined = undefined;
-
-  /** The script's path, or nothing if it is standard input or there is none. */
-  private scriptPath(): string | undefined {
-    const { scriptIndex } = this.options;
-    if (scriptIndex === undefined) return undefined;
-    return this.args[scriptIndex] === '-' && this.args[scriptIndex - 1] !== '--' ? undefined : this.args[scriptIndex];
-  }
-
-  private headOfScript(): string {
-    const path = this.scriptPath();
-    if (path !== undefined) return headOfFile(this.host, path);
-    // Waiting for input now must not hold up an option or LUA_INIT.
-    const comesFirst = this.args.length === 0 || this.options.scriptIndex === 0;
-    const hasInit = Object.keys(process.env).some((name) => name.startsWith('LUA_INIT'));
-    if (!comesFirst || hasInit || this.stdin.isTerminal()) return '';
-    const head = orSystemError(() => this.stdin.peek(HEAD_SIZE));
-    return typeof head === 'string' ? head : '';
-  }
-
-  async run(): Promise<never> {
-    const { options, host } = this;
-    this.version = chooseVersion(options.long.last('std'), () => this.headOfScript());
-    const { command: rules } = versionNamed(this.version);
-    if (!rules.warningsOption && options.actions.some(({ option }) => option === '-W')) throw unrecognized('-W');
-    if (options.failure !== undefined) throw options.failure;
-    if (options.long.has('help')) {
-      const help = `${usage(this.program, rules)}\n${toBytes(await describeLongOptions())}\n`;
-      orSystemError(() => host.stdout.write(help));
-      process.exit(0);
-    }
-
-    const { ignoresEnvironment } = options;
-    const plan: Plan = {
-      version: this.version,
-      script: this.scriptPath(),
-      jit: undefined,
-      host,
-      libraries: LIBRARY_NAMES,
-      ignoresEnvironment,
-    };
-    for (const feature of FEATURES) feature.prepare?.(plan, options.long);
-    const session = (this.session = new Session(plan, this.calls, this.program));
-    defineArguments(session.vm, [this.program, ...this.args], (options.scriptIndex ?? -1) + 1);
-    for (const feature of FEATURES) feature.attach?.(session, options.long);
-
-    if (options.showsVersion) session.say(banner(this.version));
-    const succeeded =
-      runPreliminaries(session, options, plan.ignoresEnvironment) &&
-      (options.scriptIndex === undefined || runFile(session, this.scriptPath(), true));
-    if (succeeded && this.goesOnWithInput()) await this.useInput(session);
-    session.close();
-    return session.exit(succeeded ? 0 : 1);
-  }
-
-  private goesOnWithInput(): boolean {
-    const { isInteractive, scriptIndex, showsVersion, actions } = this.options;
-    return (
-      isInteractive || (scriptIndex === undefined && !showsVersion && !actions.some(({ option }) => option === '-e'))
-    );
-  }
-
-  private async useInput(session: Session): Promise<void> {
-    if (!this.options.isInteractive) {
-      // As with the reference, an error in this script does not show in the exit status.
-      if (!this.stdin.isTerminal()) return void runFile(session, undefined);
-      session.say(banner(this.version));
-    }
-    await runRepl(session, this.stdin);
-  }
-
-  /** Ends the process for whatever has stopped the command. */
-  abort(reason: unknown): never {
-    const help = reason instanceof UsageFailure ? usage(this.program, versionNamed(this.version).command) : '';
-    const message = explain(reason);
-    this.calls.checkpoint = () => {};
-    this.session?.streams.flushAll();
-    orSystemError(() => this.host.stderr.write(`${this.program}: ${message}\n${help}`));
-    for (const listener of this.session?.errorListeners ?? []) listener(message);
-    const status = reason instanceof Halt && reason.data instanceof Exit ? reason.data.status : 1;
-    return this.session?.exit(status) ?? process.exit(status);
-  }
+/** Runs the `lua` command, and ends the process. */
+export function main(): void {
+  new Command(commandArguments()).start();
 }
 
-function explain(reason: unknown): string {
-  if (reason instanceof Failure || reason instanceof SystemError) return reason.message;
-  if (reason instanceof Halt) return [reason.message, reason.traceback].filter(Boolean).join('\n');
-  if (reason instanceof RangeError) return /call stack/.test(reason.message) ? 'C stack overflow' : 'not enough memory';
-  return `internal error: ${toBytes(reason instanceof Error ? reason.message : String(reason))}`;
+/** Runs a script for the sake of the code that V8 compiles on the way. Gives whether it succeeded. */
+export function rehearse(script: string): boolean {
+  const rehearsal = new Rehearsal();
+  new Command(['-E', '--std=5.4', '--jit=on', '-e', 'print(1)', toBytes(script)], rehearsal).start();
+  return rehearsal.status === 0;
 }
-
-const command = new Command();
-command.run().catch((reason: unknown) => command.abort(reason));

@@ -18,6 +18,7 @@ import type { Completion, Host, LuaValue, Machine, Outcome, Streams } from '@per
 import { guardHeap } from '@perilune/vm/node';
 import type { SystemCalls } from '@perilune/vm/node';
 import type { Plan } from './feature';
+import type { Rehearsal } from './rehearsal';
 import { dieOfBrokenPipe, Interrupts } from './signals';
 
 /** How a piece of Lua ended. A Halt is thrown instead, and ends the command. */
@@ -44,6 +45,7 @@ export class Session {
     plan: Plan,
     readonly calls: SystemCalls,
     public programName: string | undefined,
+    private readonly rehearsal?: Rehearsal,
   ) {
     const vm = (this.vm = createMachine({ version: plan.version, jit: plan.jit }));
     this.host = { ...plan.host, exit: (status) => this.exit(status) };
@@ -62,6 +64,7 @@ export class Session {
 
   private monitor(): void {
     this.calls.settle();
+    if (this.rehearsal !== undefined) return;
     for (const monitor of this.monitors) monitor();
     if (!this.interrupts.take()) return;
     if (this.survivesInterrupts) this.interrupts.arm();
@@ -116,6 +119,6 @@ export class Session {
     this.streams.flushAll();
     this.calls.settle();
     for (const listener of this.exitListeners.splice(0)) status = listener(status) ?? status;
-    process.exit(status);
+    return this.rehearsal?.end(status) ?? process.exit(status);
   }
 }

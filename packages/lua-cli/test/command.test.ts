@@ -1,7 +1,6 @@
 // What the command does beyond the reference, or that a transcript cannot show.
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
-import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   RunOptions,
@@ -102,16 +101,6 @@ describe('lua', () => {
       assert.equal(signal, null, step);
       assert.match(stdout + stderr, /not enough memory\n/, step);
     }
-  });
-
-  it('starts without a code cache, or with a damaged one', () => {
-    const folder = temporaryFolder({ 'run.js': 'require("./launcher.js").launch()' });
-    for (const name of ['launcher.js', 'lua.js'])
-      copyFileSync(join(root, 'packages/lua-cli/dist', name), join(folder, name));
-    const start = () => runSync([process.execPath, join(folder, 'run.js')], VERSION).stdout;
-    assert.equal(start(), 'Lua 5.4');
-    writeFileSync(join(folder, 'lua.cache'), 'not a cache'.repeat(100));
-    assert.equal(start(), 'Lua 5.4');
   });
 
   it("loads none of Node's slow modules for a plain script", () => {

@@ -4,7 +4,7 @@ export { SystemError } from './host/system-error';
 export { type NativeBody } from './runtime/calls/natives';
 export { type Task } from './runtime/state/frames';
 export { LuaClosure, NativeFunction, type LuaFunction, type Outcome } from './runtime/state/functions';
-export { type Fields, type NativeApi, type NativeModule, type OpenFile } from './stdlib/package/native-api';
+export { type Fields, type NativeApi, type NativeModule, type OpenFile, type Text } from './stdlib/package/native-api';
 export { LuaTable } from './values/table';
 export { LightUserdata, LuaUserdata } from './values/userdata';
 export { LuaFloat, type LuaInteger, type LuaNumber, type LuaValue } from './values/value';

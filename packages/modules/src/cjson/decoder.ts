@@ -3,10 +3,21 @@ import { Scanner, Token } from './scanner';
 import { Refusal } from './settings';
 import type { Markers, Settings } from './settings';
 
-/** Decodes one text. */
+/** The bytes of text to decode between looks at the limits. */
+const BYTES_PER_LOOK = 1 << 14;
+/** What the result counts toward the memory limit, apart from its text. */
+const TABLE_BYTES = 56;
+const VALUE_BYTES = 16;
+/** Short keys repeat, and are weighed as part of their entries. */
+const LONGEST_SHARED_KEY = 40;
+
+/** Decodes one text. All that it makes stays alive, so it knows without a collection when that is too much. */
 export class Decoder {
   private readonly scanner: Scanner;
   private depth = 0;
+  private bytes = 0;
+  /** The position up to which the text has been paid for. */
+  private paid = 0;
 
   constructor(
     private readonly lua: NativeApi,
@@ -21,9 +32,20 @@ export class Decoder {
   }
 
   decode(): LuaValue {
-    const value = this.value(this.scanner.next());
-    this.expect(this.scanner.next(), Token.End, 'the end');
-    return value;
+    try {
+      const value = this.value(this.scanner.next());
+      this.expect(this.scanner.next(), Token.End, 'the end');
+      return value;
+    } finally {
+      this.pay();
+    }
+  }
+
+  private pay(): void {
+    const work = (this.scanner.position - this.paid) >> 2;
+    this.paid = this.scanner.position;
+    this.lua.spend(work);
+    this.lua.reserve(this.bytes);
   }
 
   private unexpected(token: Token, expected: string): Refusal {
@@ -35,12 +57,16 @@ export class Decoder {
   }
 
   private value(token: Token): LuaValue {
-    if (token === Token.String || token === Token.Number || token === Token.Boolean) return this.scanner.value;
+    this.bytes += VALUE_BYTES;
+    if (this.scanner.position - this.paid > BYTES_PER_LOOK) this.pay();
+    if (token === Token.String) return this.lua.countString(this.scanner.value as string);
+    if (token === Token.Number || token === Token.Boolean) return this.scanner.value;
     if (token === Token.Null) return this.markers.null;
     if (token !== Token.ObjectBegin && token !== Token.ArrayBegin) throw this.unexpected(token, 'value');
     if (++this.depth > this.settings.decodeDepth) {
       throw new Refusal(`Found too many nested data structures (${this.depth}) at character ${this.scanner.position}`);
     }
+    this.bytes += TABLE_BYTES;
     const table = token === Token.ObjectBegin ? this.object() : this.array();
     this.depth--;
     return table;
@@ -55,6 +81,7 @@ export class Decoder {
       this.expect(token, Token.String, 'object key string');
       const key = scanner.value as string;
       this.expect(scanner.next(), Token.Colon, 'colon');
+      if (key.length > LONGEST_SHARED_KEY) this.lua.countString(key);
       table.setString(key, this.value(scanner.next()));
       if ((token = scanner.next()) === Token.ObjectEnd) return table;
       this.expect(token, Token.Comma, 'comma or object end');

@@ -4,6 +4,13 @@ import type { Markers, Settings } from './settings';
 
 const SLASH = 0x2f;
 const FIRST_CAPACITY = 1024;
+/** A buffer that is kept counts toward no limit, so all encoders share one, of at most this size. */
+const LARGEST_KEPT = 1 << 22;
+/** The bytes to write between looks at the limits. */
+const BYTES_PER_LOOK = 1 << 15;
+const NO_BUFFER = Buffer.alloc(0);
+
+let spare: Buffer | undefined;
 
 /** What a byte becomes in a string, if not itself. */
 const ESCAPES = Array.from({ length: 256 }, (_, byte) => {
@@ -14,8 +21,11 @@ const ESCAPES = Array.from({ length: 256 }, (_, byte) => {
 
 /** Writes JSON into a buffer, which is much faster than joining small strings. It never calls Lua. */
 export class Encoder {
-  private buffer = Buffer.allocUnsafeSlow(FIRST_CAPACITY);
+  private buffer: Buffer = NO_BUFFER;
   private length = 0;
+  /** The lengths at which the limits were last looked at, and at which they next are. */
+  private paid = 0;
+  private nextLook = 0;
 
   constructor(
     private readonly lua: NativeApi,
@@ -24,23 +34,39 @@ export class Encoder {
   ) {}
 
   encode(value: LuaValue): string {
-    this.length = 0;
-    this.value(value, 0);
-    const text = this.buffer.toString('latin1', 0, this.length);
-    if (!this.settings.keepBuffer) this.buffer = Buffer.allocUnsafeSlow(FIRST_CAPACITY);
-    return this.lua.countString(text);
+    this.buffer = spare ?? Buffer.allocUnsafeSlow(FIRST_CAPACITY);
+    this.length = this.paid = 0;
+    this.nextLook = Math.min(this.buffer.length, BYTES_PER_LOOK);
+    try {
+      this.value(value, 0);
+      this.lua.reserveString(this.length);
+      return this.lua.countString(this.buffer.toString('latin1', 0, this.length));
+    } finally {
+      spare = this.settings.keepBuffer && this.buffer.length <= LARGEST_KEPT ? this.buffer : undefined;
+      this.buffer = NO_BUFFER;
+      this.pay();
+    }
   }
 
   private put(byte: number): void {
-    if (this.length === this.buffer.length) this.grow();
+    if (this.length === this.nextLook) this.makeRoom();
     this.buffer[this.length++] = byte;
   }
 
+  private pay(): void {
+    const work = (this.length - this.paid) >> 2;
+    this.paid = this.length;
+    this.lua.spend(work);
+  }
+
   /** Shared tables can make the text exponentially long, so this is where limits apply. */
-  private grow(): void {
-    this.lua.checkpoint();
-    this.lua.reserveString(this.length);
-    this.buffer = Buffer.concat([this.buffer], this.length * 2);
+  private makeRoom(): void {
+    this.pay();
+    if (this.length === this.buffer.length) {
+      this.lua.reserveString(this.length);
+      this.buffer = Buffer.concat([this.buffer], this.length * 2);
+    }
+    this.nextLook = Math.min(this.buffer.length, this.length + BYTES_PER_LOOK);
   }
 
   private write(text: string): void {
@@ -94,6 +120,7 @@ export class Encoder {
       length = length >= 0 && Number.isInteger(key) && (key as number) > 0 ? Math.max(length, key as number) : -1;
       count++;
     });
+    this.lua.spend(count);
     if (count === 0) return emptyTableAsObject && table.metatable !== this.markers.empty_array_mt ? -1 : 0;
     if (sparseRatio === 0 || length <= count * sparseRatio || length <= sparseSafe) return length;
     if (!convertSparse) throw this.refusal(table, 'excessively sparse array');

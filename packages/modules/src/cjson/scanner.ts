@@ -1,5 +1,5 @@
 /** Splits JSON into tokens, with the original's names for them and its leniency about numbers. */
-import type { LuaValue, NativeApi } from '@perilune/vm/native';
+import type { LuaValue, NativeApi, Text } from '@perilune/vm/native';
 
 export const enum Token {
   ObjectBegin = 'T_OBJ_BEGIN',
@@ -40,6 +40,8 @@ export class Scanner {
   start = 0;
   position = 0;
   value: LuaValue = undefined;
+  /** The string with escapes that is being read. */
+  private pieces: Text | undefined = undefined;
 
   constructor(
     private readonly lua: NativeApi,
@@ -128,15 +130,20 @@ export class Scanner {
   }
 
   private string(): Token {
-    let value = '';
-    for (;;) {
+    for (let isFirst = true; ; isFirst = false) {
       let end = this.position;
       let byte = this.byteAt(end);
       while (byte !== QUOTE && byte !== BACKSLASH && byte !== 0) byte = this.byteAt(++end);
-      value += this.text.substring(this.position, end);
+      const piece = this.text.substring(this.position, end);
+      this.position = end + 1;
+      if (byte === QUOTE && isFirst) {
+        this.value = this.lua.detach(piece, this.text.length);
+        return Token.String;
+      }
+      const pieces = (this.pieces ??= this.lua.newText());
+      pieces.add(piece);
       if (byte === QUOTE) {
-        this.position = end + 1;
-        this.value = this.lua.countString(value);
+        this.value = pieces.finish(this.text.length);
         return Token.String;
       }
       const escaped = byte === 0 ? undefined : this.escape(end);
@@ -145,7 +152,7 @@ export class Scanner {
         if (byte === 0) return Token.Unterminated;
         return this.text[end + 1] === 'u' ? Token.InvalidUnicode : Token.InvalidEscape;
       }
-      value += escaped;
+      pieces.add(escaped);
     }
   }
 

@@ -18,8 +18,13 @@ export function rangeSet(first: number, last: number): ByteSet {
 }
 
 export function textSet(text: string): ByteSet {
+  const isMember = new Uint8Array(256);
   let set = NOTHING;
-  for (let index = 0; index < text.length; index++) set |= byteSet(text.charCodeAt(index));
+  for (let index = 0; index < text.length; index++) {
+    const byte = text.charCodeAt(index);
+    if (isMember[byte] === 0) set |= byteSet(byte);
+    isMember[byte] = 1;
+  }
   return set;
 }
 

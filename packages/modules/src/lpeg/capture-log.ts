@@ -24,9 +24,3 @@ export function firstEntryOf(log: Int32Array, entry: number): number {
     if (depth <= 0) return entry;
   }
 }
-
-export function doubled(words: Int32Array): Int32Array {
-  const larger = new Int32Array(words.length * 2);
-  larger.set(words);
-  return larger;
-}

@@ -7,7 +7,7 @@ import { failsOnlyAtHead, neverFails, plainBytes, starts } from './analysis';
 import { ANYTHING, isSubset, NOTHING } from './byte-set';
 import type { ByteSet } from './byte-set';
 import { CaptureKind } from './pattern';
-import type { Capture, Pattern, Rule } from './pattern';
+import type { Capture, Limits, Pattern, Rule } from './pattern';
 import { Assembler, FAILURE, Op } from './program';
 import type { Program } from './program';
 
@@ -41,8 +41,12 @@ function startsAfter(
 }
 
 class Compiler {
-  private readonly out = new Assembler();
+  private readonly out: Assembler;
   private readonly callers = new Map<Rule, number[]>();
+
+  constructor(limits: Limits) {
+    this.out = new Assembler(limits);
+  }
 
   run(pattern: Pattern): Program {
     this.pattern(pattern);
@@ -183,6 +187,6 @@ class Compiler {
 }
 
 /** @param pattern one without open references */
-export function compile(pattern: Pattern): Program {
-  return new Compiler().run(pattern);
+export function compile(limits: Limits, pattern: Pattern): Program {
+  return new Compiler(limits).run(pattern);
 }

@@ -6,7 +6,7 @@
  * which leaves its own values on the stack from its frame's `base` up. The methods that may call Lua give false if
  * the stack is unwinding.
  */
-import type { LuaTable, LuaValue, NativeApi, Outcome } from '@perilune/vm/native';
+import type { LuaTable, LuaValue, NativeApi, Outcome, Text } from '@perilune/vm/native';
 import { CLOSE, ENTRY, firstEntryOf, lastEntryOf, OPEN } from './capture-log';
 import { Capture, CaptureKind } from './pattern';
 import { COMPUTED } from './program';
@@ -14,8 +14,10 @@ import { COMPUTED } from './program';
 const DEEPEST_NESTING = 200;
 /** Where the arguments for `Carg` begin among those of `match`. */
 const FIRST_EXTRA_ARGUMENT = 3;
-/** The number of captures to evaluate between checkpoints. Back captures can make that work exponential. */
-const FUEL = 100000;
+/** The work between safe points, at which the values made so far are weighed. Back captures can make it exponential. */
+const FUEL = 4096;
+export const MOST_RESULTS = 1000000;
+export const TOO_MANY_CAPTURES = 'stack overflow (too many captures)';
 const NO_VALUES: readonly LuaValue[] = [];
 const GROUP = new Capture(CaptureKind.Group);
 
@@ -28,7 +30,8 @@ class Frame {
   after = -1;
   /** A Table's length, whether a Fold has begun, the position of a Substitution, or the next part of a Template. */
   progress = 0;
-  text = '';
+
+  constructor(readonly text: Text) {}
 }
 
 /** What becomes of the results of a call. */
@@ -38,6 +41,8 @@ const enum Use {
   /** The first replaces the value on top of the stack. */
   Accumulate,
   Fold,
+  /** It was a safe point. */
+  Nothing,
 }
 
 export function describeKey(lua: NativeApi, key: LuaValue): string {
@@ -104,7 +109,9 @@ export class Evaluator {
       let proceeds: boolean;
       const frame = this.depth === 0 ? undefined : this.frames[this.depth - 1];
       if (frame === undefined && this.at === this.logEnd) return true;
-      if (frame?.kind === CaptureKind.Template) {
+      if (--this.fuel < 0) {
+        proceeds = this.refuel();
+      } else if (frame?.kind === CaptureKind.Template) {
         proceeds = this.continueTemplate(frame);
       } else if (log[this.at] === CLOSE) {
         proceeds = this.finish(frame as Frame, log[(this.at += ENTRY) - 1]);
@@ -115,16 +122,27 @@ export class Evaluator {
     }
   }
 
+  private refuel(): boolean {
+    const work = FUEL - this.fuel;
+    this.fuel = FUEL;
+    if (this.top > MOST_RESULTS) throw this.lua.error(TOO_MANY_CAPTURES);
+    this.lua.spend(work);
+    return this.receive(this.lua.safePoint(), Use.Nothing);
+  }
+
   private push(value: LuaValue): void {
     this.values[this.top++] = value;
   }
 
   private pushAll(values: readonly LuaValue[]): void {
+    this.fuel -= values.length;
     for (let index = 0; index < values.length; index++) this.push(values[index]);
   }
 
   private text(start: number, end: number): string {
-    return this.lua.countString(this.subject.substring(start, end));
+    const { lua, subject } = this;
+    this.fuel -= (end - start) >> 4;
+    return lua.countString(lua.detach(subject.substring(start, end), subject.length));
   }
 
   private enter(entry: number, parent: Frame | undefined): boolean {
@@ -133,7 +151,7 @@ export class Evaluator {
     const base = this.top;
     const inText = parent?.kind === CaptureKind.Substitution || parent?.kind === CaptureKind.Template;
     if (parent?.kind === CaptureKind.Substitution) {
-      parent.text += this.subject.substring(parent.progress, (parent.progress = log[entry + 1]));
+      parent.text.add(this.subject.substring(parent.progress, (parent.progress = log[entry + 1])));
     }
     this.at = entry + ENTRY;
     switch (capture.kind) {
@@ -180,8 +198,11 @@ export class Evaluator {
   private findGroup(entry: number, name: LuaValue): number {
     const log = this.log;
     while ((entry -= ENTRY) >= 0) {
+      this.fuel--;
       if (log[entry + 2] === OPEN) continue;
+      const last = entry;
       entry = firstEntryOf(log, entry);
+      this.fuel -= (last - entry) / ENTRY;
       const { kind, operand } = this.captures[log[entry]];
       if (kind === CaptureKind.NamedGroup && this.lua.rawEquals(operand, name)) return entry;
     }
@@ -190,11 +211,7 @@ export class Evaluator {
 
   private open(capture: Capture, entry: number, after: number): boolean {
     if (this.depth > DEEPEST_NESTING) throw this.lua.error('subcapture nesting too deep');
-    if (--this.fuel < 0) {
-      this.fuel = FUEL;
-      this.lua.checkpoint();
-    }
-    if (this.depth === this.frames.length) this.frames.push(new Frame());
+    if (this.depth === this.frames.length) this.frames.push(new Frame(this.lua.newText()));
     const frame = this.frames[this.depth++];
     const kind = (frame.kind = capture.kind);
     frame.capture = capture;
@@ -220,12 +237,12 @@ export class Evaluator {
       }
       case CaptureKind.Substitution:
         if (top === base) return true;
-        frame.text += this.asText(values[base], 'replacement');
+        frame.text.add(this.asText(values[base], 'replacement'));
         frame.progress = this.log[this.at - 1];
         break;
       case CaptureKind.Template:
         if (top === base) throw this.lua.error(`no values in capture index ${frame.capture.parts[frame.progress - 1]}`);
-        frame.text += this.asText(values[base], 'capture');
+        frame.text.add(this.asText(values[base], 'capture'));
         break;
       case CaptureKind.Fold:
         if (frame.progress > 0) return this.call(frame.capture.operand, frame.base, Use.Fold);
@@ -254,9 +271,7 @@ export class Evaluator {
   }
 
   private pushText(frame: Frame): void {
-    this.lua.reserveString(frame.text.length);
-    this.push(this.lua.countString(frame.text));
-    frame.text = '';
+    this.push(this.lua.countString(frame.text.finish(this.subject.length)));
   }
 
   private finish(frame: Frame, end: number): boolean {
@@ -268,7 +283,7 @@ export class Evaluator {
         this.values[base] = this.text(start, end);
         return this.leave();
       case CaptureKind.Substitution:
-        frame.text += this.subject.substring(frame.progress, end);
+        frame.text.add(this.subject.substring(frame.progress, end));
         this.pushText(frame);
         return this.leave();
       case CaptureKind.Fold:
@@ -324,6 +339,7 @@ export class Evaluator {
       this.use = use;
       return false;
     }
+    if (use === Use.Nothing) return true;
     if (use === Use.All && outcome === null) {
       this.pushAll(this.lua.all(outcome));
     } else {
@@ -346,12 +362,14 @@ export class Evaluator {
     while (frame.progress < parts.length) {
       const part = parts[frame.progress++];
       if (typeof part === 'string') {
-        frame.text += part;
+        frame.text.add(part);
         continue;
       }
       const entry = part === 0 ? frame.entry : this.findSlot(frame.entry, part as number);
       if (part !== 0 && this.captures[log[entry]].kind !== CaptureKind.Simple) return this.enter(entry, frame);
-      frame.text += this.subject.substring(log[entry + 1], log[lastEntryOf(log, entry) + 2]);
+      const last = lastEntryOf(log, entry);
+      this.lua.spend((last - frame.entry) / ENTRY);
+      frame.text.add(this.subject.substring(log[entry + 1], log[last + 2]));
     }
     this.at = lastEntryOf(log, frame.entry) + ENTRY;
     this.pushText(frame);

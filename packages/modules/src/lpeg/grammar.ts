@@ -2,7 +2,7 @@
 import type { LuaValue } from '@perilune/vm/native';
 import { find, isNullable } from './analysis';
 import { FAIL, make, PatternError } from './pattern';
-import type { Pattern, Rule } from './pattern';
+import type { Limits, Pattern, Rule } from './pattern';
 
 export interface Definition {
   readonly name: string;
@@ -13,18 +13,25 @@ export interface Definition {
 const LARGEST_INLINED = 30;
 
 /** @param lookUp gives the index of the definition that a reference names, or throws */
-export function grammar(definitions: readonly Definition[], lookUp: (name: LuaValue) => number): Pattern {
+export function grammar(
+  limits: Limits,
+  definitions: readonly Definition[],
+  lookUp: (name: LuaValue) => number,
+): Pattern {
   const rules = definitions.map(({ name }): Rule => ({ name, body: FAIL }));
   const used = new Set([rules[0]]);
   const bound = new Map<Pattern, Pattern>();
 
-  function invoke(index: number): Pattern {
+  function invoke(index: number, extra = 0): Pattern {
     const { pattern } = definitions[index];
     used.add(rules[index]);
-    return !pattern.open && pattern.size <= LARGEST_INLINED ? pattern : make({ kind: 'call', rule: rules[index] });
+    return !pattern.open && pattern.size <= LARGEST_INLINED
+      ? pattern
+      : make({ kind: 'call', rule: rules[index] }, extra);
   }
 
   function bind(pattern: Pattern): Pattern {
+    limits.spend(1);
     if (!pattern.open) return pattern;
     if (pattern.kind === 'reference') return invoke(lookUp(pattern.name));
     let result = bound.get(pattern);
@@ -37,12 +44,18 @@ export function grammar(definitions: readonly Definition[], lookUp: (name: LuaVa
 
   rules.forEach((rule, index) => (rule.body = bind(definitions[index].pattern)));
   const checked = rules.filter((rule) => used.has(rule));
-  refuseLeftRecursion(checked);
-  checked.forEach(refuseEmptyLoops);
-  return invoke(0);
+  refuseLeftRecursion(limits, checked);
+  for (const rule of checked) {
+    limits.spend(rule.body.size);
+    refuseEmptyLoops(rule);
+  }
+  return invoke(
+    0,
+    checked.reduce((sum, { body }) => sum + body.weight, 0),
+  );
 }
 
-function refuseLeftRecursion(rules: readonly Rule[]): void {
+function refuseLeftRecursion(limits: Limits, rules: readonly Rule[]): void {
   const entered = new Set<Rule>();
   const finished = new Set<Rule>();
 
@@ -56,6 +69,7 @@ function refuseLeftRecursion(rules: readonly Rule[]): void {
 
   /** Enters each rule that may be called before anything is consumed. */
   function visit(pattern: Pattern): void {
+    limits.spend(1);
     if (pattern.kind === 'call') return enter(pattern.rule);
     if ('body' in pattern) return visit(pattern.body);
     if (!('items' in pattern)) return;

@@ -2,7 +2,7 @@
  * LPeg 1.1. A pattern is a tree (pattern.ts) until it is first matched, when it is compiled (compiler.ts) for a
  * parsing machine (matcher.ts). The machine logs captures, which are turned into values afterwards (evaluator.ts).
  */
-import type { LuaValue, NativeApi, NativeBody, NativeModule, Outcome } from '@perilune/vm/native';
+import type { LuaUserdata, LuaValue, NativeApi, NativeBody, NativeModule, Outcome } from '@perilune/vm/native';
 import { find, fixedLength, hasCaptures, isNullable, neverFails } from './analysis';
 import { NOTHING, rangeSet, textSet } from './byte-set';
 import type { ByteSet } from './byte-set';
@@ -13,11 +13,15 @@ import { checkPattern, EMPTY, Held, Operand, TYPE_NAME } from './operands';
 import { Capture, CaptureKind, choice, codepoints, difference, make, not, oneOf } from './pattern';
 import { PatternError, repetition, sequence, template } from './pattern';
 import type { Pattern } from './pattern';
+import { weightOf } from './program';
 import type { Program } from './program';
 
 const LONGEST_BEHIND = 255;
 const LARGEST_INDEX = 32767;
 const LARGEST_STACK_LIMIT = 21474836;
+/** What the smallest pattern and program count toward the memory limit. */
+const OPERAND_BYTES = 64;
+const PROGRAM_BYTES = 200;
 
 /** The classes of the C locale, as the ends of their ranges. */
 const CLASSES = {
@@ -54,14 +58,19 @@ function constructors(lua: NativeApi): Record<string, Builder> {
       return checkPattern(lua, body, 1).capture(capture);
     };
   return {
-    S: ([text]) => new Operand(oneOf(textSet(lua.checkString(text, 1)))),
+    S: ([value]) => {
+      const text = lua.checkString(value, 1);
+      lua.spend(text.length >> 4);
+      return new Operand(oneOf(textSet(text)));
+    },
     R: (args) => {
-      const ranges = args.map((arg, index) => {
+      const sets = args.map((arg, index) => {
         const range = lua.checkString(arg, index + 1);
         if (range.length !== 2) throw lua.argumentError(index + 1, 'range must have two characters');
-        return range;
+        lua.spend(1);
+        return rangesSet(range);
       });
-      return new Operand(oneOf(rangesSet(ranges.join(''))));
+      return new Operand(oneOf(sets.reduce((union, set) => union | set, NOTHING)));
     },
     utfR: ([from, to]) => {
       const ends = [lua.checkIndex(from, 1), lua.checkIndex(to, 2)].map((end) => (end < 0 ? Infinity : end));
@@ -104,7 +113,7 @@ function constructors(lua: NativeApi): Record<string, Builder> {
 
 /** The capture that `pattern / value` makes. */
 function division(lua: NativeApi, value: LuaValue): Capture {
-  if (typeof value === 'string') return template(value);
+  if (typeof value === 'string') return template(lua, value);
   if (lua.isFunction(value)) return new Capture(CaptureKind.Function, value);
   if (lua.isTable(value)) return new Capture(CaptureKind.Query, value);
   if (!lua.isNumber(value)) throw lua.error(`unexpected ${lua.typeName(value)} as 2nd operand to LPeg '/'`);
@@ -138,7 +147,7 @@ function operators(lua: NativeApi): Record<string, Builder> {
       const count = lua.checkIndex(args[1], 2);
       return unary((body) => {
         if (count >= 0 && isNullable(body)) throw new PatternError('loop body may accept empty string');
-        return repetition(body, count);
+        return repetition(lua, body, count);
       })(args);
     },
   };
@@ -151,9 +160,15 @@ function startingOffset(index: number, length: number): number {
 
 export const openLpeg: NativeModule = (lua) => {
   const metatable = lua.newMetatable(TYPE_NAME, {});
-  const toLua = (operand: Operand): LuaValue => lua.newUserdata(operand, metatable, operand.held);
   let matcher = new Matcher(lua);
   let stackLimit = DEFAULT_STACK_LIMIT;
+
+  function toLua(operand: Operand): LuaValue {
+    lua.reserve(operand.pattern.weight);
+    const userdata = lua.newUserdata(operand, metatable, operand.held);
+    lua.setSize(userdata, OPERAND_BYTES + operand.pattern.weight);
+    return userdata;
+  }
 
   /** Runs code that may throw a PatternError, whose message has Lua's bytes in it. */
   function checked<Result>(work: () => Result): Result {
@@ -174,7 +189,10 @@ export const openLpeg: NativeModule = (lua) => {
       const operand = checkPattern(lua, value, 1);
       const stray = operand.pattern.open ? find(operand.pattern, (part) => part.kind === 'reference') : undefined;
       if (stray?.kind === 'reference') throw lua.error(`rule '${describeKey(lua, stray.name)}' used outside a grammar`);
-      return (operand.program = compile(operand.pattern));
+      const program = (operand.program = compile(lua, operand.pattern));
+      const weight = OPERAND_BYTES + operand.pattern.weight + PROGRAM_BYTES + weightOf(program);
+      if (lua.payloadOf(value, Operand)) lua.setSize(value as LuaUserdata, weight);
+      return program;
     });
   }
 

@@ -4,8 +4,8 @@
  */
 import type { LuaValue, NativeApi, Outcome, Task } from '@perilune/vm/native';
 import { END_OF_SUBJECT } from './byte-set';
-import { CLOSE, doubled, ENTRY, firstEntryOf, OPEN } from './capture-log';
-import { Evaluator } from './evaluator';
+import { CLOSE, ENTRY, firstEntryOf, OPEN } from './capture-log';
+import { Evaluator, MOST_RESULTS, TOO_MANY_CAPTURES } from './evaluator';
 import { COMPUTED, Op, START, WIDTH } from './program';
 import type { Program } from './program';
 
@@ -14,11 +14,12 @@ const RETURN = -1;
 const FRAME = 3;
 export const DEFAULT_STACK_LIMIT = 400;
 
-/** Roughly, the bytes to backtrack over between checkpoints. Without backtracking a match is linear. */
-const FUEL = 1 << 20;
-const FAILURE_COST = 16;
+/** Steps are paid for in lots of this many. A step is a byte matched or backtracked over. */
+const FUEL = 1 << 16;
+const STEPS_PER_WORK = 16;
+/** The steps that a failure, a call or a jump counts as. */
+const BRANCH_COST = 16;
 const MOST_COMPUTED_VALUES = 32766;
-const MOST_RESULTS = 1000000;
 const LARGEST_KEPT_LOG = 1 << 16;
 
 const enum Stop {
@@ -106,7 +107,7 @@ export class Matcher {
 
   private results(): Outcome {
     const { values, top } = this.evaluator;
-    if (top > MOST_RESULTS) throw this.lua.error('stack overflow (too many captures)');
+    if (top > MOST_RESULTS) throw this.lua.error(TOO_MANY_CAPTURES);
     if (top <= 1) return this.end(top === 0 ? this.position + 1 : values[0]);
     if (top === 2) return this.end(this.lua.pair(values[0], values[1]));
     return this.end(top === 3 ? this.lua.triple(values[0], values[1], values[2]) : this.lua.list(values.slice(0, top)));
@@ -116,6 +117,7 @@ export class Matcher {
     this.evaluator.end();
     this.subject = '';
     if (this.log.length > LARGEST_KEPT_LOG) this.log = new Int32Array(32 * ENTRY);
+    if (this.stack.length > LARGEST_KEPT_LOG) this.stack = new Int32Array(16 * FRAME);
     this.busy = false;
     return outcome;
   }
@@ -141,8 +143,28 @@ export class Matcher {
     this.logTop += ENTRY;
   }
 
+  private doubled(words: Int32Array): Int32Array {
+    this.lua.reserve(words.byteLength * 2);
+    const larger = new Int32Array(words.length * 2);
+    larger.set(words);
+    return larger;
+  }
+
   private growStack(): Int32Array {
-    return (this.stack = doubled(this.stack));
+    return (this.stack = this.doubled(this.stack));
+  }
+
+  /** Pays for the steps that have brought the fuel down to this, and gives a new lot. */
+  private refuel(fuel: number): number {
+    this.lua.spend(Math.floor((FUEL - fuel) / STEPS_PER_WORK));
+    return FUEL;
+  }
+
+  /** Leaves the machine, which has got `distance` further than it began. */
+  private stop(stop: Stop, fuel: number, distance: number): Stop {
+    const left = fuel - Math.abs(distance);
+    this.fuel = left < 0 ? this.refuel(left) : left;
+    return stop;
   }
 
   private overflow(): unknown {
@@ -156,6 +178,7 @@ export class Matcher {
     // The original keeps one entry for itself.
     const stackEnd = (this.stackLimit - 1) * FRAME;
     let { address, position, stack, stackTop, log, logTop, fuel } = this;
+    const start = position;
     for (;;) {
       const operand = code[address + 1];
       switch (code[address] as Op) {
@@ -164,8 +187,7 @@ export class Matcher {
         case Op.Accept:
           this.position = position;
           this.logTop = logTop;
-          this.fuel = fuel;
-          return Stop.Matched;
+          return this.stop(Stop.Matched, fuel, position - start);
         case Op.Advance:
           position++;
           address += WIDTH;
@@ -194,8 +216,8 @@ export class Matcher {
           if (length > end - position) break;
           let matched = 0;
           while (matched < length && subject.charCodeAt(position + matched) === bytes[operand + matched]) matched++;
+          position += matched;
           if (matched < length) break;
-          position += length;
           address += WIDTH;
           continue;
         }
@@ -220,9 +242,11 @@ export class Matcher {
           address = jumps[operand + (position < end ? subject.charCodeAt(position) : END_OF_SUBJECT)];
           continue;
         case Op.Jump:
+          if ((fuel -= BRANCH_COST) < 0) fuel = this.refuel(fuel);
           address = code[address + 2];
           continue;
         case Op.Call:
+          if ((fuel -= BRANCH_COST) < 0) fuel = this.refuel(fuel);
           if (stackTop >= stackEnd) throw this.overflow();
           if (stackTop === stack.length) stack = this.growStack();
           stack[stackTop] = address + WIDTH;
@@ -251,6 +275,7 @@ export class Matcher {
           address += WIDTH;
           continue;
         case Op.Commit:
+          if ((fuel -= BRANCH_COST) < 0) fuel = this.refuel(fuel);
           stackTop -= FRAME;
           address = code[address + 2];
           continue;
@@ -262,7 +287,7 @@ export class Matcher {
           stackTop -= FRAME;
           break;
         case Op.Open:
-          if (logTop === log.length) log = this.log = doubled(log);
+          if (logTop === log.length) log = this.log = this.doubled(log);
           log[logTop] = operand;
           log[logTop + 1] = position;
           log[logTop + 2] = OPEN;
@@ -270,7 +295,7 @@ export class Matcher {
           address += WIDTH;
           continue;
         case Op.Captured:
-          if (logTop === log.length) log = this.log = doubled(log);
+          if (logTop === log.length) log = this.log = this.doubled(log);
           log[logTop] = operand;
           log[logTop + 1] = position - code[address + 2];
           log[logTop + 2] = position;
@@ -280,7 +305,7 @@ export class Matcher {
         case Op.Close:
         case Op.CloseMatchTime:
           if (log[logTop - 1] !== OPEN) {
-            if (logTop === log.length) log = this.log = doubled(log);
+            if (logTop === log.length) log = this.log = this.doubled(log);
             log[logTop] = CLOSE;
             logTop += ENTRY;
           }
@@ -291,21 +316,17 @@ export class Matcher {
           this.position = position;
           this.stackTop = stackTop;
           this.logTop = logTop;
-          this.fuel = fuel;
-          return Stop.MatchTime;
+          return this.stop(Stop.MatchTime, fuel, position - start);
       }
       do {
-        if (stackTop === 0) return Stop.Failed;
+        if (stackTop === 0) return this.stop(Stop.Failed, fuel, position - start);
         stackTop -= FRAME;
       } while (stack[stackTop + 1] === RETURN);
-      fuel -= position - stack[stackTop + 1] + FAILURE_COST;
+      fuel -= position - stack[stackTop + 1] + BRANCH_COST;
       address = stack[stackTop];
       position = stack[stackTop + 1];
       logTop = stack[stackTop + 2];
-      if (fuel < 0) {
-        fuel = FUEL;
-        this.lua.checkpoint();
-      }
+      if (fuel < 0) fuel = this.refuel(fuel);
     }
   }
 }

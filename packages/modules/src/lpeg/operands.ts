@@ -3,7 +3,7 @@ import type { LuaTable, LuaValue, NativeApi } from '@perilune/vm/native';
 import { describeKey } from './evaluator';
 import { grammar } from './grammar';
 import type { Definition } from './grammar';
-import { anyBytes, Capture, captured, CaptureKind, FAIL, literal, PatternError, SUCCEED } from './pattern';
+import { anyBytes, Capture, captured, CaptureKind, FAIL, literal, NODE_BYTES, PatternError, SUCCEED } from './pattern';
 import type { Pattern } from './pattern';
 import type { Program } from './program';
 
@@ -63,7 +63,11 @@ export const EMPTY = new Operand(SUCCEED);
 /** What `lpeg.P` makes of an argument. */
 export function checkPattern(lua: NativeApi, value: LuaValue, position: number): Operand {
   const operand = lua.payloadOf(value, Operand);
-  if (operand !== undefined) return operand;
+  if (operand !== undefined) {
+    // Whatever is done with it may copy or analyse all of it.
+    lua.spend(operand.pattern.weight / NODE_BYTES);
+    return operand;
+  }
   if (typeof value === 'string') return new Operand(literal(value));
   if (typeof value === 'boolean') return new Operand(value ? SUCCEED : FAIL);
   if (lua.isNumber(value)) return new Operand(anyBytes(Number(lua.toInteger(value) ?? 0)));
@@ -82,6 +86,7 @@ function readGrammar(lua: NativeApi, table: LuaTable, position: number): Operand
   const indices = lua.newTable();
 
   function define(key: LuaValue, value: LuaValue, role: string): void {
+    lua.spend(1);
     const name = describeKey(lua, key);
     const operand = lua.payloadOf(value, Operand);
     if (operand === undefined) throw new PatternError(`${role} '${name}' is not a pattern`);
@@ -94,7 +99,7 @@ function readGrammar(lua: NativeApi, table: LuaTable, position: number): Operand
     if (key !== 1 && indices.get(key) === undefined) define(key, value, 'rule');
   });
   if (definitions.length > MOST_RULES) throw lua.argumentError(position, 'grammar has too many rules');
-  const pattern = grammar(definitions, (name) => {
+  const pattern = grammar(lua, definitions, (name) => {
     const index = indices.get(name);
     if (index === undefined) throw new PatternError(`rule '${describeKey(lua, name)}' undefined in given grammar`);
     return index as number;

@@ -1,5 +1,5 @@
 /** Patterns as immutable trees, which share their parts, and the operators that build them. */
-import type { LuaValue } from '@perilune/vm/native';
+import type { LuaValue, NativeApi } from '@perilune/vm/native';
 import { ANY_BYTE, byteSet, rangeSet } from './byte-set';
 import type { ByteSet } from './byte-set';
 
@@ -60,6 +60,8 @@ type Form =
 export type Pattern = Form & {
   /** Roughly, the number of nodes when written out in full, without those of rules. */
   readonly size: number;
+  /** What it counts toward the memory limit: about the bytes of the original's copy, with its rules. */
+  readonly weight: number;
   /** Whether it has references that no grammar has bound. */
   readonly open: boolean;
   readonly facts: Facts;
@@ -83,10 +85,13 @@ export interface Facts {
   head: Head | undefined;
 }
 
+export type Limits = Pick<NativeApi, 'spend' | 'reserve'>;
+
 /** Something is wrong with a pattern or a match. It becomes a Lua error at the module's edge. */
 export class PatternError extends Error {}
 
 const LARGEST_PATTERN = 20_000_000;
+export const NODE_BYTES = 16;
 
 export function checkSize(size: number): void {
   if (size > LARGEST_PATTERN) throw new PatternError('pattern too large');
@@ -96,20 +101,29 @@ export function childrenOf(form: Form): readonly Pattern[] {
   return 'items' in form ? form.items : 'body' in form ? [form.body] : [];
 }
 
-export function make(form: Form): Pattern {
+/** @param extra the bytes that it holds besides its children */
+export function make(form: Form, extra = 0): Pattern {
   let size = 1;
+  let weight = NODE_BYTES + extra;
   let open = form.kind === 'reference';
   for (const child of childrenOf(form)) {
     size += child.size;
+    weight += child.weight;
     open ||= child.open;
   }
   if (form.kind === 'repeat' && form.most !== Infinity) size *= form.most;
-  return measured(form, size, open);
+  return measured(form, size, weight, open);
 }
 
-function measured(form: Form & { size?: number; open?: boolean; facts?: Facts }, size: number, open: boolean): Pattern {
+function measured(
+  form: Form & { size?: number; weight?: number; open?: boolean; facts?: Facts },
+  size: number,
+  weight: number,
+  open: boolean,
+): Pattern {
   checkSize(size);
   form.size = size;
+  form.weight = weight;
   form.open = open;
   form.facts = { isNullable: undefined, neverFails: undefined, failsOnlyAtHead: undefined, head: undefined };
   return form as Pattern;
@@ -123,7 +137,7 @@ export function oneOf(set: ByteSet): Pattern {
 }
 
 export function literal(text: string): Pattern {
-  if (text.length > 1) return make({ kind: 'literal', text });
+  if (text.length > 1) return make({ kind: 'literal', text }, text.length);
   return text === '' ? SUCCEED : oneOf(byteSet(text.charCodeAt(0)));
 }
 
@@ -140,7 +154,7 @@ export function codepoints(first: number, last: number): Pattern {
 /** Long chains stay flat, so that nothing recurses along them. */
 function join(kind: 'sequence' | 'choice', left: Pattern, right: Pattern): Pattern {
   const items = (left.kind === kind ? left.items : [left]).concat(right.kind === kind ? right.items : [right]);
-  return measured({ kind, items }, left.size + right.size, left.open || right.open);
+  return measured({ kind, items }, left.size + right.size, left.weight + right.weight, left.open || right.open);
 }
 
 export function sequence(left: Pattern, right: Pattern): Pattern {
@@ -165,20 +179,24 @@ export function difference(left: Pattern, right: Pattern): Pattern {
 }
 
 /** At least `count` times or, for a negative count, at most that many. */
-export function repetition(body: Pattern, count: number): Pattern {
+export function repetition(limits: Limits, body: Pattern, count: number): Pattern {
   if (count < 0) return make({ kind: 'repeat', body, most: -count });
   const loop = make({ kind: 'repeat', body, most: Infinity });
   checkSize(count * body.size);
+  limits.reserve(count * body.weight);
+  limits.spend(count);
   return count === 0 ? loop : make({ kind: 'sequence', items: [...new Array<Pattern>(count).fill(body), loop] });
 }
 
 export function captured(body: Pattern, capture: Capture): Pattern {
-  return make({ kind: 'capture', body, capture });
+  return make({ kind: 'capture', body, capture }, capture.parts.length * NODE_BYTES);
 }
 
 /** Splits a replacement string into its text and the numbers that follow `%`. */
-export function template(text: string): Capture {
-  const parts = Array.from(text.matchAll(/%([^]?)|[^%]+/g), ([whole, escaped]) => {
+export function template(limits: Limits, text: string): Capture {
+  const parts = Array.from(text.matchAll(/%([^]?)|[^%]+/g), ([whole, escaped], index) => {
+    limits.spend(1 + (whole.length >> 4));
+    limits.reserve(index * NODE_BYTES);
     if (escaped === undefined) return whole;
     return /\d/.test(escaped) ? Number(escaped) : escaped || '\0';
   });

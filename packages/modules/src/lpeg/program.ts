@@ -2,6 +2,7 @@
 import { forEachMember, LOOKAHEADS } from './byte-set';
 import type { ByteSet } from './byte-set';
 import { Capture, CaptureKind, PatternError } from './pattern';
+import type { Limits } from './pattern';
 
 /** An instruction is three words: one of these, an operand, and a target address unless it says otherwise. */
 export const enum Op {
@@ -58,6 +59,12 @@ export interface Program {
 }
 
 const LONGEST_CODE = 1 << 25;
+const WORD_BYTES = 4;
+
+/** What a program counts toward the memory limit. */
+export function weightOf({ code, bytes, jumps }: Program): number {
+  return code.byteLength + bytes.byteLength + jumps.byteLength;
+}
 
 export class Assembler {
   private readonly code: number[] = [Op.Fail, 0, 0];
@@ -66,6 +73,8 @@ export class Assembler {
   private readonly jumps: number[] = [];
   private readonly captures = [computed];
 
+  constructor(private readonly limits: Limits) {}
+
   get here(): number {
     return this.code.length;
   }
@@ -73,6 +82,8 @@ export class Assembler {
   /** Gives the instruction's address. */
   emit(op: Op, operand = 0, target = FAILURE): number {
     if (this.here + this.poolSize + this.jumps.length > LONGEST_CODE) throw new PatternError('pattern code too large');
+    this.limits.spend(WIDTH);
+    this.limits.reserve((this.here + this.jumps.length) * WORD_BYTES + this.poolSize);
     return this.code.push(op, operand, target) - WIDTH;
   }
 
@@ -130,6 +141,7 @@ export class Assembler {
     };
     const jumping = [Op.Test, Op.Take, Op.Jump, Op.Choice, Op.TestChoice, Op.Commit, Op.Rewind];
     for (let address = START; address < code.length; address += WIDTH) {
+      this.limits.spend(1);
       const op = code[address];
       if (jumping.includes(op)) code[address + 2] = destination(code[address + 2]);
       if (op === Op.Jump && code[code[address + 2]] === Op.Return) code[address] = Op.Return;

@@ -17,6 +17,7 @@ import { isFunction } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 import { metafield } from '../runtime/state/metatables';
 import type { LuaThread } from '../runtime/state/thread';
+import { workOfBytes } from '../values/meter';
 import type { LuaTable } from '../values/table';
 import { forEachEntry } from '../values/traversal';
 import type { LuaUserdata } from '../values/userdata';
@@ -39,6 +40,7 @@ const GRACE = 16 * 1024;
 export class MarkingCollector implements Collector {
   pause = 200;
   hostRoom: ((wanted: number) => number) | undefined = undefined;
+  reclaim: (() => boolean) | undefined = undefined;
   collections = 0;
   finalizing = false;
   readonly roots = new Set<() => Iterable<LuaValue>>();
@@ -47,6 +49,8 @@ export class MarkingCollector implements Collector {
   private hasWeakTables = false;
   private closing = false;
   private epoch = 0;
+  /** Whether the last pass was cut short. The next then runs to its end, so that a short timeout cannot starve them. */
+  private wasInterrupted = false;
   private liveBytes = INITIAL_BYTES;
   private nextHostCheck = HOST_CHECK_INTERVAL / 4;
   /** The room in the JavaScript heap at the last look. */
@@ -109,6 +113,10 @@ export class MarkingCollector implements Collector {
     return bytes <= this.room;
   }
 
+  reserve(bytes: number): void {
+    if (bytes > this.mostBytes || !this.vm.heap.hasRoom(bytes)) throw memoryError();
+  }
+
   noteHostAllocation(bytes: number): void {
     this.nextHostCheck -= bytes;
     this.setAlarm();
@@ -145,6 +153,7 @@ export class MarkingCollector implements Collector {
     const { vm } = this;
     yield exposeFrames(vm);
     this.mark(held);
+    if (this.liveBytes > this.mostBytes && this.reclaim?.()) this.mark(held);
     if (this.liveBytes > this.mostBytes && this.pending.length > 0 && !this.finalizing) {
       yield* this.runFinalizers(true);
       yield exposeFrames(vm);
@@ -200,12 +209,17 @@ export class MarkingCollector implements Collector {
     marker.reachAll(this.pending);
     for (const list of this.roots) marker.reachAll(list());
     for (const coroutine of this.suspended) marker.reachCaptured(coroutine);
+    const monitor = this.wasInterrupted ? undefined : vm.monitor;
+    this.wasInterrupted = true;
+    marker.drain(monitor);
+    this.wasInterrupted = false;
     this.suspended.clear();
-    marker.drain();
+    heap.tail = undefined;
     if (seesAll) {
       this.sweep(marker);
       heap.longStrings.set(marker.longStrings);
     }
+    vm.charge(workOfBytes(Math.min(marker.bytes, 2 ** 30)));
     this.collections++;
     this.isOverdue = false;
     this.liveBytes = Math.min(heap.bytes, marker.bytes + INITIAL_BYTES);
@@ -250,6 +264,7 @@ export class MarkingCollector implements Collector {
         const finalizer = metafield(vm, object, '__gc');
         if (finalizer === undefined || (finalizersMustBeFunctions && !isFunction(finalizer))) continue;
         const [succeeded, error] = yield* allResults(vm, protectedCall(vm, finalizer, [object]));
+        vm.spend(1);
         if (succeeded) continue;
         if (finalizerErrors === 'warn') {
           vm.warn(`error in __gc (${typeof error === 'string' ? error : 'error object is not a string'})`, false);

@@ -2,9 +2,11 @@
  * One mark pass. V8 frees memory; this only finds out what Lua would call reachable, and what that weighs. It is
  * iterative, and linear even in chains of ephemerons: a value waits under its key until the key is reached.
  */
+import type { Proto } from '../bytecode/proto';
 import { registersOf } from '../code/body';
 import { Op } from '../code/instruction';
 import { liveness } from '../code/liveness';
+import { codeWeight, frameWeight } from '../runtime/control/weights';
 import { FrameKind, Resumption } from '../runtime/state/frames';
 import type { LuaFrame } from '../runtime/state/frames';
 import { Box, LuaClosure, NativeFunction } from '../runtime/state/functions';
@@ -12,6 +14,7 @@ import type { Machine } from '../runtime/state/machine';
 import { LuaThread } from '../runtime/state/thread';
 import type { Unit } from '../runtime/state/unit';
 import { LENGTH_CLASSES, LONG_STRING, Size } from '../values/heap';
+import { flattened, SHORTEST_VIEW } from '../values/strings';
 import { LuaTable } from '../values/table';
 import { forEachEntry } from '../values/traversal';
 import { LightUserdata, LuaUserdata } from '../values/userdata';
@@ -21,8 +24,13 @@ import type { LuaObject, LuaValue } from '../values/value';
 /** Strings this short are interned in the reference, so most references to them cost nothing. */
 const SHORT_STRING = 40;
 
-/** Passes are numbered from 1 to this, and then from 1 again. Whatever is alive is marked in every one. */
+/** Passes are numbered from 1 to this, and then from 1 again. Whatever is alive is marked in at least every other one. */
 export const EPOCH_MASK = (1 << MARK_BITS) - 1;
+
+/** The bytes marked between calls of the monitor. */
+const BYTES_PER_LOOK = 1 << 20;
+
+const codeWeights = new WeakMap<Proto, number>();
 
 export class Marker {
   bytes = 0;
@@ -32,13 +40,17 @@ export class Marker {
   readonly longStrings = new Float64Array(LENGTH_CLASSES);
   private readonly gray: LuaObject[] = [];
   private readonly waiting = new Map<LuaValue, LuaValue[]>();
+  /** Strings are flattened while the pass is within a limit, since a rope takes many times its weight. */
+  private readonly flattensUpTo: number;
 
   /** @param ignoresWeakness whether to treat weak tables as strong */
   constructor(
     private readonly vm: Machine,
     private readonly epoch: number,
     private readonly ignoresWeakness: boolean,
-  ) {}
+  ) {
+    this.flattensUpTo = vm.collector.limit === Infinity ? 0 : vm.collector.limit;
+  }
 
   /** Whether a weak table must let go of a value. */
   isDead(value: LuaValue): boolean {
@@ -52,7 +64,7 @@ export class Marker {
       value.mark = (value.mark & ~EPOCH_MASK) | this.epoch;
       this.gray.push(value);
     } else if (typeof value === 'string') {
-      this.weighString(value.length);
+      this.weighString(value);
     }
   }
 
@@ -68,15 +80,23 @@ export class Marker {
     }
   }
 
-  /** Follows everything that has been reached. */
-  drain(): void {
+  /**
+   * Follows everything that has been reached.
+   * @param monitor is called now and then, and may abandon the pass by throwing
+   */
+  drain(monitor?: () => void): void {
     const { gray, waiting } = this;
+    let nextLook = this.bytes + BYTES_PER_LOOK;
     for (let object = gray.pop(); object !== undefined; object = gray.pop()) {
       if (object instanceof LuaTable) this.scanTable(object);
       else if (object instanceof LuaClosure) this.scanClosure(object);
       else if (object instanceof LuaThread) this.scanThread(object);
       else if (object instanceof LuaUserdata) this.scanUserdata(object);
-      else if (object instanceof NativeFunction) this.reachAll(object.upvalues);
+      else if (object instanceof NativeFunction) this.scanNative(object);
+      if (this.bytes > nextLook) {
+        nextLook = this.bytes + BYTES_PER_LOOK;
+        monitor?.();
+      }
       if (waiting.size === 0) continue;
       this.reachAll(waiting.get(object) ?? []);
       waiting.delete(object);
@@ -84,15 +104,15 @@ export class Marker {
   }
 
   /** Strings have no identity, so a long one is counted only as often as one of its length has been made. */
-  private weighString(length: number): void {
-    if (length < LONG_STRING) {
-      this.bytes += length > SHORT_STRING ? Size.String + length : length + (Size.String >> 1);
-      return;
+  private weighString(text: string): void {
+    const { length } = text;
+    if (length >= LONG_STRING) {
+      const lengthClass = length % LENGTH_CLASSES;
+      if (this.longStrings[lengthClass] >= Math.max(1, this.vm.heap.longStrings[lengthClass])) return;
+      this.longStrings[lengthClass]++;
     }
-    const lengthClass = length % LENGTH_CLASSES;
-    if (this.longStrings[lengthClass] >= Math.max(1, this.vm.heap.longStrings[lengthClass])) return;
-    this.longStrings[lengthClass]++;
-    this.bytes += Size.String + length;
+    this.bytes += length > SHORT_STRING ? Size.String + length : length + (Size.String >> 1);
+    if (this.bytes < this.flattensUpTo && length >= SHORTEST_VIEW) flattened(text);
   }
 
   private scanTable(table: LuaTable): void {
@@ -142,17 +162,24 @@ export class Marker {
     this.weighUnit(closure.unit);
   }
 
+  /** Any function keeps its whole chunk. */
   private weighUnit(unit: Unit): void {
     if (unit.mark === this.epoch) return;
     unit.mark = this.epoch;
-    this.bytes += unit.proto.code.length * Size.Instruction;
-    for (const constant of unit.proto.constants) {
-      if (typeof constant === 'string' && constant.length >= LONG_STRING) this.bytes += constant.length;
-    }
+    const { parent, proto } = unit;
+    if (parent !== undefined) return this.weighUnit(parent);
+    if (!codeWeights.has(proto)) codeWeights.set(proto, codeWeight(proto));
+    this.bytes += codeWeights.get(proto) as number;
+    this.reach(proto.source);
   }
 
-  private scanUserdata({ metatable, userValues, retained }: LuaUserdata): void {
-    this.bytes += Size.Userdata;
+  private scanNative({ intrinsic, upvalues }: NativeFunction): void {
+    if (intrinsic === undefined) this.bytes += Size.Native + upvalues.length * Size.Element;
+    this.reachAll(upvalues);
+  }
+
+  private scanUserdata({ metatable, userValues, retained, size }: LuaUserdata): void {
+    this.bytes += Size.Userdata + size;
     this.reach(metatable);
     this.reachAll(userValues);
     this.reachAll(retained ?? []);
@@ -162,6 +189,7 @@ export class Marker {
     this.bytes += Size.Thread;
     this.reachAll([thread.body, thread.resumer, thread.failure?.value, thread.hook?.callback]);
     for (let frame = thread.top; frame !== undefined; frame = frame.parent) {
+      this.bytes += frameWeight(frame);
       if (frame.kind === FrameKind.Lua) this.scanFrame(frame);
       else this.reachAll([frame.callee, frame.coroutine, frame.protection?.handler, ...(frame.args ?? [])]);
     }
@@ -169,7 +197,6 @@ export class Marker {
 
   private scanFrame(frame: LuaFrame): void {
     const { at, body, registers } = frame;
-    this.bytes += body.proto.maxStackSize * Size.Element;
     this.reach(frame.closure);
     this.reachAll(frame.varargs);
     if (at.op === Op.Call && frame.resumption === Resumption.Finish) {

@@ -24,8 +24,9 @@ import type { NativeFunction, Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 import { getMetatable, metafield, setMetatable } from '../runtime/state/metatables';
 import { toNumber } from '../values/convert';
+import { LITTLE_WORK } from '../values/meter';
 import { LuaTable } from '../values/table';
-import { advance, END, keyAt, positionOf, valueAt } from '../values/traversal';
+import { advance, END, keyAt, positionOf, START, valueAt } from '../values/traversal';
 import { integer, isTruthy, rawEquals, typeName } from '../values/value';
 import type { LuaValue } from '../values/value';
 import { collectGarbage } from './collectgarbage';
@@ -33,14 +34,20 @@ import { defineLibrary } from './library';
 import { load } from './load';
 
 /** An integer numeral in a base from 2 to 36. */
-function parseInBase(text: string, base: number): LuaValue {
+function parseInBase(vm: Machine, text: string, base: number): LuaValue {
   const match = /^[ \t-\r]*([-+]?)([0-9a-zA-Z]+)[ \t-\r]*$/.exec(text);
   if (match === null) return undefined;
   const [, sign, digits] = match;
-  for (const digit of digits) if (parseInt(digit, 36) >= base) return undefined;
+  for (const digit of digits) {
+    vm.spend(1);
+    if (parseInt(digit, 36) >= base) return undefined;
+  }
   if (digits.length <= 10) return sign === '-' ? 0 - parseInt(digits, base) : parseInt(digits, base);
   let value = 0n;
-  for (const digit of digits) value = BigInt.asIntN(64, value * BigInt(base) + BigInt(parseInt(digit, 36)));
+  for (const digit of digits) {
+    vm.spend(1);
+    value = BigInt.asIntN(64, value * BigInt(base) + BigInt(parseInt(digit, 36)));
+  }
   return integer(sign === '-' ? -value : value);
 }
 
@@ -50,7 +57,7 @@ function tonumber(vm: Machine, value: LuaValue, base: LuaValue): Outcome {
   const radix = checkIndex(base, 2);
   if (typeof value !== 'string') throw argumentTypeError(1, 'string');
   if (radix < 2 || radix > 36) throw argumentError(2, 'base out of range');
-  return parseInBase(value, radix);
+  return parseInBase(vm, value, radix);
 }
 
 function select(vm: Machine, args: readonly LuaValue[]): Outcome {
@@ -63,9 +70,13 @@ function select(vm: Machine, args: readonly LuaValue[]): Outcome {
 }
 
 function next(vm: Machine, table: LuaTable, key: LuaValue): Outcome {
+  vm.beforeScanning(key);
   const from = positionOf(table, key);
   if (from === END) throw runtimeError("invalid key to 'next'");
   const position = advance(table, from);
+  // Each nil of an emptied array has been looked at.
+  const passed = from < START ? 0 : (position > START ? position : table.array.length) - from;
+  if (passed > LITTLE_WORK) vm.spend(passed);
   return position === END ? undefined : vm.pair(keyAt(table, position), valueAt(table, position));
 }
 
@@ -132,13 +143,23 @@ function errorFunctions(vm: Machine): Record<string, NativeFunction> {
 
 function rawFunctions(vm: Machine): Record<string, NativeFunction> {
   return {
-    rawequal: native(vm, rawEquals, 2),
+    rawequal: native(
+      vm,
+      (a, b) => {
+        vm.beforeScanning(a);
+        return rawEquals(a, b);
+      },
+      2,
+    ),
     rawlen: native(vm, (value) => {
       if (typeof value === 'string') return value.length;
       if (value instanceof LuaTable) return value.length();
       throw vm.version.messages.unexpectedArgument(1, 'table or string');
     }),
-    rawget: variadic(vm, (args) => checkTable(args[0], 1).get(checkAny(args, 2))),
+    rawget: variadic(vm, (args) => {
+      vm.beforeScanning(args[1]);
+      return checkTable(args[0], 1).get(checkAny(args, 2));
+    }),
     rawset: variadic(vm, (args) => {
       const table = checkTable(args[0], 1);
       const key = checkAny(args, 2);
@@ -146,6 +167,7 @@ function rawFunctions(vm: Machine): Record<string, NativeFunction> {
       const problem = keyProblem(key);
       if (problem !== undefined) throw runtimeError(problem);
       if (vm.restrictions.isReadOnly?.(table)) throw libraryError(READ_ONLY);
+      vm.beforeScanning(key);
       table.set(key, value);
       return table;
     }),

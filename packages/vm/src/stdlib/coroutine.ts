@@ -9,6 +9,7 @@ import type { Task } from '../runtime/state/frames';
 import type { NativeFunction } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 import { LuaThread, Status, statusName } from '../runtime/state/thread';
+import { Size } from '../values/heap';
 import type { LuaValue } from '../values/value';
 import { defineLibrary } from './library';
 
@@ -20,6 +21,7 @@ function checkThread(vm: Machine, value: LuaValue): LuaThread {
 function wrap(vm: Machine, body: LuaValue): NativeFunction {
   const coroutine = createCoroutine(vm, checkFunction(body, 1));
   const resume = variadic(vm, (args) => resumeCoroutine(vm, coroutine, args, 0, Delivery.Direct));
+  vm.heap.allocate(Size.Native);
   resume.upvalues = [coroutine];
   return yieldable(resume);
 }

@@ -1,6 +1,5 @@
 import { checkFunction, optionalString } from '../runtime/calls/arguments';
 import { call } from '../runtime/calls/calls';
-import { reserveString } from '../runtime/calls/natives';
 import { allResults, perform } from '../runtime/calls/tasks';
 import { loadChunk } from '../runtime/control/loading';
 import { protect } from '../runtime/control/protect';
@@ -10,15 +9,17 @@ import type { Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 import { toText } from '../values/convert';
 import type { LuaValue } from '../values/value';
+import { TextBuilder } from './text-builder';
 
 function* readPieces(vm: Machine, reader: LuaValue): Task {
-  for (let text = ''; ; vm.checkpoint()) {
+  const text = new TextBuilder(vm);
+  for (let length = 0; ;) {
     const value = yield call(vm, reader);
     const piece = value === undefined ? '' : toText(value);
     if (piece === undefined) throw libraryError('reader function must return a string');
-    if (piece === '') return text;
-    reserveString(vm, text.length + piece.length);
-    text += piece;
+    if (piece === '') return text.finish();
+    vm.reserve((length += piece.length));
+    text.add(piece);
   }
 }
 

@@ -13,6 +13,7 @@ import { NativeFunction } from '../runtime/state/functions';
 import type { Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 import { toText } from '../values/convert';
+import { workOfBytes } from '../values/meter';
 import type { LuaValue } from '../values/value';
 import type { Stream } from './io/stream';
 import { streamsOf } from './io/streams';
@@ -30,6 +31,7 @@ function* printWithCalls(vm: Machine, stdout: Stream, values: readonly LuaValue[
   for (const [position, value] of values.entries()) {
     const text = toText(yield printCallsToString ? call(vm, converter, value) : toDisplayString(vm, value));
     if (text === undefined) throw libraryError("'tostring' must return a string to 'print'");
+    vm.spend(1 + workOfBytes(text.length));
     orSystemError(() => stdout.write(position > 0 ? `\t${text}` : text));
   }
   stdout.post('\n');
@@ -50,6 +52,7 @@ function print(vm: Machine, stdout: Stream, values: readonly LuaValue[]): Outcom
     if (text === undefined || line.length > LONGEST_GATHERED) return perform(vm, printWithCalls(vm, stdout, values));
     line = position === 0 ? text : `${line}\t${text}`;
   }
+  vm.beforeScanning(line);
   stdout.post(`${line}\n`);
   return vm.none();
 }

@@ -1,13 +1,16 @@
 import { newString, reserveString } from '../runtime/calls/natives';
 import type { Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
+import { workOfBytes } from '../values/meter';
+import { detached, flattened } from '../values/strings';
 
 const PIECES_PER_CHUNK = 1024;
-const ANYTHING = /(?:)/;
+/** A finished text may stay a rope of this many pieces. */
+const FEW_PIECES = 8;
 
 /**
- * Builds a string of any number of pieces. Appending makes a rope, whose nodes can weigh many times what the text
- * does, so the rope is flattened chunk by chunk.
+ * Builds a string of any number of pieces, and pays for it. Appending makes a rope, whose nodes can weigh many times
+ * what the text does, so the rope is flattened chunk by chunk.
  */
 export class TextBuilder {
   private chunks = '';
@@ -21,9 +24,15 @@ export class TextBuilder {
     if (++this.pieces === PIECES_PER_CHUNK) this.endChunk();
   }
 
-  finish(): string {
-    reserveString(this.vm, this.chunks.length + this.tail.length);
-    return this.chunks + this.tail;
+  /**
+   * Gives the text, and starts afresh.
+   * @param sourceLength that of a string from which pieces were cut, and which the text should not keep alive
+   */
+  finish(sourceLength = 0): string {
+    this.endChunk();
+    const text = this.chunks;
+    this.chunks = '';
+    return detached(text, sourceLength);
   }
 
   /** The outcome of returning the text. */
@@ -32,11 +41,11 @@ export class TextBuilder {
   }
 
   private endChunk(): void {
-    this.chunks = this.finish();
-    // Matching flattens a string in place.
-    ANYTHING.test(this.tail);
+    const { vm, tail, pieces } = this;
+    reserveString(vm, this.chunks.length + tail.length);
+    vm.spend(pieces + workOfBytes(tail.length));
+    this.chunks += pieces > FEW_PIECES ? flattened(tail) : tail;
     this.tail = '';
     this.pieces = 0;
-    this.vm.checkpoint();
   }
 }

@@ -1,14 +1,16 @@
 import { checkIndex, checkString, optionalIndex } from '../runtime/calls/arguments';
-import { native, newString, variadic } from '../runtime/calls/natives';
+import { native, variadic } from '../runtime/calls/natives';
 import { argumentError, libraryError } from '../runtime/errors/faults';
 import type { NativeFunction, Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 import { toInteger } from '../values/convert';
+import { BLOCK_BYTES, workOfBytes } from '../values/meter';
 import { isTruthy } from '../values/value';
 import type { LuaValue } from '../values/value';
 import { defineLibrary } from './library';
 import { reserveResults, storedResults } from './results';
 import { absolutePosition } from './string/positions';
+import { TextBuilder } from './text-builder';
 
 const LAST_UNICODE = 0x10ffff;
 const INVALID_CODE = 'invalid UTF-8 code';
@@ -63,28 +65,31 @@ function repertoireFor(vm: Machine, lax: LuaValue): Repertoire {
 
 function char(vm: Machine, args: readonly LuaValue[]): Outcome {
   const last = vm.version.utf8.lastCode;
-  let text = '';
+  const text = new TextBuilder(vm);
   for (let index = 0; index < args.length; index++) {
     const code = checkIndex(args[index], index + 1);
     if (code < 0 || code > last) throw argumentError(index + 1, 'value out of range');
-    text += encode(code);
+    text.add(encode(code));
   }
-  return newString(vm, text);
+  return text.outcome();
 }
 
 function len(vm: Machine, subject: LuaValue, start: LuaValue, end: LuaValue, lax: LuaValue): Outcome {
   const text = checkString(subject, 1);
-  vm.beforeScanning(text);
   const first = absolutePosition(optionalIndex(start, 2, 1), text.length);
   const last = absolutePosition(optionalIndex(end, 3, -1), text.length);
   if (first < 1 || first > text.length + 1) throw argumentError(2, `initial position ${vm.version.utf8.outsideString}`);
   if (last > text.length) throw argumentError(3, `final position ${vm.version.utf8.outsideString}`);
   const repertoire = repertoireFor(vm, lax);
   let count = 0;
-  for (let offset = first - 1; offset < last; count++) {
-    const lead = text.charCodeAt(offset);
-    if (lead >= 0x80 && decode(text, offset, repertoire) === INVALID) return vm.pair(undefined, offset + 1);
-    offset += sequenceLength(lead);
+  for (let offset = first - 1; offset < last;) {
+    const blockEnd = Math.min(offset + BLOCK_BYTES, last);
+    vm.spend(workOfBytes(blockEnd - offset));
+    for (; offset < blockEnd; count++) {
+      const lead = text.charCodeAt(offset);
+      if (lead >= 0x80 && decode(text, offset, repertoire) === INVALID) return vm.pair(undefined, offset + 1);
+      offset += sequenceLength(lead);
+    }
   }
   return count;
 }
@@ -100,33 +105,36 @@ function codepoint(vm: Machine, subject: LuaValue, start: LuaValue, end: LuaValu
   let count = 0;
   for (let offset = first - 1; offset < last; offset += sequenceLength(text.charCodeAt(offset))) {
     const code = decode(text, offset, repertoire);
-    if (code === INVALID) throw libraryError(INVALID_CODE);
+    if (code === INVALID) {
+      vm.spend(count);
+      throw libraryError(INVALID_CODE);
+    }
     vm.results[count++] = code;
   }
   return storedResults(vm, count);
 }
 
-function startOfSequence(text: string, offset: number): number {
-  while (offset > 0 && isContinuation(text, offset)) offset--;
+function startOfSequence(vm: Machine, text: string, offset: number): number {
+  for (; offset > 0 && isContinuation(text, offset); offset--) vm.spend(1);
   return offset;
 }
 
-function skipContinuations(text: string, offset: number): number {
-  while (isContinuation(text, offset)) offset++;
+function skipContinuations(vm: Machine, text: string, offset: number): number {
+  for (; isContinuation(text, offset); offset++) vm.spend(1);
   return offset;
 }
 
 function characterPosition(vm: Machine, subject: LuaValue, which: LuaValue, start: LuaValue): Outcome {
   const text = checkString(subject, 1);
-  vm.beforeScanning(text);
   const count = checkIndex(which, 2);
   let offset = absolutePosition(optionalIndex(start, 3, count >= 0 ? 1 : text.length + 1), text.length) - 1;
   if (offset < 0 || offset > text.length) throw argumentError(3, `position ${vm.version.utf8.outsideRange}`);
-  if (count === 0) return startOfSequence(text, offset) + 1;
+  if (count === 0) return startOfSequence(vm, text, offset) + 1;
   if (isContinuation(text, offset)) throw libraryError('initial position is a continuation byte');
   for (let steps = count < 0 ? -count : count - 1; steps > 0; steps--) {
+    if (steps % 16 === 0) vm.spend(1);
     if (offset === (count < 0 ? 0 : text.length)) return undefined;
-    offset = count < 0 ? startOfSequence(text, offset - 1) : skipContinuations(text, offset + 1);
+    offset = count < 0 ? startOfSequence(vm, text, offset - 1) : skipContinuations(vm, text, offset + 1);
   }
   return offset + 1;
 }
@@ -136,7 +144,7 @@ function codeIterator(vm: Machine, repertoire: Repertoire): NativeFunction {
     const text = checkString(subject, 1);
     const previous = Number(toInteger(control) ?? 0);
     if (previous < 0 && vm.version.utf8.codesChecksStart) return vm.none();
-    const offset = previous > 0 || vm.version.utf8.codesChecksStart ? skipContinuations(text, previous) : 0;
+    const offset = previous > 0 || vm.version.utf8.codesChecksStart ? skipContinuations(vm, text, previous) : 0;
     if (offset >= text.length) return vm.none();
     const code = decode(text, offset, repertoire);
     if (code === INVALID || isContinuation(text, offset + sequenceLength(text.charCodeAt(offset)))) {

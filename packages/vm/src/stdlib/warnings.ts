@@ -4,6 +4,7 @@ import { checkString } from '../runtime/calls/arguments';
 import { variadic } from '../runtime/calls/natives';
 import type { Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
+import { workOfBytes } from '../values/meter';
 import type { LuaValue } from '../values/value';
 import type { Stream } from './io/stream';
 import { streamsOf } from './io/streams';
@@ -27,7 +28,10 @@ function standardWarnings(stderr: Stream): Machine['warn'] {
 function warn(vm: Machine, args: readonly LuaValue[]): Outcome {
   checkString(args[0], 1);
   const pieces = args.map((piece, position) => untilZero(checkString(piece, position + 1)));
-  pieces.forEach((piece, position) => vm.warn(piece, position < pieces.length - 1));
+  pieces.forEach((piece, position) => {
+    vm.spend(1 + workOfBytes(piece.length));
+    vm.warn(piece, position < pieces.length - 1);
+  });
   return vm.none();
 }
 

@@ -1,6 +1,7 @@
 /** Lua's coercions between strings, integers and floats. */
 import { formatFloat } from '../numbers/format';
 import { parseNumeral } from '../numbers/parse';
+import { meter, workOfBytes } from './meter';
 import { doubleToInteger, float, integer, isNumber, LuaFloat } from './value';
 import type { LuaInteger, LuaNumber, LuaValue } from './value';
 
@@ -19,6 +20,7 @@ function plainDigits(text: string): number {
 export function stringToNumber(text: string): LuaNumber | undefined {
   const digits = plainDigits(text);
   if (digits >= 0) return digits;
+  meter.charge(workOfBytes(text.length));
   const parsed = parseNumeral(text);
   if (parsed === undefined) return undefined;
   return typeof parsed === 'bigint' ? integer(parsed) : float(parsed);

@@ -1,4 +1,5 @@
 import { Field, Shape } from './shape';
+import { copyOfString, needsCopy } from './strings';
 import { MAX_STRING_LENGTH } from './value';
 
 /** What objects weigh in the reference implementation, in bytes. `collectgarbage "count"` and limits use these. */
@@ -11,12 +12,23 @@ export const enum Size {
   Upvalue = 40,
   Userdata = 48,
   Thread = 1000,
-  Instruction = 12,
+  Frame = 64,
+  /** A native function that is made while a script runs. */
+  Native = 96,
+  /** These two are several times the reference's, since code that has run is decoded and may be compiled. */
+  Instruction = 44,
+  Prototype = 400,
 }
 
 /** Strings of this length or more are tallied by length, so that a shared one is not weighed once per reference. */
 export const LONG_STRING = 256;
 export const LENGTH_CLASSES = 1021;
+
+/** A copy of the end of a string, from which later ends can be cut. */
+interface Tail {
+  readonly source: string;
+  readonly copy: string;
+}
 
 const MOST_FIELDS = 50000;
 /** An allocation of this size is never worth a look at the JavaScript heap. */
@@ -32,6 +44,8 @@ export class Heap {
   exhausted = false;
   /** An upper bound on the number of long strings alive, by length modulo LENGTH_CLASSES. */
   readonly longStrings = new Float64Array(LENGTH_CLASSES);
+  /** Keeps a loop that takes `text:sub(position)` from copying at each turn. A mark pass drops it. */
+  tail: Tail | undefined = undefined;
   shapeCount = 0;
   readonly emptyShape: Shape = new Shape(this, [], false);
   /** The shape of every table that keeps its string keys in its hash part. */
@@ -51,6 +65,25 @@ export class Heap {
   allocateString(length: number): void {
     if (length >= LONG_STRING) this.longStrings[length % LENGTH_CLASSES]++;
     this.allocate(Size.String + length);
+  }
+
+  /** The bytes of `text` between two offsets, counted, as a string that does not keep a much longer one alive. */
+  substring(text: string, start: number, end: number): string {
+    const length = end - start;
+    if (length <= 1) return length === 1 ? text[start] : '';
+    this.allocateString(length);
+    if (!needsCopy(length, text.length)) return text.slice(start, end);
+    return length >= LONG_STRING && end === text.length
+      ? this.endOf(text, length)
+      : copyOfString(text.slice(start, end));
+  }
+
+  private endOf(source: string, length: number): string {
+    const { tail } = this;
+    if (tail?.source === source && length <= tail.copy.length && !needsCopy(length, tail.copy.length)) {
+      return tail.copy.slice(-length);
+    }
+    return (this.tail = { source, copy: copyOfString(source.slice(-length)) }).copy;
   }
 
   /** Whether the JavaScript heap can take one allocation of this size. */

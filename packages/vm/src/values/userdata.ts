@@ -6,6 +6,8 @@ export class LuaUserdata<Payload = unknown> implements LuaObject {
   mark = 0;
   /** Read freely; set through `setMetatable`, which tells the collector. */
   metatable: LuaTable | undefined = undefined;
+  /** @internal What the payload weighs, in bytes. */
+  size = 0;
 
   /**
    * @param userValues what `debug.getuservalue` sees

@@ -1,5 +1,6 @@
 /** Checks on the arguments of native functions. Each takes the argument's position, from 1, and throws a Fault. */
 import { numberToInteger, toNumber, toText } from '../../values/convert';
+import { meter } from '../../values/meter';
 import { LuaTable } from '../../values/table';
 import { LuaUserdata } from '../../values/userdata';
 import { MAX_SAFE, toDouble } from '../../values/value';
@@ -23,7 +24,10 @@ export function optionalString<Default>(value: LuaValue, position: number, fallb
 
 /** A number of either kind, or a string that spells one. */
 export function checkNumber(value: LuaValue, position: number): LuaNumber {
-  const number = typeof value === 'number' ? value : toNumber(value);
+  if (typeof value === 'number') return value;
+  const number = toNumber(value);
+  // A numeral has been charged for, but compiled loops over `math` functions seldom look at the fuel.
+  if (typeof value === 'string') meter.spend(0);
   if (number === undefined) throw argumentTypeError(position, 'number');
   return number;
 }

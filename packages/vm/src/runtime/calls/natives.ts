@@ -1,5 +1,6 @@
 /** Makes Lua functions of JavaScript ones. What a body throws becomes a Lua error at the function's edge. */
 import { LONG_STRING } from '../../values/heap';
+import { LITTLE_WORK } from '../../values/meter';
 import type { LuaTable } from '../../values/table';
 import type { LuaValue } from '../../values/value';
 import { argumentError, memoryError, raiseThrown } from '../errors/faults';
@@ -40,6 +41,7 @@ export function native(vm: Machine, body: NativeBody, required = 0): NativeFunct
 export function variadic(vm: Machine, body: VariadicBody): NativeFunction {
   function codeForList(args: readonly LuaValue[]): Outcome {
     try {
+      if (args.length > LITTLE_WORK) vm.spend(args.length);
       const outcome = body(args);
       if (outcome !== null || vm.count >= 0) return outcome;
     } catch (thrown) {

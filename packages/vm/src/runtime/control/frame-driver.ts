@@ -20,9 +20,7 @@ import { Status } from '../state/thread';
 import type { LuaThread } from '../state/thread';
 import { Request } from '../state/unwinding';
 import { closeAll, dropFrames, handleError, NESTING_LIMIT, overflow, protect } from './protect';
-
-/** About what the frames of a full JavaScript stack take on the heap, for each unit of its depth. */
-const FRAME_BYTES_PER_DEPTH = 8;
+import { countFrames } from './weights';
 
 /** Why a driver stopped. */
 export const enum Stop {
@@ -100,7 +98,7 @@ export function drive(
     }
     link(vm, thread);
     const request = vm.unwinding.request;
-    if (request === Request.Deeper) vm.collector.noteHostAllocation(vm.depthLimit * FRAME_BYTES_PER_DEPTH);
+    if (request === Request.Deeper) countFrames(vm, thread);
     if (request === Request.Yield) {
       if (thread.barriers === 0 && !thread.isRoot && !isBottom) {
         vm.count = vm.unwinding.transferCount;
@@ -143,6 +141,7 @@ export function runCoroutine(vm: Machine, coroutine: LuaThread, outcome: Outcome
   coroutine.resumer = undefined;
   resumer.status = Status.Running;
   vm.switchTo(resumer);
+  if (coroutine.slots !== coroutine.countedSlots) countFrames(vm, coroutine);
   if (stop === Stop.Deferred) return defer(vm, coroutine, delivery);
   coroutine.status = stop === Stop.Yielded ? Status.Suspended : Status.Dead;
   if (stop !== Stop.Failed)

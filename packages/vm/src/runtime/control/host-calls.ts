@@ -1,4 +1,5 @@
 /** How the host runs Lua: under a driver at the bottom of the stack, to the end or between waits. */
+import { switchMeter } from '../../values/meter';
 import type { LuaValue } from '../../values/value';
 import { raiseThrown } from '../errors/faults';
 import type { Halt } from '../errors/faults';
@@ -32,6 +33,7 @@ function enter(
 ): Completion | undefined {
   const { thread: outerThread, depth } = vm;
   const outerCanWait = vm.hostCalls.canWait;
+  const outerMeter = switchMeter(vm);
   vm.switchTo(thread);
   vm.hostCalls.canWait = canWait;
   vm.hostCalls.nested++;
@@ -51,6 +53,7 @@ function enter(
     vm.hostCalls.nested--;
     vm.hostCalls.canWait = outerCanWait;
     vm.switchTo(outerThread);
+    switchMeter(outerMeter);
   }
 }
 

@@ -4,16 +4,23 @@ import type { Proto } from '../../bytecode/proto';
 import { ChunkError, undump } from '../../bytecode/undump';
 import { compile, CompileError } from '../../compiler/compile';
 import { Size } from '../../values/heap';
+import { meter, workOfBytes } from '../../values/meter';
 import type { LuaValue } from '../../values/value';
+import { Fault } from '../errors/faults';
 import { OUT_OF_MEMORY, refusedChunk } from '../errors/messages';
 import { blankClosure, Box } from '../state/functions';
 import type { LuaClosure } from '../state/functions';
 import type { Machine } from '../state/machine';
+import { codeWeight } from './weights';
 
 const ESCAPE = 27;
 /** What the JavaScript heap gives to each byte of a chunk while it is read, and to each instruction once it runs. */
 const BYTES_TO_READ = 4;
 const BYTES_TO_RUN = 170;
+const LEAST_WORK = 64;
+/** The work of each stretch of source after which the compiler reports, and what its code weighs at the least. */
+const WORK_OF_STRETCH = 1 << 15;
+const BYTES_OF_STRETCH = 1 << 19;
 
 function instructionCount({ code, protos }: Proto): number {
   return protos.reduce((sum, nested) => sum + instructionCount(nested), code.length);
@@ -28,6 +35,15 @@ export function instantiate(vm: Machine, proto: Proto, environment: LuaValue): L
   const closure = blankClosure(vm.engine.load(proto));
   proto.upvalues.forEach((_, index) => closure.setUpvalue(index, new Box(index === 0 ? environment : undefined)));
   return closure;
+}
+
+/** A long string or comment makes one stretch, and little code. */
+function progressListener(): () => void {
+  let stretches = 0;
+  return () => {
+    meter.spend(WORK_OF_STRETCH);
+    meter.reserve(++stretches * BYTES_OF_STRETCH);
+  };
 }
 
 /**
@@ -47,13 +63,19 @@ export function loadChunk(
   if (!vm.heap.hasRoom(bytes.length * BYTES_TO_READ)) return OUT_OF_MEMORY;
   const version = vm.version.name;
   try {
-    const proto = kind === 'binary' ? undump(bytes, chunkName, version) : compile(bytes, chunkName, version);
+    vm.charge(LEAST_WORK + (kind === 'binary' ? workOfBytes(bytes.length) : bytes.length));
+    const proto =
+      kind === 'binary' ? undump(bytes, chunkName, version) : compile(bytes, chunkName, version, progressListener());
     if (!vm.heap.hasRoom(instructionCount(proto) * BYTES_TO_RUN)) return OUT_OF_MEMORY;
-    vm.heap.allocate(Size.Closure + Size.Upvalue + bytes.length * 2);
+    const weight = codeWeight(proto);
+    vm.reserve(weight);
+    vm.heap.allocate(Size.Closure + Size.Upvalue + weight);
     return instantiate(vm, proto, environment);
   } catch (error) {
-    if (error instanceof CompileError || error instanceof ChunkError) return error.message;
-    throw error;
+    if (error instanceof Fault && error.value === OUT_OF_MEMORY) return OUT_OF_MEMORY;
+    if (!(error instanceof CompileError || error instanceof ChunkError)) throw error;
+    vm.heap.allocateString(error.message.length);
+    return error.message;
   }
 }
 

@@ -4,7 +4,7 @@ import type { LuaValue } from '../../values/value';
 import { apply, call, STACK_LIMIT } from '../calls/calls';
 import { allResults, perform } from '../calls/tasks';
 import { faultValue } from '../errors/fault-message';
-import { handledError, raise, runtimeError } from '../errors/faults';
+import { handledError, NO_POSITION, raise, runtimeError } from '../errors/faults';
 import type { Fault } from '../errors/faults';
 import { HANDLER_FAILED, NESTING_OVERFLOW, STACK_OVERFLOW } from '../errors/messages';
 import { FrameKind, HostFrame, isVisible, NESTED_SLOTS, Role } from '../state/frames';
@@ -20,6 +20,13 @@ export const NESTING_LIMIT = 200;
 /** The stack that a message handler gets after an overflow. */
 const HANDLER_SLOTS = 20000;
 
+/** The Lua value of a fault. A message that had to be worded is a new string, and may quote a long one. */
+function errorValue(vm: Machine, fault: Fault, top: Frame | undefined): LuaValue {
+  const value = faultValue(vm, fault, top);
+  if (typeof value === 'string' && fault.level !== NO_POSITION) vm.heap.allocateString(value.length);
+  return value;
+}
+
 /** Calls a value and catches its errors. The outcome is `true` and its results, or `false` and the error. */
 export function protectedCall(vm: Machine, callee: LuaValue, args: readonly LuaValue[], handler?: LuaValue): Outcome {
   return protect(vm, apply(vm, callee, args), handler);
@@ -32,7 +39,7 @@ export function protect(vm: Machine, outcome: Outcome, handler?: LuaValue): Outc
   if (vm.unwinding.request === Request.Error && handler === undefined && isSimple(innermost, fault as Fault)) {
     vm.unwinding.forgetFrames();
     vm.unwinding.fault = undefined;
-    return vm.pair(false, faultValue(vm, fault as Fault, innermost));
+    return vm.pair(false, errorValue(vm, fault as Fault, innermost));
   }
   const frame = new HostFrame(FrameKind.Protect, 0, 0);
   frame.protection = { handler, errors: 0, overflowed: false };
@@ -119,7 +126,7 @@ function* runHandler(vm: Machine, protection: Protection, value: LuaValue): Task
 export function handleError(vm: Machine, thread: LuaThread): Outcome {
   const fault = vm.unwinding.fault as Fault;
   vm.unwinding.fault = undefined;
-  const value = faultValue(vm, fault, thread.top);
+  const value = errorValue(vm, fault, thread.top);
   const frame = nearestProtection(thread);
   if (frame === undefined) {
     thread.failure = { value };

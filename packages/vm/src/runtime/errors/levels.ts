@@ -3,10 +3,13 @@ import { shortSource } from '../../bytecode/chunk-name';
 import type { Proto } from '../../bytecode/proto';
 import { calleeName } from '../../code/names';
 import type { Name } from '../../code/names';
+import { LITTLE_WORK, meter } from '../../values/meter';
 import { LuaTable } from '../../values/table';
-import { forEachEntry } from '../../values/traversal';
+import { advance, END, keyAt, START, valueAt } from '../../values/traversal';
+import type { LuaValue } from '../../values/value';
 import { FrameKind, isVisible, Role } from '../state/frames';
 import type { Frame, LuaFrame, VisibleFrame } from '../state/frames';
+import { isFunction } from '../state/functions';
 import type { LuaFunction } from '../state/functions';
 import type { Machine } from '../state/machine';
 
@@ -15,10 +18,11 @@ const HOOK: Name = { kind: 'hook', name: '?' };
 
 /** The frame `level` visible frames out from `top`. */
 export function frameAt(top: Frame | undefined, level: number): VisibleFrame | undefined {
-  for (let frame = top; frame !== undefined; frame = frame.parent) {
-    if (isVisible(frame) && level-- === 0) return frame;
-  }
-  return undefined;
+  let frame = top;
+  let passed = 0;
+  for (; frame !== undefined && !(isVisible(frame) && level-- === 0); frame = frame.parent) passed++;
+  if (passed > LITTLE_WORK) meter.charge(passed);
+  return frame as VisibleFrame | undefined;
 }
 
 export function functionOf(frame: VisibleFrame): LuaFunction {
@@ -60,16 +64,28 @@ export function nameOfFrame(vm: Machine, frame: VisibleFrame): Name | undefined 
   return undefined;
 }
 
-/** A function's name as a field of a loaded module, such as `string.rep` or `print`. */
+/** The names of some functions as fields of loaded modules, such as `string.rep` or `print`, found in one walk. */
+export function globalNames(vm: Machine, targets: readonly LuaValue[]): Map<LuaValue, string> {
+  const { loaded } = vm;
+  const names = new Map<LuaValue, string>();
+  const isWanted = (value: LuaValue): boolean => isFunction(value) && targets.includes(value) && !names.has(value);
+  let work = 0;
+  for (let outer = advance(loaded, START); outer !== END; outer = advance(loaded, outer), work++) {
+    const moduleName = keyAt(loaded, outer);
+    const module = valueAt(loaded, outer);
+    if (typeof moduleName !== 'string') continue;
+    if (isWanted(module)) names.set(module, moduleName);
+    if (!(module instanceof LuaTable)) continue;
+    for (let inner = advance(module, START); inner !== END; inner = advance(module, inner), work++) {
+      const value = valueAt(module, inner);
+      const key = isWanted(value) ? keyAt(module, inner) : undefined;
+      if (typeof key === 'string') names.set(value, moduleName === '_G' ? key : `${moduleName}.${key}`);
+    }
+  }
+  vm.charge(work);
+  return names;
+}
+
 export function globalName(vm: Machine, target: LuaFunction): string | undefined {
-  let found: string | undefined;
-  forEachEntry(vm.loaded, (moduleName, module) => {
-    if (found !== undefined || typeof moduleName !== 'string') return;
-    if (module === target) found = moduleName;
-    if (!(module instanceof LuaTable)) return;
-    forEachEntry(module, (key, value) => {
-      if (value === target && typeof key === 'string') found ??= moduleName === '_G' ? key : `${moduleName}.${key}`;
-    });
-  });
-  return found;
+  return globalNames(vm, [target]).get(target);
 }

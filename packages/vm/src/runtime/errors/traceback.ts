@@ -2,14 +2,13 @@ import { shortSource } from '../../bytecode/chunk-name';
 import { FrameKind, isVisible } from '../state/frames';
 import type { Frame, VisibleFrame } from '../state/frames';
 import type { Machine } from '../state/machine';
-import { currentLine, frameAt, functionOf, globalName, nameOfFrame, sourceOf } from './levels';
+import { currentLine, frameAt, functionOf, globalNames, nameOfFrame, sourceOf } from './levels';
 
 /** A long traceback shows this many levels from each end. */
 const FIRST_LEVELS = 10;
 const LAST_LEVELS = 11;
 
-function functionDescription(vm: Machine, frame: VisibleFrame): string {
-  const global = globalName(vm, functionOf(frame));
+function functionDescription(vm: Machine, frame: VisibleFrame, global: string | undefined): string {
   if (global !== undefined) return `function '${global}'`;
   const name = nameOfFrame(vm, frame);
   if (name !== undefined) return `${name.kind} '${name.name}'`;
@@ -18,11 +17,12 @@ function functionDescription(vm: Machine, frame: VisibleFrame): string {
   return proto.lineDefined === 0 ? 'main chunk' : `function <${shortSource(sourceOf(proto))}:${proto.lineDefined}>`;
 }
 
-function levelDescription(vm: Machine, frame: VisibleFrame): string {
-  if (frame.kind !== FrameKind.Lua) return `\n\t[C]: in ${functionDescription(vm, frame)}`;
+function levelDescription(vm: Machine, frame: VisibleFrame, global: string | undefined): string {
+  const description = functionDescription(vm, frame, global);
+  if (frame.kind !== FrameKind.Lua) return `\n\t[C]: in ${description}`;
   const line = currentLine(frame);
   const place = shortSource(sourceOf(frame.closure.unit.proto)) + (line > 0 ? `:${line}` : '');
-  return `\n\t${place}: in ${functionDescription(vm, frame)}${frame.isTail ? '\n\t(...tail calls...)' : ''}`;
+  return `\n\t${place}: in ${description}${frame.isTail ? '\n\t(...tail calls...)' : ''}`;
 }
 
 /** The traceback of a chain of frames on the heap, from `level` outward. */
@@ -31,10 +31,12 @@ export function traceback(vm: Machine, top: Frame | undefined, level: number): s
   for (let frame: Frame | undefined = frameAt(top, level); frame !== undefined; frame = frame.parent) {
     if (isVisible(frame)) frames.push(frame);
   }
-  const describe = (some: VisibleFrame[]): string => some.map((frame) => levelDescription(vm, frame)).join('');
+  vm.charge(frames.length);
   // The reference counts one level fewer than it leaves out.
   const skipped = frames.length - FIRST_LEVELS - LAST_LEVELS - 1;
-  if (skipped <= 0) return `stack traceback:${describe(frames)}`;
-  const gap = `\n\t${vm.version.messages.skippedLevels(skipped)}`;
-  return `stack traceback:${describe(frames.slice(0, FIRST_LEVELS))}${gap}${describe(frames.slice(-LAST_LEVELS))}`;
+  const shown = skipped <= 0 ? frames : [...frames.slice(0, FIRST_LEVELS), ...frames.slice(-LAST_LEVELS)];
+  const names = globalNames(vm, shown.map(functionOf));
+  const lines = shown.map((frame) => levelDescription(vm, frame, names.get(functionOf(frame))));
+  if (skipped > 0) lines.splice(FIRST_LEVELS, 0, `\n\t${vm.version.messages.skippedLevels(skipped)}`);
+  return `stack traceback:${lines.join('')}`;
 }

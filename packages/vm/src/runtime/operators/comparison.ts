@@ -1,4 +1,6 @@
 /** Comparisons that follow metamethods. An outcome is a value to test for truth, or an unwinding. */
+import { LONG_STRING } from '../../values/heap';
+import { workOfBytes } from '../../values/meter';
 import { LuaTable } from '../../values/table';
 import { LuaUserdata } from '../../values/userdata';
 import { comparable, isNumber, isTruthy, rawEquals } from '../../values/value';
@@ -13,6 +15,10 @@ import type { Machine } from '../state/machine';
 import { displayTypeName, metamethod } from '../state/metatables';
 import { single } from './indexing';
 
+function chargeComparison(vm: Machine, a: string, b: string): void {
+  if (a.length >= LONG_STRING) vm.charge(workOfBytes(Math.min(a.length, b.length)));
+}
+
 function equalityHandler(vm: Machine, a: LuaValue, b: LuaValue): LuaValue {
   const alike = a instanceof LuaTable ? b instanceof LuaTable : a instanceof LuaUserdata && b instanceof LuaUserdata;
   if (!alike) return undefined;
@@ -26,6 +32,7 @@ export function mayEqual(vm: Machine, a: LuaValue, b: LuaValue): boolean {
 }
 
 export function equals(vm: Machine, a: LuaValue, b: LuaValue): Outcome {
+  if (typeof a === 'string' && typeof b === 'string' && a.length === b.length) chargeComparison(vm, a, b);
   if (rawEquals(a, b)) return true;
   const handler = equalityHandler(vm, a, b);
   return handler === undefined ? false : single(vm, call(vm, handler, a, b));
@@ -37,7 +44,10 @@ function orderError(vm: Machine, a: LuaValue, b: LuaValue): Outcome {
 
 export function lessThan(vm: Machine, a: LuaValue, b: LuaValue): Outcome {
   if (isNumber(a) && isNumber(b)) return comparable(a) < comparable(b);
-  if (typeof a === 'string' && typeof b === 'string') return a < b;
+  if (typeof a === 'string' && typeof b === 'string') {
+    chargeComparison(vm, a, b);
+    return a < b;
+  }
   const handler = metamethod(vm, a, vm.events.__lt) ?? metamethod(vm, b, vm.events.__lt);
   return handler === undefined ? orderError(vm, a, b) : single(vm, call(vm, handler, a, b));
 }
@@ -48,7 +58,10 @@ function* negated(vm: Machine, handler: LuaValue, a: LuaValue, b: LuaValue): Tas
 
 export function lessEqual(vm: Machine, a: LuaValue, b: LuaValue): Outcome {
   if (isNumber(a) && isNumber(b)) return comparable(a) <= comparable(b);
-  if (typeof a === 'string' && typeof b === 'string') return a <= b;
+  if (typeof a === 'string' && typeof b === 'string') {
+    chargeComparison(vm, a, b);
+    return a <= b;
+  }
   const { __le, __lt } = vm.events;
   const handler = metamethod(vm, a, __le) ?? metamethod(vm, b, __le);
   if (handler !== undefined) return single(vm, call(vm, handler, a, b));

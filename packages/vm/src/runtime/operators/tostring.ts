@@ -16,7 +16,9 @@ export function plainToString(vm: Machine, value: LuaValue): string | undefined 
   if (isNumber(value)) return numberToString(value);
   if (typeof value !== 'object') return value === undefined ? 'nil' : `${value}`;
   const name = metafield(vm, value, '__name');
-  return `${typeof name === 'string' ? name : typeName(value)}: ${vm.address(value)}`;
+  const text = `${typeof name === 'string' ? name : typeName(value)}: ${vm.address(value)}`;
+  vm.heap.allocateString(text.length);
+  return text;
 }
 
 function* callToString(vm: Machine, value: LuaValue): Task {

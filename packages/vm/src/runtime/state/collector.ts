@@ -16,6 +16,10 @@ export interface Collector {
   hostRoom: ((wanted: number) => number) | undefined;
   /** See `Heap.hasRoom`. */
   hasRoom(bytes: number): boolean;
+  /** Lets go of the roots that the host no longer has, and says whether there were any. It may be slow. */
+  reclaim: (() => boolean) | undefined;
+  /** See `Meter.reserve`. */
+  reserve(bytes: number): void;
   /** Counts memory that only the JavaScript heap pays for, so that it is looked at in time. */
   noteHostAllocation(bytes: number): void;
   /** Throws a memory error if the JavaScript heap is full, or a table could not grow. */

@@ -1,6 +1,8 @@
 import { ARITHMETIC_EVENTS } from '../../code/instruction';
 import { nils, resized } from '../../values/arrays';
 import { Heap } from '../../values/heap';
+import { LITTLE_WORK, OVERDRAFT, workOfBytes } from '../../values/meter';
+import type { Meter } from '../../values/meter';
 import type { Field } from '../../values/shape';
 import { createTable } from '../../values/table';
 import type { LuaTable } from '../../values/table';
@@ -23,14 +25,13 @@ import type { Version } from './version';
 /** The value of `count` while the stack unwinds. */
 export const UNWINDING = -1;
 
-/** Loop iterations and calls between safe points. */
+/** The work between safe points. See `Meter`. */
 const FUEL = 20000;
-const LONG_SCAN = 65536;
 /** Roughly, the words of JavaScript stack that Lua may use. V8 has some 120,000. */
 const DEPTH_LIMIT = 50000;
 
 /** One Lua state, as the runtime and the libraries see it. */
-export class Machine {
+export class Machine implements Meter {
   /** How many values are in `results` after a `null` outcome, or UNWINDING. */
   count = 0;
   /** @internal */ depth = 0;
@@ -45,7 +46,7 @@ export class Machine {
   /** @internal */ readonly unwinding = new Unwinding();
 
   readonly heap: Heap = new Heap(
-    () => (this.fuel = 0),
+    () => (this.fuel = Math.min(this.fuel, 0)),
     (bytes) => this.collector.hasRoom(bytes),
   );
   /** @internal */ readonly events: Events = createEvents(this.heap);
@@ -145,6 +146,7 @@ export class Machine {
   list(values: readonly LuaValue[], start = 0): Outcome {
     const count = values.length - start;
     if (count === 1) return values[start];
+    if (count > LITTLE_WORK) this.charge(count);
     const results = this.results;
     for (let index = 0; index < count; index++) results[index] = values[start + index];
     this.count = count > 0 ? count : 0;
@@ -185,9 +187,25 @@ export class Machine {
     this.collector.checkHost();
   }
 
-  /** A checkpoint if a value is a long string. Call it before reading all of one: safe points count calls, not time. */
+  charge(work: number): void {
+    this.fuel = Math.max(this.fuel - work, -2 * OVERDRAFT) | 0;
+  }
+
+  spend(work: number): void {
+    const left = this.fuel - work;
+    if (left > -OVERDRAFT) return void (this.fuel = left | 0);
+    // Only a safe point refuels, since only there can a collection run.
+    this.fuel = -1;
+    this.checkpoint();
+  }
+
+  reserve(bytes: number): void {
+    this.collector.reserve(bytes);
+  }
+
+  /** Pays for reading all of a value, if it is a string. */
   beforeScanning(value: LuaValue): void {
-    if (typeof value === 'string' && value.length > LONG_SCAN) this.checkpoint();
+    if (typeof value === 'string') this.spend(workOfBytes(value.length));
   }
 
   /** A made-up address that is an object's alone, such as `0x55d0c0a01040`. */

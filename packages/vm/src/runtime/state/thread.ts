@@ -38,6 +38,8 @@ export class LuaThread implements LuaObject {
   /** @internal The sums of `slots` and `barrier` over the frames on the heap. */
   slots = 0;
   /** @internal */ barriers = 0;
+  /** @internal The `slots` up to which its frames have been counted as allocated. */
+  countedSlots = 0;
   /** @internal `coroutine.yield`, if compiled code did its work and so left no frame for it. */
   yieldedIn: NativeFunction | undefined = undefined;
   /** @internal */ resumer: LuaThread | undefined = undefined;

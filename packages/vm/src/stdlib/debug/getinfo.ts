@@ -33,6 +33,7 @@ function sourceFields(proto: Proto | undefined): Record<string, LuaValue> {
 }
 
 function activeLines(vm: Machine, proto: Proto): LuaTable {
+  vm.spend(proto.lines.length);
   const lines = vm.newTable();
   for (const line of proto.lines.subarray(proto.isVararg && vm.version.debug.varargsHavePrologue ? 1 : 0))
     lines.setInteger(line, true);
@@ -86,6 +87,7 @@ export function getInfo(vm: Machine, { thread, args, shift }: Target): Outcome {
   if (subject === undefined) return undefined;
   const info = vm.newTable();
   for (const option of options) {
+    vm.spend(1);
     const isKnown = option === 'L' || infoOptions.includes(option);
     const fields = isKnown ? fieldsFor(vm, option, subject, thread, frame) : undefined;
     if (fields === undefined) throw argumentError(shift + 2, 'invalid option');

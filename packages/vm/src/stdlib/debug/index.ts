@@ -1,6 +1,6 @@
 import type { Host } from '../../host/host';
 import { checkAny, checkFunction, checkIndex, checkString, optionalIndex } from '../../runtime/calls/arguments';
-import { native, setFields, variadic } from '../../runtime/calls/natives';
+import { native, newString, setFields, variadic } from '../../runtime/calls/natives';
 import { perform } from '../../runtime/calls/tasks';
 import { NESTING_LIMIT } from '../../runtime/control/protect';
 import { argumentTypeError } from '../../runtime/errors/faults';
@@ -36,6 +36,7 @@ function setHook(vm: Machine, { thread, args, shift }: Target): Outcome {
   if (callback !== undefined) {
     const mask = checkString(args[1], shift + 2);
     checkFunction(callback, shift + 1);
+    vm.beforeScanning(mask);
     const period = Math.max(optionalIndex(args[2], shift + 3, 0), 0);
     const [onCall, onReturn, onLine] = ['c', 'r', 'l'].map((event) => mask.includes(event));
     if (onCall || onReturn || onLine || period > 0)
@@ -59,7 +60,7 @@ function describeStack(vm: Machine, { thread, args, shift }: Target): Outcome {
   const message = toText(args[0]);
   if (message === undefined && args[0] !== undefined) return args[0];
   const level = optionalIndex(args[1], shift + 2, thread === vm.thread ? 1 : 0);
-  return (message === undefined ? '' : `${message}\n`) + traceback(vm, thread.top, level);
+  return newString(vm, (message === undefined ? '' : `${message}\n`) + traceback(vm, thread.top, level));
 }
 
 function userValueFunctions(vm: Machine): Record<string, NativeFunction> {

@@ -52,6 +52,11 @@ function modf(vm: Machine, x: LuaValue): Outcome {
   return vm.pair(whole(integral), float(value === integral ? 0 : value - integral));
 }
 
+function integerOrNil(vm: Machine, x: LuaValue): LuaValue {
+  vm.beforeScanning(x);
+  return toInteger(x);
+}
+
 function unsignedLess(a: LuaValue, b: LuaValue): boolean {
   const left = checkInteger(a, 1);
   const right = checkInteger(b, 2);
@@ -70,6 +75,7 @@ function log(x: LuaValue, base: LuaValue): LuaNumber {
 function* extremeOfAny(vm: Machine, args: readonly LuaValue[], greatest: boolean): Task {
   let best = args[0];
   for (const value of args.slice(1)) {
+    vm.spend(1);
     if (isTruthy(yield greatest ? lessThan(vm, best, value) : lessThan(vm, value, best))) best = value;
   }
   return best;
@@ -117,7 +123,7 @@ export function openMath(vm: Machine): void {
     sin: floatFunction(vm, Math.sin),
     sqrt: floatFunction(vm, Math.sqrt),
     tan: floatFunction(vm, Math.tan),
-    tointeger: native(vm, toInteger, 1),
+    tointeger: native(vm, (x) => integerOrNil(vm, x), 1),
     type: native(vm, (x) => (isInteger(x) ? 'integer' : isNumber(x) ? 'float' : undefined), 1),
     ult: unsignedLess,
   });

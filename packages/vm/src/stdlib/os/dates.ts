@@ -43,6 +43,7 @@ function fieldsOf(moment: Moment): Record<string, LuaValue> {
 export function date(vm: Machine, host: Host, formatArgument: LuaValue, timeArgument: LuaValue): Outcome {
   const given = optionalString(formatArgument, 1, '%c');
   const when = timeArgument === undefined ? Math.floor(host.time()) : checkInteger(timeArgument, 2);
+  vm.beforeScanning(given);
   const isUniversal = given.startsWith('!');
   const format = isUniversal ? given.slice(1) : given;
   const moment = momentAt(when, isUniversal ? () => UNIVERSAL : host.zoneAt);

@@ -27,6 +27,15 @@ export interface OpenFile {
   isTerminal(): boolean;
 }
 
+export interface Text {
+  add(piece: string): void;
+  /**
+   * Gives the string, which has yet to be counted, and starts afresh.
+   * @param sourceLength that of a string from which pieces were cut, and which the result should not keep alive
+   */
+  finish(sourceLength?: number): string;
+}
+
 /** One Lua state, as a native module sees it. None of the functions uses `this`. */
 export interface NativeApi extends Values, Functions, Checks, Calls {
   readonly version: LuaVersion;
@@ -64,6 +73,10 @@ interface Values {
   reserveString(length: number): void;
   /** Counts a new string toward the state's memory, and gives it back. */
   countString(bytes: string): string;
+  /** A piece that was cut from a string of this length, as one that does not keep a much longer source alive. */
+  detach(piece: string, sourceLength: number): string;
+  /** Builds a string of any number of pieces, within the state's limits. */
+  newText(): Text;
 
   newTable(): LuaTable;
   /** A table with these values at keys 1 and up. */
@@ -79,6 +92,8 @@ interface Values {
 
   /** @param retained the Lua values that the payload refers to. The collector goes through them on each pass. */
   newUserdata<Payload>(payload: Payload, metatable?: LuaTable, retained?: Iterable<LuaValue>): LuaUserdata<Payload>;
+  /** Says how many bytes a userdata's payload counts toward the state's memory. */
+  setSize(userdata: LuaUserdata, bytes: number): void;
   /** The payload of a userdata, if it is an instance of this class. */
   payloadOf<Payload>(value: LuaValue, type: Class<Payload>): Payload | undefined;
   newLightUserdata(): LuaValue;
@@ -112,6 +127,10 @@ interface Functions {
   systemError(thrown: unknown): { readonly message: string; readonly errno: number };
   /** Lets a timeout or Ctrl-C stop a function that runs for long. It may throw. */
   checkpoint(): void;
+  /** Pays for work, at one unit for an element or for 16 bytes, with a checkpoint when one is due. It may throw. */
+  spend(work: number): void;
+  /** Throws "not enough memory" unless one call may hold this many bytes. Ask before making them. */
+  reserve(bytes: number): void;
 }
 
 /** Each takes an argument and its position, from 1, and throws the error that the standard library would. */
@@ -149,6 +168,8 @@ interface Calls {
   setIndex(object: LuaValue, key: LuaValue, value: LuaValue): Outcome;
   length(object: LuaValue): Outcome;
   display(value: LuaValue): Outcome;
+  /** Lets a collection that is due run, and so applies the memory limit. It has no result. */
+  safePoint(): Outcome;
   /** Compiles source text, or throws its syntax error. */
   load(source: string, chunkName: string): LuaFunction;
 

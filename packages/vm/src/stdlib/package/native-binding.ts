@@ -21,6 +21,7 @@ import { native, reserveString, setFields, variadic } from '../../runtime/calls/
 import { allResults, perform } from '../../runtime/calls/tasks';
 import { loadChunk } from '../../runtime/control/loading';
 import { protectedCall } from '../../runtime/control/protect';
+import { poll } from '../../runtime/control/safe-points';
 import { argumentError, argumentTypeError, Fault, libraryError } from '../../runtime/errors/faults';
 import { index, length, setIndex } from '../../runtime/operators/indexing';
 import { toDisplayString } from '../../runtime/operators/tostring';
@@ -30,6 +31,7 @@ import type { Machine } from '../../runtime/state/machine';
 import { getMetatable, setMetatable } from '../../runtime/state/metatables';
 import { toInteger, toText } from '../../values/convert';
 import { Size } from '../../values/heap';
+import { detached } from '../../values/strings';
 import { LuaTable } from '../../values/table';
 import { forEachEntry } from '../../values/traversal';
 import { LightUserdata, LuaUserdata } from '../../values/userdata';
@@ -37,6 +39,7 @@ import { float, integer, isInteger, isNumber, isTruthy, rawEquals, toDouble, typ
 import type { LuaValue } from '../../values/value';
 import { Stream } from '../io/stream';
 import { perState } from '../per-state';
+import { TextBuilder } from '../text-builder';
 import type { NativeApi, NativeModule, OpenFile } from './native-api';
 
 function systemError(thrown: unknown): SystemError {
@@ -55,6 +58,11 @@ function checkFile(value: LuaValue, position: number): OpenFile | undefined {
     writable: isWritable,
     isTerminal: () => file.isTerminal(),
   };
+}
+
+function counted(vm: Machine, made: NativeFunction): NativeFunction {
+  vm.heap.allocate(Size.Native);
+  return made;
 }
 
 const apiOf = perState((vm, host: Host): NativeApi => ({
@@ -83,6 +91,8 @@ const apiOf = perState((vm, host: Host): NativeApi => ({
     vm.heap.allocateString(bytes.length);
     return bytes;
   },
+  detach: detached,
+  newText: () => new TextBuilder(vm),
 
   newTable: () => vm.newTable(),
   newList: (values) => vm.newList(values),
@@ -103,6 +113,10 @@ const apiOf = perState((vm, host: Host): NativeApi => ({
     setMetatable(vm, userdata, metatable);
     return userdata;
   },
+  setSize: (userdata, bytes) => {
+    vm.heap.allocate(Math.max(bytes - userdata.size, 0));
+    userdata.size = bytes;
+  },
   payloadOf: (value, type) =>
     value instanceof LuaUserdata && value.payload instanceof type ? value.payload : undefined,
   newLightUserdata: () => new LightUserdata(),
@@ -112,8 +126,8 @@ const apiOf = perState((vm, host: Host): NativeApi => ({
     return () => void vm.collector.roots.delete(values);
   },
 
-  function: (body, required) => native(vm, body, required),
-  variadic: (body) => variadic(vm, body),
+  function: (body, required) => counted(vm, native(vm, body, required)),
+  variadic: (body) => counted(vm, variadic(vm, body)),
   none: () => vm.none(),
   pair: (first, second) => vm.pair(first, second),
   triple: (first, second, third) => vm.triple(first, second, third),
@@ -123,6 +137,8 @@ const apiOf = perState((vm, host: Host): NativeApi => ({
   argumentTypeError,
   systemError,
   checkpoint: () => vm.checkpoint(),
+  spend: (work) => vm.spend(work),
+  reserve: (bytes) => vm.reserve(bytes),
 
   checkAny,
   checkString,
@@ -144,6 +160,7 @@ const apiOf = perState((vm, host: Host): NativeApi => ({
   setIndex: (object, key, value) => setIndex(vm, object, key, value),
   length: (object) => length(vm, object),
   display: (value) => toDisplayString(vm, value),
+  safePoint: () => (vm.fuel <= 0 ? poll(vm) : undefined),
   load: (source, chunkName) => {
     const chunk = loadChunk(vm, source, chunkName, 't', vm.globals);
     if (typeof chunk === 'string') throw new Fault(chunk);

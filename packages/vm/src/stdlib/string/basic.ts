@@ -6,15 +6,19 @@ import { argumentError, libraryError } from '../../runtime/errors/faults';
 import { LuaClosure } from '../../runtime/state/functions';
 import type { Outcome } from '../../runtime/state/functions';
 import type { Machine } from '../../runtime/state/machine';
+import { workOfBytes } from '../../values/meter';
 import { isTruthy } from '../../values/value';
 import type { LuaValue } from '../../values/value';
 import { reserveResults, storedResults } from '../results';
+import { reversed, switchCase } from './bytes';
 import { endOffset, startOffset } from './positions';
 
 /** The reference's limit on the size of what `rep` and `pack` are asked for. */
 export const LARGEST_SIZE = 0x7fffffff;
 
 const BYTES_PER_CHUNK = 4096;
+/** Beyond this length, JavaScript's own change of case and the test before it are no faster than ours. */
+const LONGEST_CASED = 256;
 const NOT_ASCII = /[^\0-\x7f]/;
 
 /** The string of `length` bytes that `byteAt` gives. */
@@ -66,8 +70,7 @@ export function sub(vm: Machine, subject: LuaValue, first: LuaValue, last: LuaVa
   const text = checkString(subject, 1);
   const start = startOffset(checkIndex(first, 2), text.length);
   const end = endOffset(optionalIndex(last, 3, -1), text.length);
-  if (end - start === 1) return text[start];
-  return start < end ? newString(vm, text.slice(start, end)) : '';
+  return vm.heap.substring(text, start, end);
 }
 
 export function rep(vm: Machine, subject: LuaValue, times: LuaValue, between: LuaValue): Outcome {
@@ -78,43 +81,34 @@ export function rep(vm: Machine, subject: LuaValue, times: LuaValue, between: Lu
   if (size <= 0) return '';
   if (size > LARGEST_SIZE) throw libraryError('resulting string too large');
   reserveString(vm, size - separator.length);
+  vm.spend(workOfBytes(size));
   return newString(vm, separator === '' ? text.repeat(count) : (text + separator).repeat(count - 1) + text);
 }
 
 export function reverse(vm: Machine, subject: LuaValue): Outcome {
-  const text = checkString(subject, 1);
-  let reversed = '';
-  for (let end = text.length; end > 0; end -= BYTES_PER_CHUNK) {
-    const bytes = new Array<number>(Math.min(BYTES_PER_CHUNK, end));
-    for (let index = 0; index < bytes.length; index++) bytes[index] = text.charCodeAt(end - 1 - index);
-    reversed += String.fromCharCode.apply(null, bytes);
-  }
-  return newString(vm, reversed);
+  return newString(vm, reversed(vm, checkString(subject, 1)));
 }
 
-function switched(code: number, firstLetter: number): number {
-  return code >= firstLetter && code < firstLetter + 26 ? code ^ 32 : code;
-}
-
-/** Switches the case of the 26 letters from `firstLetter` on. JavaScript would change accented letters too. */
-function switchCase(text: string, firstLetter: number): string {
-  return fromBytes(text.length, (offset) => switched(text.charCodeAt(offset), firstLetter));
+function isShortAscii(text: string): boolean {
+  return text.length <= LONGEST_CASED && !NOT_ASCII.test(text);
 }
 
 export function lower(vm: Machine, subject: LuaValue): Outcome {
   const text = checkString(subject, 1);
-  return newString(vm, NOT_ASCII.test(text) ? switchCase(text, 65) : text.toLowerCase());
+  return newString(vm, isShortAscii(text) ? text.toLowerCase() : switchCase(vm, text, 65));
 }
 
 export function upper(vm: Machine, subject: LuaValue): Outcome {
   const text = checkString(subject, 1);
   // V8 has no fast path for `toUpperCase`, and single characters are common.
-  if (text.length === 1) return String.fromCharCode(switched(text.charCodeAt(0), 97));
-  return newString(vm, NOT_ASCII.test(text) ? switchCase(text, 97) : text.toUpperCase());
+  if (text.length === 1) return switchCase(vm, text, 97);
+  return newString(vm, isShortAscii(text) ? text.toUpperCase() : switchCase(vm, text, 97));
 }
 
 export function dump(vm: Machine, value: LuaValue, strip: LuaValue): Outcome {
   const closure = checkFunction(value, 1);
   if (!(closure instanceof LuaClosure)) throw libraryError('unable to dump given function');
-  return newString(vm, dumpChunk(closure, isTruthy(strip)));
+  const chunk = dumpChunk(closure, isTruthy(strip));
+  vm.spend(chunk.length);
+  return newString(vm, chunk);
 }

@@ -1,4 +1,5 @@
 /** Parses the format of `string.format`. A flaw is kept with its directive, and raised when that is reached. */
+import { accountForParts } from '../../values/meter';
 
 export class Directive {
   /** The conversion's letter, or nothing if the directive is flawed whatever its argument. */
@@ -51,6 +52,7 @@ const ALLOWED: Readonly<Record<string, RegExp | undefined>> = {
   X: RADIX_MODIFIERS,
 };
 
+const DIRECTIVE_BYTES = 64;
 const LONGEST_MODIFIERS = 20;
 const MOST_FLAGS = 5;
 const CHECKED_MODIFIERS = /[-+ #\d.]*/y;
@@ -108,7 +110,9 @@ export function parseFormat(source: string, checked: boolean): Format {
   const directives: Directive[] = [];
   let text = '';
   let offset = 0;
+  let count = 0;
   for (let percent = source.indexOf('%'); percent >= 0; percent = source.indexOf('%', offset)) {
+    accountForParts(++count, DIRECTIVE_BYTES);
     text += source.slice(offset, percent);
     if (source[percent + 1] === '%') {
       text += '%';

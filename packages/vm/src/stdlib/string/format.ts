@@ -1,4 +1,4 @@
-/** `string.format`. It becomes a task only when it meets a `__tostring`. */
+/** `string.format`. It becomes a task only when it meets a `__tostring` or a long format. */
 import { checkDouble, checkInteger, checkString } from '../../runtime/calls/arguments';
 import { newString, reserveString } from '../../runtime/calls/natives';
 import { perform } from '../../runtime/calls/tasks';
@@ -7,6 +7,8 @@ import { plainToString, toDisplayString } from '../../runtime/operators/tostring
 import type { Task } from '../../runtime/state/frames';
 import type { Outcome } from '../../runtime/state/functions';
 import type { Machine } from '../../runtime/state/machine';
+import { BLOCK_BYTES, workOfBytes } from '../../values/meter';
+import { detached } from '../../values/strings';
 import { isNumber, isObject } from '../../values/value';
 import type { LuaValue } from '../../values/value';
 import { TextBuilder } from '../text-builder';
@@ -16,22 +18,27 @@ import { align, escapeByte, floatingPoint, numeral, signedInteger, unsignedInteg
 import { parseFormat } from './directives';
 import type { Directive, Format } from './directives';
 
+/** A format with more directives is built with care, since its text would be a large rope. */
+const FEW_DIRECTIVES = 16;
+
 function checkFlaw(directive: Directive): void {
   if (directive.flaw !== undefined) throw libraryError(directive.flaw);
 }
 
 /** Applies the modifiers of `%s` to an argument's text. */
-function fit(directive: Directive, text: string, position: number): string {
+function fit(vm: Machine, directive: Directive, text: string, position: number): string {
   if (!directive.modified || directive.conversion === 'q') return text;
+  vm.beforeScanning(text);
   if (text.includes('\0')) throw argumentError(position, 'string contains zeros');
   checkFlaw(directive);
-  return align(directive, directive.precision < 0 ? text : text.slice(0, directive.precision));
+  return align(directive, directive.precision < 0 ? text : detached(text.slice(0, directive.precision), text.length));
 }
 
 function quote(vm: Machine, text: string): string {
   const output = new TextBuilder(vm);
   let copied = 0;
   for (let offset = 0; offset < text.length; offset++) {
+    if (offset % BLOCK_BYTES === 0) vm.spend(workOfBytes(Math.min(text.length - offset, BLOCK_BYTES)));
     const byte = text.charCodeAt(offset);
     if (byte >= 32 && byte !== 34 && byte !== 92 && byte !== 127) continue;
     const next = text.charAt(offset + 1);
@@ -55,6 +62,7 @@ export class Formatter {
     const { vm } = this;
     const format = this.formats.get(checkString(args[0], 1));
     const { directives } = format;
+    if (directives.length > FEW_DIRECTIVES) return perform(vm, this.formatFrom(format, args, 0, ''));
     let text = '';
     for (let index = 0; index < directives.length; index++) {
       const directive = directives[index];
@@ -62,23 +70,23 @@ export class Formatter {
       if (piece === undefined) return perform(vm, this.formatFrom(format, args, index, text));
       text += directive.before + piece;
     }
-    return this.finish(text + format.after);
+    text += format.after;
+    reserveString(vm, text.length);
+    return newString(vm, text);
   }
 
-  private *formatFrom({ directives, after }: Format, args: readonly LuaValue[], start: number, text: string): Task {
+  private *formatFrom({ directives, after }: Format, args: readonly LuaValue[], start: number, before: string): Task {
+    const text = new TextBuilder(this.vm);
+    text.add(before);
     for (let index = start; index < directives.length; index++) {
       const directive = directives[index];
       const piece =
         this.convert(directive, args, index + 2) ??
-        fit(directive, (yield toDisplayString(this.vm, args[index + 1])) as string, index + 2);
-      text += directive.before + piece;
+        fit(this.vm, directive, (yield toDisplayString(this.vm, args[index + 1])) as string, index + 2);
+      text.add(directive.before + piece);
     }
-    return this.finish(text + after);
-  }
-
-  private finish(text: string): Outcome {
-    reserveString(this.vm, text.length);
-    return newString(this.vm, text);
+    text.add(after);
+    return text.outcome();
   }
 
   /** The text for an argument, unless that takes a call to `__tostring`. */
@@ -89,7 +97,7 @@ export class Formatter {
     switch (directive.conversion) {
       case 's':
         text = plainToString(this.vm, value);
-        return text === undefined ? undefined : fit(directive, text, position);
+        return text === undefined ? undefined : fit(this.vm, directive, text, position);
       case 'd':
       case 'i':
         text = signedInteger(directive, checkInteger(value, position));

@@ -1,6 +1,7 @@
 /** Parses the format of `string.pack` into fields. A flaw is the last field, and is raised when it is reached. */
 import { argumentError, libraryError } from '../../runtime/errors/faults';
 import type { Fault } from '../../runtime/errors/faults';
+import { accountForParts } from '../../values/meter';
 import { LARGEST_SIZE } from './basic';
 
 export const enum FieldKind {
@@ -26,6 +27,7 @@ export interface LayoutField {
 type Option = readonly [kind: FieldKind, size: number];
 
 const NOTHING: Option = [FieldKind.Padding, 0];
+const FIELD_BYTES = 32;
 const WIDEST_INTEGER = 16;
 const NATIVE_ALIGNMENT = 8;
 
@@ -70,6 +72,7 @@ class LayoutParser {
         this.flaw ??= () => argumentError(1, 'format asks for alignment not power of 2');
       }
       fields.push({ kind, size, alignment, littleEndian: this.littleEndian, flaw: this.flaw });
+      accountForParts(fields.length, FIELD_BYTES);
     }
     return fields;
   }

@@ -4,6 +4,7 @@ import { reserveString } from '../../runtime/calls/natives';
 import { argumentError, libraryError } from '../../runtime/errors/faults';
 import type { Outcome } from '../../runtime/state/functions';
 import type { Machine } from '../../runtime/state/machine';
+import { workOfBytes } from '../../values/meter';
 import { float, integer, TWO_TO_32 } from '../../values/value';
 import type { LuaInteger, LuaValue } from '../../values/value';
 import { reserveResults, storedResults } from '../results';
@@ -77,6 +78,7 @@ function decodeInteger(field: LayoutField, data: string, offset: number): LuaInt
 
 function encodeText(vm: Machine, field: LayoutField, text: string, position: number): string {
   if (field.kind === FieldKind.EndedText) {
+    vm.beforeScanning(text);
     if (text.includes('\0')) throw argumentError(position, 'string contains zeros');
     return `${text}\0`;
   }
@@ -114,7 +116,7 @@ export class Packer {
     const output = new TextBuilder(this.vm);
     let length = 0;
     let position = 1;
-    for (const field of this.layouts.get(checkString(args[0], 1))) {
+    for (const field of this.fieldsOf(args[0])) {
       const padding = paddingBefore(field, length) + (field.kind === FieldKind.Padding ? field.size : 0);
       if (padding > 0) output.add('\0'.repeat(padding));
       length += padding;
@@ -128,7 +130,7 @@ export class Packer {
 
   size(format: LuaValue): Outcome {
     let length = 0;
-    for (const field of this.layouts.get(checkString(format, 1))) {
+    for (const field of this.fieldsOf(format)) {
       length += paddingBefore(field, length) + field.size;
       if (field.kind === FieldKind.CountedText || field.kind === FieldKind.EndedText) {
         throw argumentError(1, 'variable-length format');
@@ -141,7 +143,7 @@ export class Packer {
   unpack(format: LuaValue, packed: LuaValue, start: LuaValue): Outcome {
     const { vm } = this;
     const { results } = vm;
-    const fields = this.layouts.get(checkString(format, 1));
+    const fields = this.fieldsOf(format);
     const data = checkString(packed, 2);
     const position = optionalIndex(start, 3, 1);
     let offset = vm.version.string.unpackClampsStart
@@ -164,17 +166,17 @@ export class Packer {
           results[count++] = float(field.size === 4 ? scratch.getFloat32(0, true) : scratch.getFloat64(0, true));
           break;
         case FieldKind.FixedText:
-          results[count++] = data.slice(from, offset);
+          results[count++] = vm.heap.substring(data, from, offset);
           break;
         case FieldKind.CountedText: {
           const length = Number(decodeInteger(field, data, from));
           if (length < 0 || length > data.length - offset) throw argumentError(2, TOO_SHORT);
-          results[count++] = data.slice(offset, (offset += length));
+          results[count++] = vm.heap.substring(data, offset, (offset += length));
           break;
         }
         case FieldKind.EndedText:
           offset = this.endOfText(data, from) + 1;
-          results[count++] = data.slice(from, offset - 1);
+          results[count++] = vm.heap.substring(data, from, offset - 1);
           break;
         case FieldKind.Padding:
       }
@@ -183,8 +185,15 @@ export class Packer {
     return storedResults(vm, count);
   }
 
+  private fieldsOf(format: LuaValue): LayoutField[] {
+    const fields = this.layouts.get(checkString(format, 1));
+    this.vm.spend(fields.length);
+    return fields;
+  }
+
   private endOfText(data: string, offset: number): number {
     const end = data.indexOf('\0', offset);
+    this.vm.spend(workOfBytes((end < 0 ? data.length : end) - offset));
     if (end >= 0) return end;
     if (this.vm.version.string.unpackWantsTerminator) throw argumentError(2, "unfinished string for format 'z'");
     return data.length;

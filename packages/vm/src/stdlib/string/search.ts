@@ -4,18 +4,21 @@ import { native } from '../../runtime/calls/natives';
 import type { Outcome } from '../../runtime/state/functions';
 import type { Machine } from '../../runtime/state/machine';
 import { Size } from '../../values/heap';
+import { LuaUserdata } from '../../values/userdata';
 import { isTruthy } from '../../values/value';
 import type { LuaValue } from '../../values/value';
 import { storedResults } from '../results';
 import type { Matcher } from './patterns/matcher';
+import { ITEM_BYTES } from './patterns/pattern';
 import type { Pattern } from './patterns/pattern';
 import { indexOfText } from './plain-search';
 import { startOffset } from './positions';
 
+const FEW_ITEMS = 8;
+
 /** The outcome of returning `before` results that are stored already, and then the captures of the last match. */
 function withCaptures(vm: Machine, matcher: Matcher, pattern: Pattern, text: string, before: number): Outcome {
   const count = pattern.captures.length;
-  vm.heap.allocate(count * Size.String + matcher.end - matcher.start);
   if (count <= 1 && before === 0) return matcher.capture(pattern, text, 0);
   const results = vm.results;
   for (let index = 0; index < count; index++) results[before + index] = matcher.capture(pattern, text, index);
@@ -52,6 +55,13 @@ export function match(vm: Machine, matcher: Matcher, subject: LuaValue, wanted: 
   return withCaptures(vm, matcher, pattern, text, 0);
 }
 
+/** An upvalue by which the collector finds what an iterator's pattern weighs. */
+function weighed(vm: Machine, pattern: Pattern): LuaValue {
+  const userdata = new LuaUserdata(pattern);
+  vm.heap.allocate((userdata.size = pattern.items.length * ITEM_BYTES));
+  return userdata;
+}
+
 export function gmatch(vm: Machine, matcher: Matcher, subject: LuaValue, wanted: LuaValue, start: LuaValue): Outcome {
   const text = checkString(subject, 1);
   const source = checkString(wanted, 2);
@@ -65,6 +75,7 @@ export function gmatch(vm: Machine, matcher: Matcher, subject: LuaValue, wanted:
     return withCaptures(vm, matcher, pattern, text, 0);
   });
   iterator.upvalues = [text, source];
-  vm.heap.allocate(Size.Closure + Size.Userdata);
+  vm.heap.allocate(Size.Native + Size.Userdata);
+  if (pattern.items.length > FEW_ITEMS) iterator.upvalues.push(weighed(vm, pattern));
   return iterator;
 }

@@ -9,6 +9,7 @@ import { isFunction } from '../../runtime/state/functions';
 import type { LuaFunction, Outcome } from '../../runtime/state/functions';
 import type { Machine } from '../../runtime/state/machine';
 import { toText } from '../../values/convert';
+import { accountForParts } from '../../values/meter';
 import { LuaTable } from '../../values/table';
 import { isTruthy, typeName } from '../../values/value';
 import type { LuaValue } from '../../values/value';
@@ -23,14 +24,21 @@ type Template = (string | number)[];
 
 const WHOLE_MATCH = 0;
 const BAD_ESCAPE = -1;
+const PART_BYTES = 16;
 
 function parseTemplate(source: string): Template {
-  const parts = source.split(/(%[^]?)/).filter((part) => part !== '');
-  return parts.map((part) => {
-    if (part[0] !== '%') return part;
-    if (part === '%%') return '%';
-    return part >= '%0' && part <= '%9' ? Number(part[1]) : BAD_ESCAPE;
-  });
+  const template: Template = [];
+  for (let offset = 0; offset < source.length; accountForParts(template.length, PART_BYTES)) {
+    if (source[offset] === '%') {
+      const escaped = source.charAt(offset + 1);
+      template.push(escaped === '%' ? '%' : escaped >= '0' && escaped <= '9' ? Number(escaped) : BAD_ESCAPE);
+      offset += 2;
+    } else {
+      const percent = source.indexOf('%', offset);
+      template.push(source.slice(offset, (offset = percent < 0 ? source.length : percent)));
+    }
+  }
+  return template;
 }
 
 /** One call of `gsub`. */
@@ -61,9 +69,8 @@ class Substitution {
 
   withTemplate(template: Template): Outcome {
     while (this.advance()) {
-      let text = '';
-      for (let part = 0; part < template.length; part++) text += this.expand(template[part]);
-      this.replace(text);
+      this.replace(`${this.expand(template[0])}`);
+      for (let part = 1; part < template.length; part++) this.output.add(`${this.expand(template[part])}`);
     }
     return this.finish();
   }
@@ -74,6 +81,7 @@ class Substitution {
       const outcome = this.ask(source);
       if (vm.isUnwinding(outcome)) return perform(vm, this.afterUnwinding(source));
       this.accept(vm.first(outcome));
+      vm.spend(1);
     }
     return this.finish();
   }
@@ -98,7 +106,7 @@ class Substitution {
     if (part === WHOLE_MATCH) return matcher.whole(subject);
     if (part === BAD_ESCAPE) throw libraryError("invalid use of '%' in replacement string");
     if (part > 1 && part > pattern.captures.length) throw libraryError(invalidCapture(part));
-    return matcher.capture(pattern, subject, part - 1);
+    return matcher.view(pattern, subject, part - 1);
   }
 
   private ask(source: LuaTable | LuaFunction): Outcome {
@@ -130,7 +138,7 @@ class Substitution {
     const { vm, output, subject, count } = this;
     if (!this.changed) return vm.pair(subject, count);
     output.add(subject.slice(this.copied));
-    const text = output.finish();
+    const text = output.finish(subject.length);
     vm.heap.allocateString(text.length);
     return vm.pair(text, count);
   }
@@ -155,6 +163,7 @@ export class Substituter {
     const substitution = new Substitution(vm, matcher, pattern, text, limit);
     const source = toText(replacement);
     if (source !== undefined) {
+      vm.beforeScanning(source);
       return source.includes('%')
         ? substitution.withTemplate(this.templates.get(source))
         : substitution.withText(source);

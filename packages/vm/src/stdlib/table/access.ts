@@ -14,8 +14,6 @@ import { toInteger } from '../../values/convert';
 import { LuaTable } from '../../values/table';
 import type { LuaInteger, LuaValue } from '../../values/value';
 
-export const ELEMENTS_PER_CHECKPOINT = 1 << 14;
-
 /** An argument must be a table, or have the metamethods to pass for one. */
 export function checkList(vm: Machine, value: LuaValue, position: number, ...events: EventName[]): void {
   if (value instanceof LuaTable || events.every((event) => metafield(vm, value, event) !== undefined)) return;
@@ -52,7 +50,10 @@ export function writesPlainly(vm: Machine, table: LuaTable): boolean {
 /** Whether the elements from `first` to `last` can be read without `__index` having a say. */
 export function readsPlainly(vm: Machine, table: LuaTable, first: number, last: number): boolean {
   if (table.metatable?.getField(vm.events.__index) === undefined) return true;
-  for (let key = first; key <= last; key++) if (table.getInteger(key) === undefined) return false;
+  for (let key = first; key <= last; key++) {
+    vm.spend(1);
+    if (table.getInteger(key) === undefined) return false;
+  }
   return true;
 }
 
@@ -79,6 +80,6 @@ export function* copyElements(
     yield setIndex(vm, target, to, yield index(vm, source, from));
     from = plus(from, step);
     to = plus(to, step);
-    if (done % ELEMENTS_PER_CHECKPOINT === ELEMENTS_PER_CHECKPOINT - 1) vm.checkpoint();
+    vm.spend(1);
   }
 }

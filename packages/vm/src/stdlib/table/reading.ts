@@ -8,6 +8,7 @@ import type { Task } from '../../runtime/state/frames';
 import type { Outcome } from '../../runtime/state/functions';
 import type { Machine } from '../../runtime/state/machine';
 import { toText } from '../../values/convert';
+import { workOfBytes } from '../../values/meter';
 import { LuaTable } from '../../values/table';
 import { typeName } from '../../values/value';
 import type { LuaInteger, LuaValue } from '../../values/value';
@@ -17,6 +18,8 @@ import { checkList, lengthOf, plainLength, plus, readsPlainly } from './access';
 
 /** Fewer elements than this are appended one by one, which is faster than `join`. */
 const FEWEST_TO_JOIN = 3;
+/** Nothing can interrupt a `join`, so a longer list is joined in stretches. */
+const MOST_TO_JOIN = 1 << 15;
 
 function optionalInteger(value: LuaValue, position: number, fallback: LuaInteger): LuaInteger {
   return value === undefined ? fallback : checkInteger(value, position);
@@ -44,6 +47,7 @@ function* concatGenerally(vm: Machine, list: LuaValue, between: LuaValue, start:
 
 /** Joins elements of a table's array if they are all strings or safe integers, into one flat string. */
 function joinArray(vm: Machine, array: LuaValue[], separator: string, first: number, last: number): string | undefined {
+  vm.spend(last - first);
   let length = separator.length * (last - first);
   for (let offset = first - 1; offset < last; offset++) {
     const value = array[offset];
@@ -52,18 +56,27 @@ function joinArray(vm: Machine, array: LuaValue[], separator: string, first: num
     else return undefined;
   }
   reserveString(vm, length);
+  vm.spend(workOfBytes(length));
   return array.slice(first - 1, last).join(separator);
 }
 
 /** Joins a table's own elements, if they are all strings or numbers. */
 function joinPlainly(vm: Machine, table: LuaTable, separator: string, first: number, last: number): string | undefined {
-  if (last - first + 1 >= FEWEST_TO_JOIN && first >= 1 && last <= table.array.length) {
-    const joined = joinArray(vm, table.array, separator, first, last);
-    if (joined !== undefined) return joined;
+  let joined = '';
+  let key = first;
+  while (last - key + 1 >= FEWEST_TO_JOIN && key >= 1 && last <= table.array.length) {
+    const end = Math.min(key + MOST_TO_JOIN, last);
+    const stretch = joinArray(vm, table.array, separator, key, end);
+    if (stretch === undefined) break;
+    reserveString(vm, joined.length + stretch.length);
+    if (end === last) return joined + stretch;
+    joined += stretch + separator;
+    key = end + 1;
   }
   const output = new TextBuilder(vm);
-  for (let key = first; key <= last; key++) {
+  for (output.add(joined); key <= last; key++) {
     const text = toText(table.getInteger(key));
+    vm.spend(1);
     if (text === undefined) return undefined;
     output.add(key < last ? text + separator : text);
   }
@@ -89,7 +102,7 @@ function* unpackGenerally(vm: Machine, list: LuaValue, first: LuaInteger, end: L
   const count = Number(BigInt(last) - BigInt(first)) + 1;
   if (count > MOST_RESULTS) throw libraryError('too many results to unpack');
   const values: LuaValue[] = [];
-  while (values.length < count) values.push(yield index(vm, list, plus(first, values.length)));
+  for (; values.length < count; vm.spend(1)) values.push(yield index(vm, list, plus(first, values.length)));
   return vm.list(values);
 }
 

@@ -25,8 +25,14 @@ const OUT_OF_BOUNDS = 'position out of bounds';
 /** A longer range is copied by a task, which can be interrupted. */
 const MOST_PLAIN_COPIES = 1 << 24;
 
+/** The work of moving elements within arrays. */
+function workOfMoves(count: number): number {
+  return count >> 3;
+}
+
 /** Copies raw elements, starting with the first. */
-function copyUpwards(source: LuaTable, from: number, target: LuaTable, to: number, count: number): void {
+function copyUpwards(vm: Machine, source: LuaTable, from: number, target: LuaTable, to: number, count: number): void {
+  vm.spend(workOfMoves(count));
   const reach = Math.max(from, to) + count - 1;
   if (source === target && from > 0 && to > 0 && reach <= source.floats.length) {
     const { floats } = source;
@@ -36,14 +42,19 @@ function copyUpwards(source: LuaTable, from: number, target: LuaTable, to: numbe
     const output = target.array;
     for (let done = 0; done < count; done++) output[to + done - 1] = input[from + done - 1];
   } else {
-    for (let done = 0; done < count; done++) target.setInteger(to + done, source.getInteger(from + done));
+    for (let done = 0; done < count; done++) {
+      vm.spend(1);
+      target.setInteger(to + done, source.getInteger(from + done));
+    }
   }
 }
 
 /** Copies raw elements to higher positions of the same table, starting with the last. */
-function copyDownwards(table: LuaTable, from: number, to: number, count: number): void {
+function copyDownwards(vm: Machine, table: LuaTable, from: number, to: number, count: number): void {
+  vm.spend(workOfMoves(count));
   let left = count;
   for (; left > 0 && (from < 1 || to + left - 1 > table.array.length + table.floats.length); left--) {
+    if (left < count) vm.spend(1);
     table.setInteger(to + left - 1, table.getInteger(from + left - 1));
   }
   const { array, floats } = table;
@@ -84,7 +95,7 @@ export function insert(vm: Machine, args: readonly LuaValue[]): Outcome {
   if (!isPlainPosition(position, size + 1) || !readsPlainly(vm, table, position, size)) {
     return perform(vm, insertGenerally(vm, args));
   }
-  copyDownwards(table, position, position + 1, size + 1 - position);
+  copyDownwards(vm, table, position, position + 1, size + 1 - position);
   table.setInteger(position, args[2]);
   return vm.none();
 }
@@ -110,7 +121,7 @@ export function remove(vm: Machine, list: LuaValue, wanted: LuaValue): Outcome {
     return perform(vm, removeGenerally(vm, list, wanted));
   }
   const value = table.getInteger(position);
-  if (position < size) copyUpwards(table, position + 1, table, position, size - position);
+  if (position < size) copyUpwards(vm, table, position + 1, table, position, size - position);
   table.setInteger(Math.max(position, size), undefined);
   return value;
 }
@@ -160,8 +171,8 @@ export function move(
     const mayAskEquality = overlaps && source !== target && (source.metatable ?? target.metatable) !== undefined;
     const isPlain = count <= MOST_PLAIN_COPIES && !mayAskEquality && writesPlainly(vm, target);
     if (isPlain && readsPlainly(vm, source, first, last)) {
-      if (overlaps && source === target) copyDownwards(source, first, to, count);
-      else copyUpwards(source, first, target, to, count);
+      if (overlaps && source === target) copyDownwards(vm, source, first, to, count);
+      else copyUpwards(vm, source, first, target, to, count);
       return target;
     }
   }

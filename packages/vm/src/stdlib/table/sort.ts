@@ -17,7 +17,7 @@ import type { Machine } from '../../runtime/state/machine';
 import { LuaTable } from '../../values/table';
 import { isTruthy } from '../../values/value';
 import type { LuaInteger, LuaValue } from '../../values/value';
-import { ELEMENTS_PER_CHECKPOINT, lengthForChange, plainLength } from './access';
+import { lengthForChange, plainLength } from './access';
 import { sortUniform } from './sort-uniform';
 
 const LONGEST_LIST = 0x7ffffffe;
@@ -29,7 +29,11 @@ const SHORT_RANGE = 100;
 /** As `call`, but V8 keeps apart the functions that it has called, and so can inline a comparator. */
 function callComparator(vm: Machine, comparator: LuaFunction, a: LuaValue, b: LuaValue): Outcome {
   const { depth } = vm;
-  if (vm.tracing || depth > vm.depthLimit || --vm.fuel < 0) return apply(vm, comparator, [a, b]);
+  if (vm.tracing || depth > vm.depthLimit || --vm.fuel < 0) {
+    // A native comparator has no safe point.
+    vm.spend(0);
+    return apply(vm, comparator, [a, b]);
+  }
   vm.depth = depth + NESTED_DEPTH;
   const outcome = comparator.code(a, b);
   vm.depth = depth;
@@ -67,7 +71,7 @@ class Sorter {
     const value = this.table?.getInteger(key);
     if (value !== undefined) return value;
     // A list of metamethods can be of any length, and take no memory.
-    if (key % ELEMENTS_PER_CHECKPOINT === 0) this.vm.checkpoint();
+    this.vm.spend(1);
     const outcome = index(this.vm, this.list, key);
     return outcome === undefined ? this.vm.none() : outcome;
   }
@@ -80,6 +84,7 @@ class Sorter {
 
   precedes(a: LuaValue, b: LuaValue): boolean | null {
     const { vm, comparator } = this;
+    if (comparator === undefined) vm.spend(1);
     const outcome = comparator === undefined ? lessThan(vm, a, b) : callComparator(vm, comparator, a, b);
     return outcome === null ? null : isTruthy(outcome);
   }
@@ -138,15 +143,10 @@ function pivotPosition(low: number, high: number, atRandom: boolean): number {
 function* quicksort(vm: Machine, sorter: Sorter, size: number): Task {
   /** The ranges left to sort: first position, last position, and 1 if pivots are to be random. */
   const pending = [1, size, 0];
-  let work = 0;
   while (pending.length > 0) {
     const atRandom = pending.pop() as number;
     const high = pending.pop() as number;
     const low = pending.pop() as number;
-    if ((work += high - low) > ELEMENTS_PER_CHECKPOINT) {
-      work = 0;
-      vm.checkpoint();
-    }
 
     const left = sorter.read(low) ?? (yield null);
     const right = sorter.read(high) ?? (yield null);
@@ -213,6 +213,6 @@ function* sortGenerally(vm: Machine, list: LuaValue, order: LuaValue): Task {
 export function sort(vm: Machine, list: LuaValue, order: LuaValue): Outcome {
   const size = plainLength(vm, list);
   if (size < 0) return perform(vm, sortGenerally(vm, list, order));
-  if (size > 1 && order === undefined && sortUniform(list as LuaTable, size)) return vm.none();
+  if (size > 1 && order === undefined && sortUniform(vm, list as LuaTable, size)) return vm.none();
   return sortList(vm, list, size, order);
 }

@@ -1,3 +1,5 @@
+import { meter } from '../../../values/meter';
+
 /** Sets of bytes, as tables that hold 1 for each member. A further entry stands for the end of the subject. */
 export type ByteSet = Uint8Array;
 
@@ -47,6 +49,7 @@ function addBracketed(set: ByteSet, source: string): void {
   const negated = source[1] === '^';
   const close = source.length - 1;
   for (let index = negated ? 2 : 1; index < close; index++) {
+    meter.spend(1);
     if (source[index] === '%') {
       addEscape(set, source[++index]);
     } else if (source[index + 1] === '-' && index + 2 < close) {

@@ -6,6 +6,8 @@
  */
 import { libraryError } from '../../../runtime/errors/faults';
 import type { Machine } from '../../../runtime/state/machine';
+import { workOfBytes } from '../../../values/meter';
+import { detached } from '../../../values/strings';
 import { CompilationCache } from '../cache';
 import { indexOfText } from '../plain-search';
 import { END, parseSet } from './byte-set';
@@ -18,7 +20,10 @@ import type { Translation } from './translate';
 
 /** The reference recurses at each capture boundary and each repetition that has begun, up to this depth. */
 const DEEPEST = 200;
-const STEPS_PER_CHECKPOINT = 1 << 20;
+/** Steps are paid for in lots of this many, four to a unit of work. */
+const STEPS_PER_PAYMENT = 1 << 16;
+/** The steps that regular expressions may have taken, at worst, between checkpoints. */
+const MOST_UNSEEN_STEPS = 1 << 20;
 /** A pattern is reviewed after this many searches or steps. */
 const SEARCHES_PER_REVIEW = 200;
 const STEPS_PER_REVIEW = 4000;
@@ -79,8 +84,9 @@ export class Matcher {
   private groups: RegExpExecArray | null = null;
   /** Otherwise, where each capture starts and ends. */
   private readonly boundaries: number[] = new Array<number>(MOST_CAPTURES * 2).fill(0);
-  /** The steps since the last checkpoint. */
+  /** The steps that have yet to be paid for. */
   private steps = 0;
+  private unseenSteps = 0;
 
   constructor(private readonly vm: Machine) {}
 
@@ -121,9 +127,10 @@ export class Matcher {
     this.start = offset;
     this.end = end;
     if (pattern.stage !== Stage.Final) {
-      pattern.steps += (this.steps - before) & (STEPS_PER_CHECKPOINT - 1);
+      pattern.steps += (this.steps - before) & (STEPS_PER_PAYMENT - 1);
       if (++pattern.searches === SEARCHES_PER_REVIEW || pattern.steps >= STEPS_PER_REVIEW) review(pattern);
     }
+    this.spend(0);
     return end !== NO_MATCH;
   }
 
@@ -132,8 +139,16 @@ export class Matcher {
     return this.groups === null ? subject.slice(this.start, this.end) : this.groups[0];
   }
 
-  /** A capture of the last match. If the pattern has none, the whole match stands in for the first. */
+  /** A capture of the last match as a Lua value. If the pattern has none, the whole match stands in for the first. */
   capture(pattern: Pattern, subject: string, index: number): string | number {
+    const value = this.view(pattern, subject, index);
+    if (typeof value === 'number' || value.length <= 1) return value;
+    this.vm.heap.allocateString(value.length);
+    return detached(value, subject.length);
+  }
+
+  /** The same, but not counted, and perhaps keeping the subject alive. */
+  view(pattern: Pattern, subject: string, index: number): string | number {
     const { captures } = pattern;
     if (captures.length === 0) return this.whole(subject);
     if (this.groups !== null) return this.groups[index + 1];
@@ -144,13 +159,18 @@ export class Matcher {
   }
 
   private spend(steps: number): void {
-    if ((this.steps += steps) < STEPS_PER_CHECKPOINT) return;
-    this.steps = 0;
-    this.vm.checkpoint();
+    if ((this.steps += steps) < STEPS_PER_PAYMENT) return;
+    const work = Math.min(this.steps, 2 ** 30) >> 2;
+    this.steps &= STEPS_PER_PAYMENT - 1;
+    this.vm.spend(work);
   }
 
   private execute(translation: Translation, subject: string, offset: number): boolean {
-    this.spend(translation.worstCase(subject.length - offset));
+    // The worst case is mostly far more than is done, so it brings a checkpoint but takes no fuel.
+    if ((this.unseenSteps += translation.worstCase(subject.length - offset)) >= MOST_UNSEEN_STEPS) {
+      this.unseenSteps = 0;
+      this.vm.checkpoint();
+    }
     const { expression } = translation;
     expression.lastIndex = offset;
     const groups = (this.groups = expression.exec(subject));
@@ -192,7 +212,7 @@ export class Matcher {
           const end = endOfRun(subject, offset, item);
           if (end < least) return NO_MATCH;
           if (end === offset) break;
-          this.steps += item.possessive && item.stop !== undefined ? (end - offset) >> 4 : end - offset;
+          this.steps += item.possessive && item.stop !== undefined ? workOfBytes(end - offset) : end - offset;
           if (!item.possessive) return this.matchLongest(pattern, item, subject, least, end, deeper(depth));
           offset = end;
           break;
@@ -265,7 +285,7 @@ export class Matcher {
     const set = item.set as ByteSet;
     for (let offset = start; ; offset++) {
       const byte = byteAt(subject, offset);
-      this.steps++;
+      this.spend(1);
       if (follow === undefined || follow[byte] !== 0) {
         const end = this.matchFrom(pattern, next, subject, offset, depth);
         if (end !== NO_MATCH) return end;

@@ -3,12 +3,15 @@
  * an item opens, closes or repeats is known beforehand. The reference finds a flaw only when matching reaches it;
  * here a flaw ends the chain with an item that raises the error.
  */
+import { accountForParts } from '../../../values/meter';
 import type { CompilationCache } from '../cache';
 import { isClassLetter } from './byte-set';
 import type { ByteSet } from './byte-set';
 import type { Translation } from './translate';
 
 export const MOST_CAPTURES = 32;
+/** What an item counts toward the memory limit. */
+export const ITEM_BYTES = 96;
 
 export const enum Kind {
   Done,
@@ -81,7 +84,10 @@ export class Pattern {
     this.anchored = source[0] === '^';
     this.plain = !SPECIALS.test(source);
     let offset = this.anchored ? 1 : 0;
-    while (offset < source.length) offset = this.parseItem(source, offset, sets);
+    for (let count = 1; offset < source.length; count++) {
+      accountForParts(count, ITEM_BYTES);
+      offset = this.parseItem(source, offset, sets);
+    }
     this.add(new Item(Kind.Done), offset);
     if (this.items[0].kind === Kind.Literal) this.prefix = this.items[0].text;
   }

@@ -7,9 +7,8 @@ import { forEachEntry } from '../values/traversal';
 import { LuaUserdata } from '../values/userdata';
 import { isObject } from '../values/value';
 import type { LuaValue } from '../values/value';
-import { HostObject } from './markers';
-import type { State } from './state';
-import type { Data } from './types';
+import type { Converter, Data } from './handles';
+import { HostObject } from './inputs';
 
 /**
  * Copies a graph of containers without recursion, keeping its cycles and whatever it shares.
@@ -43,7 +42,7 @@ function isMap(value: object): value is Map<unknown, unknown> {
   return (value as Map<unknown, unknown>)[Symbol.toStringTag] === 'Map';
 }
 
-export function tableOfContainer(state: State, root: object): LuaTable {
+export function tableOfContainer(state: Converter, root: object): LuaTable {
   return copyGraph(
     root,
     (source) => state.vm.newTable(Array.isArray(source) ? source.length : 0),
@@ -83,7 +82,7 @@ function store(container: Container, key: Data, value: Data): void {
   else Object.defineProperty(container, key as string, { value, writable: true, enumerable: true, configurable: true });
 }
 
-export function dataOfTable(state: State, root: LuaTable): Data {
+export function dataOfTable(state: Converter, root: LuaTable): Data {
   return copyGraph(
     root,
     (table) => emptyContainer(state.readOnly.contentsOf(table)),
@@ -95,11 +94,11 @@ export function dataOfTable(state: State, root: LuaTable): Data {
 }
 
 /** A value other than a table, as another state can have it. */
-function transfer(from: State, to: State, value: LuaValue): LuaValue {
+function transfer(from: Converter, to: Converter, value: LuaValue): LuaValue {
   if (typeof value === 'string') to.vm.heap.allocateString(value.length);
   if (from === to || !isObject(value)) return value;
   if (value instanceof LuaUserdata && value.payload instanceof HostObject) return to.toLua(value.payload);
-  const origin = value instanceof NativeFunction ? from.functions.originOf(value) : undefined;
+  const origin = value instanceof NativeFunction ? from.originOf(value) : undefined;
   if (origin === undefined) throw new TypeError(`a Lua ${value.type} cannot be copied to another state`);
   return to.toLua(origin);
 }
@@ -108,7 +107,7 @@ function transfer(from: State, to: State, value: LuaValue): LuaValue {
  * Copies a value, with its integers and floats as they are, and without metatables.
  * @param create makes each new table, which may be a read-only one
  */
-export function copyValue(from: State, to: State, root: LuaValue, create: () => LuaTable): LuaValue {
+export function copyValue(from: Converter, to: Converter, root: LuaValue, create: () => LuaTable): LuaValue {
   if (!(root instanceof LuaTable)) return transfer(from, to, root);
   return copyGraph(root, create, (source, copy, copyOf) => {
     const contents = to.readOnly.contentsOf(copy);

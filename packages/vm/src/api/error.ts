@@ -1,5 +1,6 @@
 import type { Halt } from '../runtime/errors/faults';
-import type { Input, Value } from './types';
+import type { Value } from './handles';
+import type { Input } from './inputs';
 
 export type ErrorKind = 'syntax' | 'runtime' | 'memory' | 'timeout' | 'abort' | 'exit';
 

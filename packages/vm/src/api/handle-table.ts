@@ -5,26 +5,31 @@
  * the handle. But JavaScript spares the target of a WeakRef until its event loop turns, so a script that passed
  * millions of tables to a host function would pile all of them up. Those handles are only *lent*: they work like any
  * other, but are no roots. Functions and coroutines are always kept, because hosts take them in order to store them.
+ * Where JavaScript can be made to collect at once, that is done before their values are found to be too much.
  */
 import type { Machine } from '../runtime/state/machine';
 import type { LuaObject, LuaValue } from '../values/value';
 import { CoroutineHandle, FunctionHandle, TableHandle, UserdataHandle } from './handles';
-import type { Handle } from './handles';
-import type { State } from './state';
+import type { Handle, Owner } from './handles';
 
 const CLASSES = { table: TableHandle, function: FunctionHandle, thread: CoroutineHandle, userdata: UserdataHandle };
 const FIRST_PRUNING = 1024;
+/** With this many kept handles, it is worth making JavaScript collect those that the host has dropped. */
+const MANY_HANDLES = 1 << 18;
 
 export class HandleTable {
+  /** Has JavaScript collect all that it can, even the targets of WeakRefs that it would spare for now. */
+  collectOnHost: (() => void) | undefined = undefined;
   private readonly known = new WeakMap<LuaObject, Handle | WeakRef<Handle>>();
   private readonly kept = new Set<WeakRef<Handle>>();
   private nextPruning = FIRST_PRUNING;
 
   constructor(
-    private readonly state: State,
+    private readonly state: Owner,
     private readonly vm: Machine,
   ) {
     vm.collector.roots.add(() => this.survivors().map((handle): LuaValue => handle.target));
+    vm.collector.reclaim = () => this.reclaim();
   }
 
   handleOf(value: LuaObject): Handle {
@@ -38,7 +43,10 @@ export class HandleTable {
 
   keep(handle: Handle): void {
     if (this.known.get(handle.target) instanceof WeakRef) return;
-    if (this.kept.size >= this.nextPruning) this.nextPruning = this.survivors().length * 2 + FIRST_PRUNING;
+    if (this.kept.size >= this.nextPruning) {
+      if (this.kept.size >= MANY_HANDLES) this.collectOnHost?.();
+      this.nextPruning = this.survivors().length * 2 + FIRST_PRUNING;
+    }
     const reference = new WeakRef(handle);
     this.known.set(handle.target, reference);
     this.kept.add(reference);
@@ -54,6 +62,13 @@ export class HandleTable {
   detachAll(): void {
     for (const handle of this.survivors()) handle.detach();
     this.kept.clear();
+  }
+
+  private reclaim(): boolean {
+    const before = this.kept.size;
+    if (before === 0 || this.collectOnHost === undefined) return false;
+    this.collectOnHost();
+    return this.survivors().length < before;
   }
 
   /** The kept handles that JavaScript has not collected. The rest are forgotten. */

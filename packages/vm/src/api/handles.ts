@@ -1,4 +1,8 @@
-/** The host's hold on tables, functions, coroutines and userdata. */
+/**
+ * The host's hold on tables, functions, coroutines and userdata, and the values that it gets from Lua.
+ *
+ * `State` puts the parts of the API together. None of them knows it: each sees it as a `Converter` or an `Owner`.
+ */
 import { bytesOfString, display } from '../host/text';
 import { resumeCoroutine } from '../runtime/control/coroutines';
 import { closeCoroutine } from '../runtime/control/frame-driver';
@@ -7,7 +11,8 @@ import { index, keyProblem, length, setIndex } from '../runtime/operators/indexi
 import { toDisplayString } from '../runtime/operators/tostring';
 import { Delivery } from '../runtime/state/frames';
 import { LuaClosure } from '../runtime/state/functions';
-import type { Outcome } from '../runtime/state/functions';
+import type { NativeFunction, Outcome } from '../runtime/state/functions';
+import type { Machine } from '../runtime/state/machine';
 import { getMetatable, setMetatable } from '../runtime/state/metatables';
 import { Status, statusName } from '../runtime/state/thread';
 import type { LuaThread } from '../runtime/state/thread';
@@ -16,27 +21,82 @@ import type { LuaTable } from '../values/table';
 import { forEachEntry } from '../values/traversal';
 import { LuaUserdata } from '../values/userdata';
 import type { LuaObject, LuaValue } from '../values/value';
-import { HostObject } from './markers';
-import type { State } from './state';
-import type { CallOptions, Data, Input, Resumption, UserdataType, Value } from './types';
+import { HostObject } from './inputs';
+import type { Input, UserdataType } from './inputs';
+import type { ReadOnlyTables } from './read-only';
+import type { CallOptions } from './types';
+import type { Watch } from './watch';
+
+/** A Lua value as the host gets it. */
+export type Value =
+  | undefined
+  | boolean
+  | number
+  | bigint
+  | string
+  | Uint8Array
+  | TableHandle
+  | FunctionHandle
+  | CoroutineHandle
+  | UserdataHandle;
+
+/** A table copied out as plain data. What has no such form is still a handle. */
+export type Data = Value | Data[] | { [key: string]: Data } | Map<Data, Data>;
+
+export interface Resumption {
+  /** Whether the coroutine returned, rather than yielded. */
+  done: boolean;
+  values: Value[];
+}
+
+/** @internal What takes values between a state and its host. */
+export interface Converter {
+  readonly vm: Machine;
+  readonly readOnly: ReadOnlyTables;
+  toLua(input: unknown): LuaValue;
+  allToLua(inputs: readonly unknown[]): LuaValue[];
+  toHost(value: LuaValue): Value;
+  allToHost(values: readonly LuaValue[]): Value[];
+  /** Whether a value is anything but a handle of another state. */
+  accepts(input: unknown): boolean;
+  /** The host function that a native function was made of, if it was. */
+  originOf(made: NativeFunction): unknown;
+}
+
+/** @internal A state, as its handles see it. */
+export interface Owner extends Converter {
+  readonly isClosed: boolean;
+  readonly watch: Watch;
+  readonly handles: { keep(handle: Handle): void; release(handle: Handle): void };
+  readonly runner: {
+    run(begin: () => Outcome, options?: CallOptions): LuaValue[];
+    runAsync(begin: () => Outcome, options?: CallOptions): Promise<LuaValue[]>;
+    errorOf(error: LuaValue, options: CallOptions | undefined, coroutine?: LuaThread): Error;
+  };
+  toTable(input: unknown): LuaTable;
+  toData(table: LuaTable): Data;
+  call(callee: LuaValue, args: readonly Input[]): Value[];
+  callAsync(callee: LuaValue, args: readonly Input[]): Promise<Value[]>;
+}
 
 export const CLOSED = 'the Lua state is closed';
+const NO_LIMITS: CallOptions = { timeout: Infinity };
 
 /** A Lua value with identity. One value has one handle at a time, so `===` compares them. */
 export abstract class Handle {
   abstract readonly type: 'table' | 'function' | 'thread' | 'userdata';
   // Private in earnest, so that logging or serialising a handle does not wade through the whole state.
-  #state: State | undefined;
+  #state: Owner | undefined;
   #target: LuaObject | undefined;
 
   /** @internal */
-  constructor(state: State, target: LuaObject) {
+  constructor(state: Owner, target: LuaObject) {
     this.#state = state;
     this.#target = target;
   }
 
   /** @internal */
-  get state(): State {
+  get state(): Owner {
     if (this.#state === undefined || this.#state.isClosed) throw new Error(CLOSED);
     return this.#state;
   }
@@ -48,13 +108,25 @@ export abstract class Handle {
   }
 
   /** @internal */
-  belongsTo(state: State): boolean {
+  belongsTo(state: Owner): boolean {
     return this.#state === state;
   }
 
   /** @internal Lets go of a state that has closed. */
   detach(): void {
     this.#state = this.#target = undefined;
+  }
+
+  /** @internal Does something with the value, within the limits of a run that has lent it. */
+  protected using<Result>(action: () => Result): Result {
+    return this.state.watch.loans.through(this.target, action);
+  }
+
+  /** @internal Gives the result of an operator, which runs no script unless there is a metatable. */
+  protected operate(begin: () => Outcome): LuaValue {
+    const { state, target } = this;
+    const options = getMetatable(state.vm, target) === undefined ? NO_LIMITS : undefined;
+    return this.using(() => state.runner.run(begin, options)[0]);
   }
 
   /** Keeps the value alive in Lua for as long as this handle is reachable. Only a lent handle needs it. */
@@ -71,13 +143,13 @@ export abstract class Handle {
   /** The metatable, even a protected one. */
   getMetatable(): TableHandle | undefined {
     const { state, target } = this;
-    return state.toHost(getMetatable(state.vm, target)) as TableHandle | undefined;
+    return this.using(() => state.toHost(getMetatable(state.vm, target))) as TableHandle | undefined;
   }
 
   /** What Lua's `tostring` gives. */
   toString(): string {
     const { state, target } = this;
-    return display(state.runner.run(() => toDisplayString(state.vm, target))[0] as string);
+    return display(this.operate(() => toDisplayString(state.vm, target)) as string);
   }
 }
 
@@ -87,21 +159,22 @@ export abstract class IndexableHandle extends Handle {
   get<Result extends Value = Value>(key: Input): Result {
     const { state, target } = this;
     const luaKey = state.toLua(key);
-    return state.toHost(state.runner.run(() => index(state.vm, target, luaKey))[0]) as Result;
+    const value = this.operate(() => index(state.vm, target, luaKey));
+    return this.using(() => state.toHost(value)) as Result;
   }
 
   /** `object[key] = value`, with metamethods. */
   set(key: Input, value: Input): this {
     const { state, target } = this;
     const [luaKey, luaValue] = state.allToLua([key, value]);
-    state.runner.run(() => setIndex(state.vm, target, luaKey, luaValue));
+    this.operate(() => setIndex(state.vm, target, luaKey, luaValue));
     return this;
   }
 
   /** `#object`, with metamethods. */
   length(): number {
     const { state, target } = this;
-    const count = toInteger(state.runner.run(() => length(state.vm, target))[0]);
+    const count = toInteger(this.operate(() => length(state.vm, target)));
     if (count === undefined) throw new TypeError('object length is not an integer');
     return Number(count);
   }
@@ -122,7 +195,7 @@ export class TableHandle extends IndexableHandle {
   }
 
   rawGet<Result extends Value = Value>(key: Input): Result {
-    return this.state.toHost(this.contents.get(this.state.toLua(key))) as Result;
+    return this.using(() => this.state.toHost(this.contents.get(this.state.toLua(key)))) as Result;
   }
 
   rawSet(key: Input, value: Input): this {
@@ -142,13 +215,15 @@ export class TableHandle extends IndexableHandle {
   [Symbol.iterator](): IterableIterator<[Value, Value]> {
     const { state } = this;
     const entries: [Value, Value][] = [];
-    forEachEntry(this.contents, (key, value) => entries.push([state.toHost(key), state.toHost(value)]));
+    this.using(() =>
+      forEachEntry(this.contents, (key, value) => entries.push([state.toHost(key), state.toHost(value)])),
+    );
     return entries.values();
   }
 
   /** A deep copy as arrays, objects and Maps. The type argument is the caller's claim, and is not checked. */
   toJS<Result = Data>(): Result {
-    return this.state.toData(this.target as LuaTable) as Result;
+    return this.using(() => this.state.toData(this.target as LuaTable)) as Result;
   }
 }
 
@@ -199,12 +274,14 @@ export class CoroutineHandle extends Handle {
   /** Runs the coroutine until it yields or returns. An error in it is thrown, with the coroutine's traceback. */
   resume(...args: Input[]): Resumption {
     const [begin, finish] = this.resumption(args);
-    return finish(this.state.runner.run(begin, this.limits));
+    return this.using(() => finish(this.state.runner.run(begin, this.limits)));
   }
 
   async resumeAsync(...args: Input[]): Promise<Resumption> {
     const [begin, finish] = this.resumption(args);
-    return finish(await this.state.runner.runAsync(begin, this.limits));
+    const { state, target, limits } = this;
+    const results = await this.using(() => state.runner.runAsync(begin, limits));
+    return state.watch.loans.through(target, () => finish(results));
   }
 
   /** Closes the pending variables of a coroutine that is suspended or dead. Throws only if closing one fails. */
@@ -212,7 +289,7 @@ export class CoroutineHandle extends Handle {
     const { state, thread, status, limits } = this;
     if (status === 'running' || status === 'normal') throw new Error(`cannot close a ${status} coroutine`);
     const { failure } = thread;
-    const [succeeded, error] = state.runner.run(() => closeCoroutine(state.vm, thread), limits);
+    const [succeeded, error] = this.using(() => state.runner.run(() => closeCoroutine(state.vm, thread), limits));
     if (!succeeded && (failure === undefined || error !== failure.value)) throw state.runner.errorOf(error, limits);
   }
 

@@ -9,9 +9,10 @@ import type { NativeFunction, Outcome } from '../runtime/state/functions';
 import type { LuaValue } from '../values/value';
 import { isContainer } from './convert';
 import { LuaError } from './error';
-import { Results } from './markers';
-import type { State } from './state';
-import type { HostFunction, Returned } from './types';
+import type { Converter, Value } from './handles';
+import { Results } from './inputs';
+import type { HostFunction, Returned } from './inputs';
+import type { Watch } from './watch';
 
 /** A plain object is a table, even with a function named `then`. */
 function isPromise(value: unknown): value is PromiseLike<unknown> {
@@ -24,13 +25,16 @@ export class HostFunctions {
   /** What a host function last threw, and the message that Lua got for it. */
   private lastThrown: { readonly message: string; readonly thrown: unknown } | undefined = undefined;
 
-  constructor(private readonly state: State) {}
+  constructor(
+    private readonly state: Converter,
+    private readonly watch: Watch,
+  ) {}
 
   /** The one Lua function for a host function. */
   nativeOf(body: HostFunction): NativeFunction {
     let made = this.natives.get(body);
     if (made === undefined) {
-      made = this.define((args) => this.invoke(() => body(...this.state.allToHost(args))));
+      made = this.define((args) => this.invoke(args, (values) => body(...values)));
       this.natives.set(body, made);
       this.origins.set(made, body);
     }
@@ -46,15 +50,22 @@ export class HostFunctions {
     return yieldable(variadic(this.state.vm, body));
   }
 
-  /** Runs the host's code, and gives the outcome of what it returns. */
-  invoke(action: () => Returned): Outcome {
+  /** Runs the host's code on some arguments, and gives the outcome of what it returns. */
+  invoke(args: readonly LuaValue[], action: (values: Value[]) => Returned): Outcome {
+    const { vm } = this.state;
+    const loan = this.watch.lend(args);
     let returned: unknown;
     try {
-      returned = action();
+      returned = action(this.state.allToHost(args));
     } catch (thrown) {
       throw this.faultOf(thrown);
+    } finally {
+      if (loan !== undefined) loan.isOpen = isPromise(returned);
     }
-    return isPromise(returned) ? perform(this.state.vm, this.settle(returned)) : this.outcomeOf(returned);
+    if (!isPromise(returned)) return this.outcomeOf(returned);
+    const settled = Promise.allSettled([returned]);
+    if (loan !== undefined) void settled.then(() => (loan.isOpen = false));
+    return perform(vm, this.settle(settled));
   }
 
   /** The exception that an error message came from, if it came from one. */
@@ -66,9 +77,11 @@ export class HostFunctions {
       : undefined;
   }
 
-  private *settle(promise: PromiseLike<unknown>): Task {
-    const settled = Promise.resolve(promise).catch((reason: unknown) => Promise.reject(this.faultOf(reason)));
-    return this.outcomeOf(yield* waitFor(this.state.vm, settled));
+  /** A rejection is judged back inside the run, where it is known whether that must stop too. */
+  private *settle(settled: Promise<PromiseSettledResult<unknown>[]>): Task {
+    const [result] = yield* waitFor(this.state.vm, settled);
+    if (result.status === 'rejected') throw this.faultOf(result.reason);
+    return this.outcomeOf(result.value);
   }
 
   private outcomeOf(returned: unknown): Outcome {
@@ -83,9 +96,11 @@ export class HostFunctions {
 
   /** A script gets an exception's message, and never the exception. */
   private faultOf(thrown: unknown): unknown {
-    if (thrown instanceof LuaError && thrown.halt !== undefined && this.state.watch.isStopped(thrown.halt)) {
+    if (thrown instanceof LuaError && thrown.halt !== undefined && this.watch.isStopped(thrown.halt)) {
       return thrown.halt;
     }
+    // The host may have taken any time at all to fail, too.
+    this.state.vm.checkpoint();
     const isOwn = thrown instanceof LuaError && this.state.accepts(thrown.value);
     const message = encode(thrown instanceof Error ? thrown.message : String(thrown));
     this.lastThrown = { message, thrown: isOwn ? thrown.cause : thrown };

@@ -2,15 +2,15 @@
 import { encode } from '../host/text';
 import { argumentTypeError } from '../runtime/errors/faults';
 import type { NativeFunction, Outcome } from '../runtime/state/functions';
+import type { Machine } from '../runtime/state/machine';
 import { setMetatable } from '../runtime/state/metatables';
 import { Size } from '../values/heap';
 import type { LuaTable } from '../values/table';
 import { LuaUserdata } from '../values/userdata';
 import type { LuaValue } from '../values/value';
-import { HostObject } from './markers';
-import type { State } from './state';
-import { OWN_EVENTS } from './types';
-import type { HostFunction, Method, UserdataType } from './types';
+import type { HostFunctions } from './host-functions';
+import { HostObject, OWN_EVENTS } from './inputs';
+import type { HostFunction, Method, UserdataType } from './inputs';
 
 type AnyType = UserdataType<never>;
 
@@ -22,14 +22,15 @@ class Binding {
   private readonly instances = new WeakMap<object, LuaUserdata>();
 
   constructor(
-    private readonly state: State,
+    private readonly vm: Machine,
+    private readonly functions: HostFunctions,
     private readonly type: AnyType,
   ) {
-    this.methods = state.vm.newDictionary();
+    this.methods = vm.newDictionary();
     for (const [name, method] of Object.entries(type.methods ?? {})) {
       this.methods.setString(encode(name), this.bind(method));
     }
-    this.metatable = state.vm.newDictionary();
+    this.metatable = vm.newDictionary();
     this.metatable.setString('__name', encode(type.name));
     // With the metatable in hand, a script could call `__gc` on an object that is still in use.
     this.metatable.setString('__metatable', encode(type.name));
@@ -43,15 +44,15 @@ class Binding {
     let userdata = this.instances.get(wrapped.object);
     if (userdata === undefined) {
       userdata = new LuaUserdata(wrapped, [undefined]);
-      this.state.vm.heap.allocate(Size.Userdata);
-      setMetatable(this.state.vm, userdata, this.metatable);
+      this.vm.heap.allocate(Size.Userdata);
+      setMetatable(this.vm, userdata, this.metatable);
       this.instances.set(wrapped.object, userdata);
     }
     return userdata;
   }
 
   private metamethod(event: string, handler: Method<never>): NativeFunction {
-    const { functions } = this.state;
+    const { functions } = this;
     if (event === '__index') return functions.define((args) => this.methods.get(args[1]) ?? this.invoke(handler, args));
     if (event === '__gc') {
       return functions.define((args) => {
@@ -64,12 +65,12 @@ class Binding {
   }
 
   private bind(method: Method<never>): NativeFunction {
-    return this.state.functions.define((args) => this.invoke(method, args));
+    return this.functions.define((args) => this.invoke(method, args));
   }
 
   private invoke(method: Method<never>, args: readonly LuaValue[]): Outcome {
     const self = this.selfOf(args[0]) as never;
-    return this.state.functions.invoke(() => method(self, ...this.state.allToHost(args.slice(1))));
+    return this.functions.invoke(args.slice(1), (values) => method(self, ...values));
   }
 
   private selfOf(value: LuaValue): object {
@@ -82,11 +83,15 @@ class Binding {
 export class HostObjects {
   private readonly bindings = new WeakMap<AnyType, Binding>();
 
-  constructor(private readonly state: State) {}
+  constructor(
+    private readonly vm: Machine,
+    private readonly functions: HostFunctions,
+  ) {}
 
   userdataOf(wrapped: HostObject): LuaUserdata {
     let binding = this.bindings.get(wrapped.type);
-    if (binding === undefined) this.bindings.set(wrapped.type, (binding = new Binding(this.state, wrapped.type)));
+    if (binding === undefined)
+      this.bindings.set(wrapped.type, (binding = new Binding(this.vm, this.functions, wrapped.type)));
     return binding.userdataOf(wrapped);
   }
 }

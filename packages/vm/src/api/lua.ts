@@ -1,33 +1,20 @@
-import { shortSource } from '../bytecode/chunk-name';
 import { LUA_VERSIONS } from '../bytecode/versions';
-import { display, encode } from '../host/text';
+import { encode } from '../host/text';
 import { perform } from '../runtime/calls/tasks';
 import { createCoroutine } from '../runtime/control/coroutines';
-import { isBinaryChunk, loadChunk } from '../runtime/control/loading';
 import { isFunction } from '../runtime/state/functions';
-import type { LuaClosure } from '../runtime/state/functions';
 import { LIBRARY_NAMES, openLibraries } from '../stdlib/index';
 import type { LuaTable } from '../values/table';
-import type { LuaValue } from '../values/value';
+import { Chunk } from './chunk';
 import { copyValue } from './convert';
-import { createError } from './error';
 import { CLOSED, Handle } from './handles';
-import type { CoroutineHandle, FunctionHandle, TableHandle } from './handles';
+import type { CoroutineHandle, FunctionHandle, TableHandle, Value } from './handles';
+import type { HostFunction, Input } from './inputs';
 import { limitMemory } from './limits';
 import { createMachine } from './machine';
 import { confineLibraries, refuseBinaryChunks } from './sandbox';
 import { State } from './state';
-import type {
-  CallOptions,
-  Content,
-  HostFunction,
-  Input,
-  LoadOptions,
-  LuaOptions,
-  Metrics,
-  RunOptions,
-  Value,
-} from './types';
+import type { CallOptions, Content, LoadOptions, LuaOptions, Metrics, RunOptions } from './types';
 import { checkPositive } from './watch';
 
 function checkChoice(value: string | undefined, name: string, choices: readonly string[]): void {
@@ -46,12 +33,6 @@ function checkOptions({ version, libraries, jit, integers, timeout, maxMemory, s
   if (typeof sandbox?.allows !== 'function')
     throw new TypeError('sandbox must be a boolean or come from grantFolders()');
   if (host === undefined) throw new TypeError('a sandbox that grants files needs a host, as from createNodeHost()');
-}
-
-/** A plain name is a file's. One that starts with `=` or `@` is a chunk name as Lua has them. */
-function chunkNameOf(name: string | undefined, bytes: string): string {
-  if (name === undefined) return isBinaryChunk(bytes) ? '=?' : bytes;
-  return encode(/^[=@]/.test(name) ? name : `@${name}`);
 }
 
 /** One Lua state. States share nothing. */
@@ -95,17 +76,25 @@ export class Lua {
 
   /** Makes a function of source text or a binary chunk. */
   load(chunk: Content, options: LoadOptions = {}): FunctionHandle {
-    return this.state.toHost(this.compile(chunk, options)) as FunctionHandle;
+    const { state } = this;
+    const source = this.prepare(chunk, options);
+    return source.checked(state.run(() => source.load(), []))[0] as FunctionHandle;
   }
 
   /** Loads and calls a chunk, and gives all of its results. */
   run(chunk: Content, options: RunOptions = {}): Value[] {
-    return this.state.call(this.compile(chunk, options), options.args ?? [], options);
+    const { state } = this;
+    const source = this.prepare(chunk, options);
+    const args = state.allToLua(options.args ?? []);
+    return source.checked(state.run(() => source.call(args), [undefined, ...args], options));
   }
 
   /** Like `run`, but host functions may return promises, and a signal can stop the script at any time. */
   async runAsync(chunk: Content, options: RunOptions = {}): Promise<Value[]> {
-    return this.state.callAsync(this.compile(chunk, options), options.args ?? [], options);
+    const { state } = this;
+    const source = this.prepare(chunk, options);
+    const args = state.allToLua(options.args ?? []);
+    return source.checked(await state.runAsync(() => source.call(args), [undefined, ...args], options));
   }
 
   /** Calls anything that Lua can call, with limits of its own. */
@@ -143,7 +132,7 @@ export class Lua {
     if (!isFunction(callee)) throw new TypeError("a coroutine's body must be a function");
     const coroutine = createCoroutine(state.vm, callee);
     if (limits !== undefined) state.watch.limitCoroutine(coroutine, limits);
-    return state.toHost(coroutine) as CoroutineHandle;
+    return state.watch.loans.through(callee, () => state.toHost(coroutine)) as CoroutineHandle;
   }
 
   /** Says what `require` gives for a name. A function is a loader: it is called, once, for the module's value. */
@@ -184,17 +173,11 @@ export class Lua {
     return to.toHost(copyValue(from, to, from.toLua(input), create));
   }
 
-  private compile(chunk: Content, { name, environment, mode }: LoadOptions): LuaClosure {
+  private prepare(chunk: Content, { name, environment, mode }: LoadOptions): Chunk {
     const { state } = this;
     if (typeof chunk !== 'string' && !ArrayBuffer.isView(chunk)) throw new TypeError('a chunk must be text or bytes');
     checkChoice(mode, 'mode', ['text', 'binary']);
-    const bytes = encode(chunk);
-    const chunkName = chunkNameOf(name, bytes);
-    const globals: LuaValue = environment === undefined ? state.vm.globals : state.toLua(environment);
-    const loaded = loadChunk(state.vm, bytes, chunkName, mode?.[0] ?? 'bt', globals);
-    if (typeof loaded !== 'string') return loaded;
-    const source = shortSource(chunkName);
-    const line = loaded.startsWith(`${source}:`) ? parseInt(loaded.slice(source.length + 1)) || undefined : undefined;
-    throw createError(display(loaded), { kind: 'syntax', chunk: display(source), line });
+    const globals = environment === undefined ? state.vm.globals : state.toLua(environment);
+    return new Chunk(state.vm, encode(chunk), name, mode?.[0] ?? 'bt', globals);
   }
 }

@@ -22,9 +22,12 @@ import { typeName } from '../values/value';
 import type { LuaValue } from '../values/value';
 import { createError } from './error';
 import type { ErrorFacts, LuaError } from './error';
-import type { State } from './state';
+import type { Converter } from './handles';
+import type { HostFunctions } from './host-functions';
+import type { Surroundings } from './surroundings';
 import type { CallOptions } from './types';
 import { Stop } from './watch';
+import type { Watch } from './watch';
 
 /** Where an error was raised. */
 type Origin = Pick<ErrorFacts, 'chunk' | 'line' | 'traceback'>;
@@ -77,7 +80,12 @@ class Witness {
 }
 
 export class Runner {
-  constructor(private readonly state: State) {}
+  constructor(
+    private readonly state: Converter,
+    private readonly watch: Watch,
+    private readonly functions: HostFunctions,
+    private readonly surroundings: Surroundings,
+  ) {}
 
   /** Gives the results of the work that `begin` starts. */
   run(begin: () => Outcome, options?: CallOptions): LuaValue[] {
@@ -86,9 +94,9 @@ export class Runner {
   }
 
   async runAsync(begin: () => Outcome, options?: CallOptions): Promise<LuaValue[]> {
-    const { vm, watch } = this.state;
+    const { vm } = this.state;
     const witness = new Witness(vm);
-    const completion = await watch.duringAsync(options, (adopt, interruption) => {
+    const completion = await this.watch.duringAsync(options, (adopt, interruption) => {
       const start = (): Outcome => {
         adopt();
         return this.start(begin);
@@ -110,12 +118,12 @@ export class Runner {
   }
 
   private complete(begin: () => Outcome, options: CallOptions | undefined, handler?: LuaValue): Completion {
-    const { vm, watch } = this.state;
-    return watch.during(options, () => execute(vm, () => this.start(begin), handler));
+    const { vm } = this.state;
+    return this.watch.during(options, () => execute(vm, () => this.start(begin), handler));
   }
 
   private conclude(completion: Completion, options: CallOptions | undefined, witness: Witness): LuaValue[] {
-    if (this.state.vm.hostCalls.nested === 0) this.state.surroundings.flush();
+    if (this.state.vm.hostCalls.nested === 0) this.surroundings.flush();
     if (completion.kind === 'results') return completion.values;
     throw completion.kind === 'halt'
       ? errorOfHalt(completion.halt)
@@ -124,7 +132,7 @@ export class Runner {
 
   private describe(error: LuaValue, options: CallOptions | undefined, origin: Origin): LuaError {
     const { state } = this;
-    const cause = state.functions.takeCause(error);
+    const cause = this.functions.takeCause(error);
     const value = state.toHost(error);
     const message = display(toText(error) ?? this.messageOfObject(error, options));
     return createError(value, { ...origin, kind: error === OUT_OF_MEMORY ? 'memory' : 'runtime', message, cause });

@@ -1,6 +1,8 @@
 /** What is behind a `Lua` and its handles: the machine, the API's parts, and the conversion of single values. */
 import { decode, encode } from '../host/text';
 import { apply } from '../runtime/calls/calls';
+import { isFunction } from '../runtime/state/functions';
+import type { NativeFunction, Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 import { LuaTable } from '../values/table';
 import { float, integer, LuaFloat, MAX_INTEGER, MIN_INTEGER } from '../values/value';
@@ -8,24 +10,26 @@ import type { LuaValue } from '../values/value';
 import { dataOfTable, isContainer, tableOfContainer } from './convert';
 import { HandleTable } from './handle-table';
 import { Handle } from './handles';
+import type { Data, Owner, Value } from './handles';
 import { HostFunctions } from './host-functions';
 import { HostObjects } from './host-objects';
-import { Float, HostObject } from './markers';
+import { Float, HostObject } from './inputs';
+import type { HostFunction, Input } from './inputs';
 import { ReadOnlyTables } from './read-only';
 import { Runner } from './runner';
 import { Surroundings } from './surroundings';
-import type { CallOptions, Data, HostFunction, Input, LuaOptions, Value } from './types';
+import type { CallOptions, LuaOptions } from './types';
 import { Watch } from './watch';
 
-export class State {
+export class State implements Owner {
   isClosed = false;
   readonly surroundings: Surroundings;
   readonly handles: HandleTable;
   readonly readOnly: ReadOnlyTables;
   readonly watch: Watch;
-  readonly runner: Runner = new Runner(this);
-  readonly functions: HostFunctions = new HostFunctions(this);
-  private readonly objects = new HostObjects(this);
+  readonly runner: Runner;
+  private readonly functions: HostFunctions;
+  private readonly objects: HostObjects;
   private readonly integersAreBigints: boolean;
 
   constructor(
@@ -36,6 +40,9 @@ export class State {
     this.handles = new HandleTable(this, vm);
     this.readOnly = new ReadOnlyTables(vm);
     this.watch = new Watch(vm, options.timeout);
+    this.functions = new HostFunctions(this, this.watch);
+    this.objects = new HostObjects(vm, this.functions);
+    this.runner = new Runner(this, this.watch, this.functions, this.surroundings);
     this.integersAreBigints = options.integers === 'bigint';
   }
 
@@ -70,7 +77,10 @@ export class State {
     throw new TypeError('expected a table, an array, a Map or a plain object');
   }
 
-  /** Whether a value is anything but a handle of another state. */
+  originOf(made: NativeFunction): HostFunction | undefined {
+    return this.functions.originOf(made);
+  }
+
   accepts(input: unknown): boolean {
     return !(input instanceof Handle) || input.belongsTo(this);
   }
@@ -79,7 +89,9 @@ export class State {
     if (typeof value === 'string') return decode(value);
     if (typeof value !== 'object')
       return this.integersAreBigints && Number.isInteger(value) ? BigInt(value as number) : value;
-    return value instanceof LuaFloat ? value.value : (this.handles.handleOf(value) as Value);
+    if (value instanceof LuaFloat) return value.value;
+    this.watch.loans.pass(value);
+    return this.handles.handleOf(value) as Value;
   }
 
   allToHost(values: readonly LuaValue[]): Value[] {
@@ -92,12 +104,29 @@ export class State {
 
   call(callee: LuaValue, args: readonly Input[], options?: CallOptions): Value[] {
     const values = this.allToLua(args);
-    return this.allToHost(this.runner.run(() => apply(this.vm, callee, values), options));
+    return this.run(() => apply(this.vm, callee, values), [callee, ...values], options);
   }
 
   async callAsync(callee: LuaValue, args: readonly Input[], options?: CallOptions): Promise<Value[]> {
     const values = this.allToLua(args);
-    return this.allToHost(await this.runner.runAsync(() => apply(this.vm, callee, values), options));
+    return this.runAsync(() => apply(this.vm, callee, values), [callee, ...values], options);
+  }
+
+  /** @param used the callee, and then its arguments */
+  run(begin: () => Outcome, used: readonly LuaValue[], options?: CallOptions): Value[] {
+    return this.watch.loans.through(this.lentAmong(used), () => this.allToHost(this.runner.run(begin, options)));
+  }
+
+  async runAsync(begin: () => Outcome, used: readonly LuaValue[], options?: CallOptions): Promise<Value[]> {
+    const { loans } = this.watch;
+    const lent = this.lentAmong(used);
+    const results = await loans.through(lent, () => this.runner.runAsync(begin, options));
+    return loans.through(lent, () => this.allToHost(results));
+  }
+
+  /** The callee, or a function among its arguments, that a waiting run has lent to the host. */
+  private lentAmong(used: readonly LuaValue[]): LuaValue {
+    return used.find((value, place) => (place === 0 || isFunction(value)) && this.watch.loans.loanOf(value));
   }
 
   private newString(content: string | Uint8Array): string {

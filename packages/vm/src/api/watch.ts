@@ -1,13 +1,17 @@
 /**
  * Timeouts and abort signals. Each call from the host has Bounds, which include those of the call that it is nested
  * in. The machine's monitor checks the bounds of the running call, and those of the coroutines that have their own.
- * An asynchronous run that is waiting is woken by a timer or a listener instead.
+ * An asynchronous run that is waiting is woken by a timer or a listener instead. A call that is nested in none
+ * has the bounds of the run that lent its callee to the host, if one did.
  */
 import { Exit } from '../host/host';
 import { Halt } from '../runtime/errors/faults';
 import type { Machine } from '../runtime/state/machine';
 import type { LuaThread } from '../runtime/state/thread';
+import type { LuaValue } from '../values/value';
 import { checkOften } from './limits';
+import { Loans } from './loans';
+import type { Loan } from './loans';
 import type { CallOptions } from './types';
 
 interface Bounds {
@@ -48,6 +52,7 @@ function nextTurn(): Promise<void> {
 }
 
 export class Watch {
+  readonly loans: Loans<Bounds>;
   /** The bounds of the innermost synchronous call. */
   private current: Bounds | undefined = undefined;
   /** The bounds of each asynchronous run, by its thread. */
@@ -61,6 +66,7 @@ export class Watch {
     private readonly vm: Machine,
     private readonly timeout: number | undefined,
   ) {
+    this.loans = new Loans([vm.globals, vm.registry], (bounds) => breachOf(bounds) === undefined);
     vm.monitor = () => {
       const halt = this.breach();
       if (halt !== undefined) throw halt;
@@ -110,6 +116,12 @@ export class Watch {
     }
   }
 
+  /** Lends the arguments of a host function, if the running call has bounds and could come to wait for it. */
+  lend(args: readonly LuaValue[]): Loan<Bounds> | undefined {
+    const bounds = this.vm.hostCalls.canWait ? this.running() : UNBOUNDED;
+    return bounds === UNBOUNDED ? undefined : this.loans.open(args, bounds);
+  }
+
   /** Bounds every resumption of a coroutine, whether by the host or by Lua. */
   limitCoroutine(coroutine: LuaThread, limits: CallOptions): void {
     checkPositive(limits.timeout, 'timeout');
@@ -136,11 +148,19 @@ export class Watch {
 
   private boundsOfCall(options: CallOptions | undefined): Bounds {
     checkPositive(options?.timeout, 'timeout');
-    return this.narrow(this.running(), options?.timeout ?? this.timeout, options?.signal);
+    return this.narrow(this.around(options), options?.timeout ?? this.timeout, options?.signal);
+  }
+
+  /** A run that has been stopped takes its callbacks with it, unless the host gives them limits of their own. */
+  private around(options: CallOptions | undefined): Bounds {
+    const lent = this.vm.hostCalls.nested === 0 ? this.loans.current?.terms : undefined;
+    if (lent === undefined) return this.running();
+    const hasOwn = (options?.timeout ?? options?.signal) !== undefined;
+    return hasOwn && breachOf(lent) !== undefined ? UNBOUNDED : lent;
   }
 
   private narrow(outer: Bounds, timeout: number | undefined, signal: AbortSignal | undefined): Bounds {
-    if (timeout === undefined && signal === undefined) return outer;
+    if ((timeout ?? Infinity) === Infinity && signal === undefined) return outer;
     checkOften(this.vm);
     return {
       deadline: Math.min(outer.deadline, performance.now() + (timeout ?? Infinity)),

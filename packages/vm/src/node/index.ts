@@ -1,6 +1,7 @@
 /** `@perilune/vm` as Node gets it: the same API, with states that raise an error before V8 runs out of heap. */
 import { Lua as PortableLua } from '../api/lua';
 import type { LuaOptions } from '../api/types';
+import { collectFully } from './full-collection';
 import { guardHeap } from './heap-guard';
 
 export * from '../index';
@@ -9,5 +10,6 @@ export class Lua extends PortableLua {
   constructor(options?: LuaOptions) {
     super(options);
     guardHeap(this.state.vm);
+    this.state.handles.collectOnHost = collectFully;
   }
 }

@@ -3,12 +3,11 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { describeWith, runSync, versions } from '../../../test/support';
 import { dump, prepareSourceFile, undump } from '../../vm/src/bytecode';
-import { DEBIAN_LUA, debianFiles, hasOldCallLines, tryCompile } from '../../vm/test/compiler/support';
+import { asOlderRelease, DEBIAN_LUA, debianFiles, isOlderRelease, tryCompile } from '../../vm/test/compiler/support';
 import { choosePalette } from '../src/listing/palette';
 import { textListing } from '../src/listing/text';
 
 const withoutAddresses = (listing: string) => listing.replace(/0x[\da-f]{8,}/g, 'ADDRESS');
-const withoutCallLines = (listing: string) => listing.replace(/\[\d+\](?=\t(TAIL)?CALL )/g, '[]');
 
 for (const version of versions) {
   describeWith([`luac${version}`, DEBIAN_LUA], `Debian's Lua libraries in ${version}`, () => {
@@ -16,7 +15,7 @@ for (const version of versions) {
       const style = { full: true, sources: new Map(), palette: await choosePalette('never') };
       const listingOf = (proto: Parameters<typeof dump>[0]) =>
         withoutAddresses([...textListing(proto, style)].join(''));
-      const isOld = hasOldCallLines(version);
+      const isOld = isOlderRelease(version);
 
       for (const file of debianFiles()) {
         const reference = (...args: string[]) => runSync([`luac${version}`], [...args, file]);
@@ -34,10 +33,9 @@ for (const version of versions) {
         assert.ok(dump(loaded, false) === chunk, `${file}: loaded and dumped again`);
         assert.ok(dump(ours, true) === reference('-s', '-o', '-').stdout, `${file}: stripped chunk`);
 
-        const actual = listingOf(ours);
-        if (actual === expected) assert.ok(dump(ours, false) === chunk, `${file}: chunk`);
-        else if (isOld) assert.equal(withoutCallLines(actual), withoutCallLines(expected), file);
-        else assert.equal(actual, expected, file);
+        const comparable = isOld ? asOlderRelease(ours, loaded) : ours;
+        assert.equal(listingOf(comparable), expected, file);
+        assert.ok(dump(comparable, false) === chunk, `${file}: chunk`);
       }
     });
   });

@@ -1,46 +1,44 @@
 /**
- * Source to bytecode, in one pass, instruction for instruction as the reference compiles it.
+ * Source to bytecode: the very instructions, constants and debug information that the reference gives.
  *
- *     Lexer ─ tokens ─▶ Parser ─ expressions ─▶ Generator ─▶ Proto
- *                          └──── names, jumps ─▶ Scope ──┘
+ *     lexer ─ tokens ─▶ parser ─ syntax tree ─▶ generator ─▶ Proto
+ *                         ▲▼                        ▲▼
+ *                      resolver              a version's `Format`
  *
- * The lexer and the grammar serve every version. A version adds a folder with its `Dialect` and its subclasses of
- * `Generator` and `Scope`.
+ * The parser hands each name, label and operator to the resolver as it builds the node, so a tree is complete and
+ * folded when the generator gets it. It gets one statement of the main function at a time, and the fields of a large
+ * constructor one at a time (`parser/tables.ts`), so the tree of a data file never exists as a whole.
+ *
+ * The first error in the source is the one reported. An error of the lexer, parser or resolver only halts the lexer,
+ * and the parser closes the tree as if the source ended there. The generator then has its chance to find an earlier one.
  */
 import type { LuaVersion, Proto } from '../bytecode/proto';
 import { CompileError } from './compile-error';
 import type { Dialect } from './dialect';
-import { Lexer } from './lexer';
-import { LUA_53 } from './lua53/dialect';
-import { LUA_54 } from './lua54/dialect';
-import { Parser } from './parser';
+import { generateChunk } from './generator/generator';
+import { Source, type ProgressListener } from './lexer/source';
+import { lua53 } from './lua53/dialect';
+import { lua54 } from './lua54/dialect';
+import { parseChunk } from './parser/parser';
 
 export { CompileError };
 
-const DIALECTS: Record<LuaVersion, Dialect> = { '5.3': LUA_53, '5.4': LUA_54 };
+const DIALECTS: Record<LuaVersion, () => Dialect> = { '5.3': lua53, '5.4': lua54 };
+const loaded: Partial<Record<LuaVersion, Dialect>> = {};
 
 /**
  * Compiles a chunk, or throws a `CompileError`. The source and the chunk name are byte strings.
  * @param onProgress is called about every 64 KB with the bytes consumed so far. What it throws passes through.
  */
-export function compile(
-  source: string,
-  chunkName: string,
-  version: LuaVersion,
-  onProgress?: (sourceBytes: number) => void,
-): Proto {
-  const lexer = new Lexer(source, chunkName, DIALECTS[version]);
-  let isReporting = false;
-  lexer.onProgress = (sourceBytes) => {
-    isReporting = true;
-    onProgress?.(sourceBytes);
-    isReporting = false;
-  };
+export function compile(source: string, chunkName: string, version: LuaVersion, onProgress?: ProgressListener): Proto {
+  const { syntax, format } = (loaded[version] ??= DIALECTS[version]());
+  const input = new Source(source, chunkName, syntax, onProgress);
   try {
-    return new Parser(lexer).chunk();
+    return generateChunk(parseChunk(input), input, format);
   } catch (error) {
     // The engine's own limits: its stack, when the caller left little of it, and the sizes of maps and arrays.
-    if (isReporting || !(error instanceof RangeError)) throw error;
-    throw new CompileError(error.message.includes('stack') ? 'C stack overflow' : 'not enough memory', lexer.line);
+    if (input.isInListener || !(error instanceof RangeError)) throw error;
+    const message = error.message.includes('stack') ? 'C stack overflow' : 'not enough memory';
+    throw new CompileError(message, input.lines.lineAt(input.consumed));
   }
 }

@@ -1,20 +1,9 @@
 import assert from 'node:assert/strict';
 import { describeWith, versions } from '../../../../test/support';
 import { dump, Op54, undump, type LuaVersion, type Proto } from '../../src/bytecode';
+import { CornerWriter } from './corners';
 import { mutateSource, ProgramWriter } from './programs';
-import { fuzzScale, hasOldCallLines, Random, referenceCompile, tryCompile } from './support';
-
-/** A 5.4 function without what later releases have mended: the lines of calls, and what a `break` closes. */
-function withoutMendedParts(proto: Proto): Proto {
-  const opcodes = proto.code.map((word) => word & 0x7f);
-  return {
-    ...proto,
-    code: proto.code.map((word, pc) => (opcodes[pc] === Op54.Close ? Op54.Close : word)),
-    lines: proto.lines.map((line, pc) => (opcodes[pc] === Op54.Call || opcodes[pc] === Op54.TailCall ? 0 : line)),
-    absoluteLinePcs: undefined,
-    protos: proto.protos.map(withoutMendedParts),
-  };
-}
+import { asOlderRelease, fuzzScale, isOlderRelease, Random, referenceCompile, tryCompile } from './support';
 
 /** Whether an upvalue is loaded just after a comparison's value, as where the one is indexed by the other. */
 function mayIndexByComparison({ code, protos }: Proto): boolean {
@@ -26,8 +15,7 @@ function mayIndexByComparison({ code, protos }: Proto): boolean {
 
 /** Compares outcomes with the reference's, and returns how many of the sources compile. */
 function compare(sources: string[], version: LuaVersion, isDamaged = false): number {
-  const isOld = hasOldCallLines(version);
-  const chunk = (proto: Proto) => dump(isOld ? withoutMendedParts(proto) : proto, false);
+  const isOld = isOlderRelease(version);
   const message = (text: string) => (isOld ? text.replace(/ \(to close '\(' at line \d+\)/, '') : text);
   return referenceCompile(sources, version).filter((expected, i) => {
     const actual = tryCompile(sources[i], version);
@@ -37,7 +25,7 @@ function compare(sources: string[], version: LuaVersion, isDamaged = false): num
       return false;
     }
     assert.ok(expected.startsWith('\x1b'), `expected ${expected} ${context}`);
-    const isSame = chunk(undump(dump(actual, false), '=ours')) === chunk(undump(expected, '=reference'));
+    const isSame = dump(isOld ? asOlderRelease(actual, undump(expected, '=reference')) : actual, false) === expected;
     assert.ok(isSame || (isDamaged && isOld && mayIndexByComparison(actual)), `chunks differ ${context}`);
     return true;
   }).length;
@@ -52,6 +40,16 @@ for (const version of versions) {
       for (let round = 0; round < fuzzScale; round++) {
         const sources = Array.from({ length: 400 }, () => writer.program());
         assert.ok(compare(sources, version) > 300);
+      }
+    });
+
+    it('agrees in the corners, down to the line of each instruction and the first of several errors', function () {
+      // These programs run into the faults that later releases have mended.
+      if (isOlderRelease(version)) this.skip();
+      const writer = new CornerWriter(new Random(), version);
+      for (let round = 0; round < fuzzScale; round++) {
+        const sources = Array.from({ length: 600 }, () => writer.program());
+        assert.ok(compare(sources, version) > 400);
       }
     });
 

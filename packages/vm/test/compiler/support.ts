@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, realpathSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { runSync } from '../../../../test/support';
-import { compile, CompileError, type LuaVersion, type Proto } from '../../src/bytecode';
+import { compile, CompileError, Op54, type LuaVersion, type Proto } from '../../src/bytecode';
 
 export const DEBIAN_LUA = '/usr/share/lua';
 
@@ -63,7 +63,30 @@ export function referenceCompile(sources: readonly string[], version: LuaVersion
   });
 }
 
-/** Whether the installed reference is a 5.4 from before calls moved to the line of their arguments. */
-export function hasOldCallLines(version: LuaVersion): boolean {
-  return version === '5.4' && /^Lua 5\.4\.[0-6] /.test(runSync(['luac5.4'], ['-v']).stdout);
+/** Whether the installed reference is a 5.4 that compiles a few things otherwise than 5.4.8 does. */
+export function isOlderRelease(version: LuaVersion): boolean {
+  return version === '5.4' && /^Lua 5\.4\.[0-7] /.test(runSync(['luac5.4'], ['-v']).stdout);
+}
+
+/**
+ * Our function with what an older 5.4 has in the places where it is known to differ: a call on an earlier line, a
+ * `CLOSE` from a higher register after a `break`, and a local whose range takes in the `CLOSE` that follows it.
+ */
+export function asOlderRelease(ours: Proto, older: Proto): Proto {
+  const isAt = (pc: number, opcode: Op54) => (ours.code[pc] & 0x7f) === opcode && (older.code[pc] & 0x7f) === opcode;
+  const isCall = (pc: number) => isAt(pc, Op54.Call) || isAt(pc, Op54.TailCall);
+  const lines = ours.lines.map((line, pc) => (isCall(pc) ? Math.min(line, older.lines[pc]) : line));
+  const endsLoop = (pc: number) => isAt(pc - 1, Op54.ForLoop) || isAt(pc - 1, Op54.TForLoop);
+  return {
+    ...ours,
+    code: ours.code.map((word, pc) => (isAt(pc, Op54.Close) && endsLoop(pc) ? Math.max(word, older.code[pc]) : word)),
+    lines,
+    absoluteLinePcs: lines.every((line, pc) => line === ours.lines[pc]) ? ours.absoluteLinePcs : older.absoluteLinePcs,
+    locals: ours.locals.map((local, i) =>
+      isAt(local.endPc, Op54.Close) && older.locals[i]?.endPc === local.endPc + 1
+        ? { ...local, endPc: local.endPc + 1 }
+        : local,
+    ),
+    protos: ours.protos.map((nested, i) => asOlderRelease(nested, older.protos[i] ?? nested)),
+  };
 }

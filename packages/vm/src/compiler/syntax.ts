@@ -1,0 +1,35 @@
+/** Where the versions differ in what they read, and in how they word what they refuse. */
+export interface Syntax {
+  /** Whether a letter just after a numeral makes it malformed. Otherwise it starts the next token. */
+  readonly refusesLetterAfterNumeral: boolean;
+  /** The largest value of a `\u{...}` escape. */
+  readonly maxCodePoint: number;
+  /** Whether a local may be `<const>` or `<close>`. */
+  readonly hasAttributes: boolean;
+
+  /** The token whose line a call is on: the first of the whole expression, or the first of the arguments. */
+  readonly callLine: 'expression' | 'arguments';
+  /** The token whose line messages give for a `goto`. */
+  readonly gotoLine: 'keyword' | 'name';
+  /** Whether the instruction of a `goto` or `break` is on the line of the token before it, or of its own last. */
+  readonly jumpLine: 'before' | 'own';
+
+  /** Whether a label may have the name of one in an enclosing block. */
+  readonly labelsShadow: boolean;
+  /** When a label is checked against the others: as it is read, or after the labels and semicolons that follow it. */
+  readonly labelCheck: 'immediate' | 'delayed';
+  readonly strayBreak: (line: number) => string;
+
+  /** The hidden locals of each kind of `for`. */
+  readonly numericForState: readonly string[];
+  readonly genericForState: readonly string[];
+  /** Whether the last hidden local of a generic `for` is closed when the loop ends. */
+  readonly genericForCloses: boolean;
+
+  /** How deep statements and operands may nest. */
+  readonly maxDepth: number;
+  /** Whether too deep a nesting is reported as a limit of the function, or as a stack overflow with no place. */
+  readonly depthError: 'limit' | 'overflow';
+  /** Whether the values of an assignment count as nested in each of its targets. */
+  readonly valuesNestInTargets: boolean;
+}

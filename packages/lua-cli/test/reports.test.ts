@@ -47,7 +47,20 @@ return M`;
         });
         const { 4: loop, ...lines } = readLcov(cwd)['lib.lua'].lines;
         assert.ok(loop >= 100_004);
-        const expected = { 1: 2, 2: 2, 3: 2, 5: 100_004, 6: 25_001, 7: 75_003, 8: 0, 10: 75_003, 13: 2, 16: 0, 18: 2 };
+        const expected = {
+          1: 2,
+          2: 2,
+          3: 2,
+          5: 100_004,
+          6: 25_001,
+          7: 75_003,
+          8: 0,
+          10: 75_003,
+          13: 2,
+          15: 0,
+          16: 0,
+          18: 2,
+        };
         assert.deepEqual(lines, expected);
         const functions = { 'M.sum': 2, 'M.never': 0, 'anonymous@16': 0, 'anonymous@16.2': 0 };
         assert.deepEqual(readLcov(cwd)['lib.lua'].functions, functions);
@@ -98,6 +111,14 @@ return M`;
     assert.deepEqual(Object.keys(cover('--coverage-include=lua_modules/**/?.lua')), ['lua_modules/src/d.lua']);
   });
 
+  it('counts the line where a function starts as missed until it is called', () => {
+    const source =
+      'local function used()\n  return 1\nend\nfunction unused()\n  return 2\nend\nfunction short() end\nused()';
+    const cwd = temporaryFolder({ 'main.lua': source });
+    runSync(lua(), ['--coverage', 'main.lua'], { cwd });
+    assert.deepEqual(readLcov(cwd)['main.lua'].lines, { 1: 1, 2: 1, 4: 0, 5: 0, 7: 0, 8: 1 });
+  });
+
   itWith(['/usr/bin/busted', 'genhtml'], 'covers a busted suite, in a form that genhtml reads', () => {
     const cwd = temporaryFolder({
       'src/lib.lua': library,
@@ -108,7 +129,7 @@ return M`;
     assert.deepEqual(Object.keys(readLcov(cwd)), ['src/lib.lua']);
     const pages = runSync(['genhtml'], ['lcov.info', '--output-directory', 'pages'], { cwd });
     assert.deepEqual([pages.status, pages.stderr], [0, '']);
-    assert.match(pages.stdout, /10 of 12 lines[^]*1 of 4 functions/);
+    assert.match(pages.stdout, /10 of 13 lines[^]*1 of 4 functions/);
   });
 });
 

@@ -54,11 +54,17 @@ function coverageOfFile(file: string, chunk: ChunkCoverage, source: readonly str
   for (const { lines } of functions) {
     for (const [line, count] of lines) counts.set(line, Math.max(count, counts.get(line) ?? 0));
   }
+  const defined = functions.slice(1);
+  const calls = new Map<number, number>();
+  for (const { line, calls: count } of defined) calls.set(line, Math.max(count, calls.get(line) ?? 0));
+  // genhtml wants a count for the line where a function starts, and none above zero unless it was called.
+  for (const [line, count] of calls) counts.set(line, count && Math.max(count, counts.get(line) ?? 0));
+  const holdsCode = (line: number): boolean => calls.has(line) || !ONLY_PUNCTUATION.test(source[line - 1] ?? '');
   return {
     file,
-    functions: nameFunctions(functions.slice(1), source).filter(({ line }) => !excluded.has(line)),
+    functions: nameFunctions(defined, source).filter(({ line }) => !excluded.has(line)),
     lines: [...counts]
-      .filter(([line]) => !excluded.has(line) && !ONLY_PUNCTUATION.test(source[line - 1] ?? ''))
+      .filter(([line]) => !excluded.has(line) && holdsCode(line))
       .sort(([left], [right]) => left - right),
   };
 }

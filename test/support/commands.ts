@@ -68,7 +68,9 @@ let cacheFolder: string | undefined;
  * a cache folder that is not the user's.
  */
 export function environment(extra: NodeJS.ProcessEnv = {}): NodeJS.ProcessEnv {
-  const kept = Object.entries(process.env).filter(([name]) => !/^(LUA_|PERILUNE_|NODE_EXTRA_CA_CERTS$)/.test(name));
+  const kept = Object.entries(process.env).filter(
+    ([name]) => !/^(LUA_|PERILUNE_|GITHUB_WORKSPACE$|NODE_EXTRA_CA_CERTS$)/.test(name),
+  );
   return { ...Object.fromEntries(kept), PERILUNE_CACHE: (cacheFolder ??= temporaryFolder()), ...extra };
 }
 

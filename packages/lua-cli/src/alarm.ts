@@ -4,9 +4,11 @@
  * Running Lua looks at the clock itself, and an idle event loop has a timer. That leaves a system call that blocks.
  * For that, a second thread starts the watchdog that catches SIGINT, which makes a read fail with EINTR, and sends
  * the process that signal. Node would retry a write, so standard output is also made non-blocking. If nothing has
- * come of all this after a while, the thread kills the process.
+ * come of all this after a while, the thread kills the process. On Windows, which has no such signal, the host reads
+ * in a way that it can give up.
  */
-import { builtin, fromBytes } from '@perilune/vm/node';
+import { startThread } from '@perilune/vm/internal';
+import { fromBytes } from '@perilune/vm/node';
 
 const enum Phase {
   Set,
@@ -21,7 +23,7 @@ const GRACE = 5000;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 const WORKER_SOURCE = `
-const { cell, deadline, lastWords } = require('node:worker_threads').workerData;
+const { cell, deadline, lastWords } = workerData;
 function waitUntil(time) {
   for (let phase; (phase = Atomics.load(cell, 0)) !== ${Phase.Cancelled} && Date.now() < time; ) {
     Atomics.wait(cell, 0, phase, time - Date.now());
@@ -70,10 +72,7 @@ export interface Alarm {
  */
 export function setAlarm(deadline: number, lastWords: string, whenIdle: () => void): Alarm {
   const cell = new Int32Array(new SharedArrayBuffer(4));
-  const workerData = { cell, deadline, lastWords: fromBytes(lastWords) };
-  // With streams of its own, the worker leaves the process's alone.
-  const options = { eval: true, execArgv: [], stdout: true, stderr: true, workerData };
-  new (builtin('worker_threads').Worker)(WORKER_SOURCE, options).unref();
+  startThread(WORKER_SOURCE, { cell, deadline, lastWords: fromBytes(lastWords) });
   if (deadline - Date.now() < LONGEST_TIMER) setTimeout(whenIdle, deadline - Date.now()).unref();
   function enter(phase: Phase): void {
     Atomics.store(cell, 0, phase);

@@ -9,6 +9,7 @@ import {
   NO_ENVIRONMENT,
   openLibraries,
   orSystemError,
+  ownProcess,
   streamsOf,
   toText,
   tracebackHandler,
@@ -19,7 +20,7 @@ import { guardHeap } from '@perilune/vm/node';
 import type { SystemCalls } from '@perilune/vm/node';
 import type { Plan } from './feature';
 import type { Rehearsal } from './rehearsal';
-import { dieOfBrokenPipe, Interrupts } from './signals';
+import { dieOfBrokenPipe, heedNohup, Interrupts } from './signals/index';
 
 /** How a piece of Lua ended. A Halt is thrown instead, and ends the command. */
 export type Result = Exclude<Completion, { kind: 'halt' }>;
@@ -36,8 +37,6 @@ export class Session {
   readonly errorListeners: ((message: string) => void)[] = [];
   /** Called before the process ends, however the script did. One may give another exit status. */
   readonly exitListeners: ((status: number) => number | void)[] = [];
-  /** Whether Ctrl-C is still caught after it has once interrupted some code. If not, the second ends the process. */
-  survivesInterrupts = false;
   private readonly handler: LuaValue;
 
   /** @param programName goes before messages, until the REPL removes it */
@@ -55,6 +54,7 @@ export class Session {
     this.streams = streamsOf(vm, this.host);
     this.handler = tracebackHandler(vm);
     vm.monitor = calls.checkpoint = () => this.monitor();
+    ownProcess({ beforeBlocking: () => this.interrupts.expectDelay(), ignoresHangUp: heedNohup() });
     calls.onBrokenPipe = dieOfBrokenPipe;
     calls.gathersOutput = true;
     // The reference starts in this mode, and scripts can tell.
@@ -66,9 +66,7 @@ export class Session {
     this.calls.settle();
     if (this.rehearsal !== undefined) return;
     for (const monitor of this.monitors) monitor();
-    if (!this.interrupts.take()) return;
-    if (this.survivesInterrupts) this.interrupts.arm();
-    throw libraryError('interrupted!');
+    if (this.interrupts.take()) throw libraryError('interrupted!');
   }
 
   /** Runs something under a native function, as the reference does: tracebacks end in `[C]: in ?`. */

@@ -3,11 +3,14 @@ import type { HostFile, Whence } from '@perilune/vm/internal';
 /** Standard input, with a way to give back what the command has read ahead of the script. */
 export class StandardInput implements HostFile {
   readonly descriptor = 0;
+  readonly hasTextMode: boolean | undefined;
   /** Supplies bytes that were read from the terminal along with a line, if there are any. */
   typedAhead: () => string = () => '';
   private ahead = '';
 
-  constructor(private readonly file: HostFile) {}
+  constructor(private readonly file: HostFile) {
+    this.hasTextMode = file.hasTextMode;
+  }
 
   /** The first bytes that are available, which stay unread. */
   peek(count: number): string {

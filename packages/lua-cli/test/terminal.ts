@@ -14,9 +14,9 @@ export class Terminal {
   private readonly child;
   private onOutput = () => {};
 
-  constructor(args: string[] = [], env: NodeJS.ProcessEnv = {}) {
+  constructor(args: string[] = [], env: NodeJS.ProcessEnv = {}, command = lua()) {
     const history = join(temporaryFolder(), 'history');
-    this.child = spawn('python3', ['-c', RELAY, ...lua(), ...args], {
+    this.child = spawn('python3', ['-c', RELAY, ...command, ...args], {
       env: environment({ TERM: 'xterm', NO_COLOR: '', PERILUNE_HISTORY: history, ...env }),
     });
     this.child.stdout.setEncoding('utf8').on('data', (text: string) => {

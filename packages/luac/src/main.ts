@@ -8,7 +8,7 @@ import { jsonListing } from './listing/json';
 import { choosePalette } from './listing/palette';
 import { textListing } from './listing/text';
 import { parseOptions, PROGRAM, USAGE, type Options } from './options';
-import { print, STDERR, STDOUT, write, writeOutput } from './system';
+import { inWorkspace, print, STDERR, STDOUT, write, writeOutput } from './system';
 
 /** The package's version, which the bundler fills in. */
 declare const RELEASE: string;
@@ -24,7 +24,11 @@ function report(failure: Failure, annotates: boolean): void {
   process.exitCode = 1;
   // The runner obeys any line that looks like a command, and a message can quote several lines of a script.
   const message = annotates ? failure.message.replace(/[\r\n]+/g, ' ').replaceAll('##[', '## [') : failure.message;
-  if (annotates) write(STDOUT, githubAnnotation('luac', failure));
+  if (annotates)
+    write(
+      STDOUT,
+      githubAnnotation('luac', { message: failure.message, file: inWorkspace(failure.file), line: failure.line }),
+    );
   write(STDERR, `${PROGRAM}: ${message}\n${failure instanceof UsageFailure ? USAGE : ''}`, 'stderr');
 }
 

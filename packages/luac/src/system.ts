@@ -13,8 +13,9 @@ import {
   statSync,
   writeSync,
 } from 'node:fs';
+import { relative, resolve, sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
-import { toBytes } from '@perilune/vm/node';
+import { builtin, fromBytes, toBytes, toPath } from '@perilune/vm/node';
 import { Failure } from './failure';
 
 const STDIN = 0;
@@ -23,6 +24,7 @@ export const STDERR = 2;
 /** The status of a process that the broken-pipe signal has ended, as shells report it. */
 const BROKEN_PIPE_STATUS = 141;
 const BLOCK_SIZE = 1 << 16;
+const WINDOWS_DEVICE = '\\\\.\\';
 
 /** Where the C library's words differ from Node's. */
 const REASONS: Record<string, string> = {
@@ -30,6 +32,7 @@ const REASONS: Record<string, string> = {
   EISDIR: 'Is a directory',
   ELOOP: 'Too many levels of symbolic links',
   ENAMETOOLONG: 'File name too long',
+  ERR_ACCESS_DENIED: 'Permission denied',
   ERR_STRING_TOO_LONG: 'File too large',
 };
 
@@ -70,10 +73,17 @@ function readAll(descriptor: number): string {
   return bytes;
 }
 
+/** A file's path as GitHub wants it: from the top of the repository, wherever the step runs. */
+export function inWorkspace(file: string | undefined): string | undefined {
+  const workspace = process.env.GITHUB_WORKSPACE;
+  if (file === undefined || !workspace) return file;
+  return toBytes(relative(workspace, resolve(fromBytes(file))).replaceAll(sep, '/'));
+}
+
 /** The contents of a file, or of standard input. */
 export function readInput(name: string | undefined): string {
   if (name === undefined) return attempt('read stdin', () => readAll(STDIN));
-  const descriptor = attempt(`open ${name}`, () => openSync(toBuffer(name), 'r'));
+  const descriptor = attempt(`open ${name}`, () => openSync(toPath(name), 'r'));
   try {
     return attempt(`read ${name}`, () => readAll(descriptor));
   } finally {
@@ -83,6 +93,9 @@ export function readInput(name: string | undefined): string {
 
 export function write(descriptor: number, bytes: string, name = 'stdout'): void {
   const buffer = toBuffer(bytes);
+  // A Windows console would take the bytes in its code page. Node's streams take UTF-8.
+  const isConsole = process.platform === 'win32' && descriptor <= STDERR && builtin('tty').isatty(descriptor);
+  if (isConsole) return void (descriptor === STDOUT ? process.stdout : process.stderr).write(buffer);
   attempt(`write ${name}`, () => {
     for (let done = 0; done < buffer.length;) done += transfer(() => writeSync(descriptor, buffer, done));
   });
@@ -112,6 +125,7 @@ interface Replacement {
 /** Fails quietly for a device, a pipe or a closed folder: writing in place then works, or finds the cause. */
 function beginReplacement(name: string): Replacement | undefined {
   try {
+    if (toPath(name).includes(WINDOWS_DEVICE)) return undefined;
     let target = toBuffer(name);
     const existing = lstatSync(target, { throwIfNoEntry: false }) && statSync(target);
     if (existing !== undefined) {
@@ -130,7 +144,7 @@ function beginReplacement(name: string): Replacement | undefined {
 /** Writes a file so that a failure, such as a full disk, leaves what it held before. */
 export function writeOutput(name: string, bytes: string): void {
   const replacement = beginReplacement(name);
-  const descriptor = replacement?.descriptor ?? attempt(`open ${name}`, () => openSync(toBuffer(name), 'w'));
+  const descriptor = replacement?.descriptor ?? attempt(`open ${name}`, () => openSync(toPath(name), 'w'));
   try {
     write(descriptor, bytes, name);
     attempt(`close ${name}`, () => {

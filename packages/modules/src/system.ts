@@ -1,13 +1,14 @@
 /** LuaSystem: the time functions that make up 0.2, and the environment and random bytes of later releases. */
-import type { NativeModule } from '@perilune/vm/native';
+import type { NativeApi, NativeModule } from '@perilune/vm/native';
 import { isattyFunction } from './term';
 
 /** The most that `getRandomValues` fills at once. */
 const RANDOM_BLOCK = 65536;
 
-function randomBytes(count: number): string {
+function randomBytes(lua: NativeApi, count: number): string {
   const bytes = Buffer.alloc(count);
   for (let start = 0; start < count; start += RANDOM_BLOCK) {
+    lua.checkpoint();
     crypto.getRandomValues(bytes.subarray(start, start + RANDOM_BLOCK));
   }
   return bytes.toString('latin1');
@@ -27,6 +28,7 @@ export const openSystemCore: NativeModule = (lua) =>
     isatty: isattyFunction(lua),
     getenv: (name) => lua.host.environment(lua.checkString(name, 1)),
     getenvs: () => {
+      lua.checkpoint();
       const table = lua.newTable();
       for (const name of Object.keys(process.env).map(lua.toBytes)) table.setString(name, lua.host.environment(name));
       return table;
@@ -42,6 +44,6 @@ export const openSystemCore: NativeModule = (lua) =>
       const count = lua.optionalIndex(length, 1, 1);
       if (count < 0) return lua.pair(undefined, 'invalid number of bytes, must not be less than 0');
       lua.reserveString(count);
-      return lua.countString(randomBytes(count));
+      return lua.countString(randomBytes(lua, count));
     },
   });

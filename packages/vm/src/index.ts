@@ -1,4 +1,5 @@
 /** `@perilune/vm`: Lua states for JavaScript programs. It runs wherever JavaScript does. */
+/// <reference lib="es2022.error" preserve="true" />
 export { LuaError, type ErrorKind } from './api/error';
 export { CoroutineHandle, FunctionHandle, Handle, TableHandle, UserdataHandle } from './api/handles';
 export { Lua } from './api/lua';

@@ -6,6 +6,8 @@ export { startProfiler, type CallNode, type Profile, type ProfiledFunction } fro
 export { confineHost, confineLibraries, refuseBinaryChunks, type FilePolicy } from './api/sandbox';
 export { Exit, type Host, type HostFile, type Whence } from './host/host';
 export { orSystemError, SystemError } from './host/system-error';
+export { ownProcess } from './node/owner';
+export { startThread } from './node/threads';
 export { apply, call } from './runtime/calls/calls';
 export { native } from './runtime/calls/natives';
 export { perform } from './runtime/calls/tasks';

@@ -1,4 +1,5 @@
 /** `@perilune/vm/node`: what the VM has on Node and nowhere else. */
+/// <reference types="node" preserve="true" />
 export { builtin } from './node/builtins';
 export { commandArguments, fromBytes, toBytes, toPath } from './node/bytes';
 export { grantFolders, type Grants } from './node/grants';

@@ -11,20 +11,41 @@ const LARGE_PROGRAM = 14;
 const NICENESS = 10;
 const LOWEST_PRIORITY = 19;
 
-function favourMainThread(): void {
+/** Children inherit the priority of the thread that starts them, so this lists threads before there is such a one. */
+let threads: number[] | undefined;
+
+function listThreads(): number[] {
   try {
-    const { getPriority, setPriority } = builtin('os');
-    const priority = Math.min(getPriority() + NICENESS, LOWEST_PRIORITY);
-    for (const thread of readdirSync('/proc/self/task').map(Number)) {
-      if (thread !== process.pid) setPriority(thread, priority);
-    }
+    return (threads ??= readdirSync('/proc/self/task').map(Number));
   } catch {
-    // Without /proc, or if a thread has just ended, the script runs all the same.
+    return [];
+  }
+}
+
+function favourMainThread(): void {
+  const { getPriority, setPriority } = builtin('os');
+  for (const thread of listThreads()) {
+    try {
+      if (thread !== process.pid) setPriority(thread, Math.min(getPriority() + NICENESS, LOWEST_PRIORITY));
+    } catch {
+      // The thread has ended.
+    }
   }
 }
 
 export const priority: Feature = {
   options: {},
+
+  prepare(plan) {
+    const { host } = plan;
+    plan.host = {
+      ...host,
+      spawn(command, mode) {
+        listThreads();
+        return host.spawn(command, mode);
+      },
+    };
+  },
 
   attach({ monitors, vm }) {
     let isDone = process.platform !== 'linux';

@@ -28,7 +28,7 @@ export class TerminalRepl {
       complete: (before, line) => complete(session.vm, this.locals.values(), this.pending + before + line),
     });
     stdin.typedAhead = () => toBytes(this.editor.takeTypedLine());
-    session.survivesInterrupts = true;
+    session.interrupts.catchAll();
   }
 
   async run(): Promise<void> {

@@ -3,6 +3,8 @@ import type { LuaValue, NativeApi, Outcome } from '@perilune/vm/native';
 
 /** A path as the bytes that Lua gave, up to a zero as in C. */
 export function checkPath(lua: NativeApi, value: LuaValue, position: number): Buffer {
+  // A call to the system follows, which takes as long as thousands of loop turns.
+  lua.checkpoint();
   return Buffer.from(lua.checkString(value, position).split('\0', 1)[0], 'latin1');
 }
 
@@ -12,6 +14,6 @@ export function attempt(lua: NativeApi, action: () => Outcome | void, prefix = '
     return action() ?? true;
   } catch (thrown) {
     const { message, errno } = lua.systemError(thrown);
-    return lua.triple(undefined, prefix + message, errno);
+    return lua.triple(undefined, lua.countString(prefix + message), errno);
   }
 }

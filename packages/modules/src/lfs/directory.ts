@@ -4,6 +4,9 @@ import type { LuaValue, NativeApi, NativeBody } from '@perilune/vm/native';
 import { checkPath } from './calls';
 
 const TYPE_NAME = 'directory metatable';
+const NAMES_PER_READ = 256;
+/** What a string weighs beyond its bytes. */
+const NAME_OVERHEAD = 25;
 
 /** The names of a directory, read all at once so that no descriptor waits for a finalizer. */
 class Listing {
@@ -12,11 +15,16 @@ class Listing {
 }
 
 /** In the file system's own order, as C gets them. `readdirSync` would sort them. */
-function readNames(path: Buffer): string[] {
+function readNames(lua: NativeApi, path: Buffer): string[] {
   const names = ['.', '..'];
-  const directory = opendirSync(path, { encoding: 'latin1', bufferSize: 256 });
+  const directory = opendirSync(path, { encoding: 'latin1', bufferSize: NAMES_PER_READ });
   try {
-    for (let entry = directory.readSync(); entry !== null; entry = directory.readSync()) names.push(entry.name);
+    for (let size = 0, entry; (entry = directory.readSync()) !== null;) {
+      size += NAME_OVERHEAD + entry.name.length;
+      if (names.push(lua.countString(entry.name)) % NAMES_PER_READ !== 0) continue;
+      lua.reserveString(size);
+      lua.checkpoint();
+    }
   } finally {
     directory.closeSync();
   }
@@ -33,7 +41,9 @@ export function directoryFunction(lua: NativeApi): NativeBody {
     return name ?? lua.none();
   });
   const close = lua.function((value) => {
-    checkListing(value).names = undefined;
+    const listing = checkListing(value);
+    listing.names?.splice(0);
+    listing.names = undefined;
     return lua.none();
   });
   const metatable = lua.newMetatable(TYPE_NAME, { __index: lua.newModule({ next, close }), __close: close });
@@ -41,7 +51,8 @@ export function directoryFunction(lua: NativeApi): NativeBody {
   return (name) => {
     const path = checkPath(lua, name, 1);
     try {
-      const listing = lua.newUserdata(new Listing(readNames(path).reverse()), metatable);
+      const names = readNames(lua, path).reverse();
+      const listing = lua.newUserdata(new Listing(names), metatable, names);
       return lua.version === '5.3' ? lua.pair(next, listing) : lua.list([next, listing, undefined, listing]);
     } catch (thrown) {
       throw lua.error(`cannot open ${path.toString('latin1')}: ${lua.systemError(thrown).message}`);

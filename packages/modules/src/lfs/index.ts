@@ -46,9 +46,8 @@ export const openLfs: NativeModule = (lua) => {
       return attempt(lua, () => utimesSync(path, new Date(access * 1000), new Date(modification * 1000)));
     }),
     setmode: (file, mode) => {
-      checkOpenFile(lua, file, 'setmode');
-      lua.checkOption(mode, 2, ['binary', 'text']);
-      return lua.pair(true, 'binary');
+      const open = checkOpenFile(lua, file, 'setmode');
+      return lua.pair(true, open.setMode(lua.checkOption(mode, 2, ['binary', 'text'])));
     },
   });
   lua.globals.setString('lfs', lfs);

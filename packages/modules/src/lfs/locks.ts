@@ -24,10 +24,15 @@ function flock({ descriptor, readable, writable }: OpenFile, mode: string): stri
   if (descriptor === undefined || (mode === 'r' && !readable) || (mode === 'w' && !writable)) return 'EBADF';
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- it takes milliseconds to load
   const { spawnSync } = require('node:child_process') as typeof import('node:child_process');
-  const { status } = spawnSync('flock', ['-n', FLOCK_OPTIONS[mode] as string, '0'], {
-    stdio: [descriptor, 'ignore', 'ignore'],
-  });
-  return status === 0 ? undefined : status === 1 ? 'EAGAIN' : 'ENOTSUP';
+  try {
+    const { status } = spawnSync('flock', ['-n', FLOCK_OPTIONS[mode] as string, '0'], {
+      stdio: [descriptor, 'ignore', 'ignore'],
+    });
+    return status === 0 ? undefined : status === 1 ? 'EAGAIN' : 'ENOTSUP';
+  } catch {
+    // The runtime allows no children.
+    return 'ENOTSUP';
+  }
 }
 
 export function lockFunctions(lua: NativeApi): Record<string, NativeBody> {
@@ -44,6 +49,7 @@ export function lockFunctions(lua: NativeApi): Record<string, NativeBody> {
   function lockFile(file: OpenFile, mode: string, range: LuaValue[], firstOfRange: number): Outcome {
     range.forEach((bound, index) => lua.optionalIndex(bound, firstOfRange + index, 0));
     if (FLOCK_OPTIONS[mode] === undefined) throw lua.error('lock: invalid mode');
+    lua.checkpoint();
     const code = flock(file, mode);
     return code === undefined ? true : failure({ code });
   }

@@ -47,7 +47,7 @@ export interface Host {
   readonly isSameString?: (a: string, b: string) => boolean;
 }
 
-/** As for C's `fopen`. There is no text mode. */
+/** As for C's `fopen`, but for `b`: a host moves bytes as they are, and text mode is the io library's work. */
 export type OpenMode = 'r' | 'w' | 'a' | 'r+' | 'w+' | 'a+';
 export type Whence = 'set' | 'cur' | 'end';
 
@@ -55,6 +55,8 @@ export type Whence = 'set' | 'cur' | 'end';
 export interface HostFile {
   /** The operating system's number for it, if it has one. */
   readonly descriptor?: number;
+  /** Whether its lines end in CR LF unless it is opened as binary, as on Windows. */
+  readonly hasTextMode?: boolean;
   /** At least one byte and at most `count`, or none at the end of the file. */
   read(count: number): string;
   /** Writes all of the bytes. */

@@ -45,6 +45,12 @@ export function isErrorCode(code: string): code is ErrorCode {
   return Object.hasOwn(ERRORS, code);
 }
 
+/** Whether the runtime has forbidden an action, as `node --permission` and Deno do. */
+export function isRefusal(thrown: unknown): boolean {
+  const { code, name } = (thrown ?? {}) as { code?: unknown; name?: unknown };
+  return code === 'ERR_ACCESS_DENIED' || name === 'NotCapable';
+}
+
 /** A failure of the host, as C's `errno` and `strerror` would report it. It is no `Error`: a stack is slow to take. */
 export class SystemError {
   constructor(

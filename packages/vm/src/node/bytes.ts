@@ -1,5 +1,6 @@
 /** The edge between Node's text and Lua's byte strings. */
 import { readFileSync } from 'node:fs';
+import { IS_WINDOWS } from './platform';
 
 const NOT_ASCII = /[^\0-\x7f]/;
 /** What Node puts in the place of bytes that are not UTF-8. */
@@ -15,8 +16,18 @@ export function fromBytes(bytes: string): string {
   return NOT_ASCII.test(bytes) ? Buffer.from(bytes, 'latin1').toString() : bytes;
 }
 
+/** The device that a name stands for in every folder, on Windows. */
+export function deviceNamed(path: string): string | undefined {
+  return IS_WINDOWS
+    ? /(?:^|[\\/:])(NUL|CON|CONIN\$|CONOUT\$|PRN|AUX|COM[1-9]|LPT[1-9]):?$/i.exec(path)?.[1]
+    : undefined;
+}
+
 /** A name for Node's file functions, with its bytes intact. */
 export function toPath(bytes: string): string | Buffer {
+  // Node would make an ordinary file of that name, which few programs can remove.
+  const device = deviceNamed(bytes);
+  if (device !== undefined) return `\\\\.\\${device}`;
   return NOT_ASCII.test(bytes) ? Buffer.from(bytes, 'latin1') : bytes;
 }
 
@@ -36,8 +47,17 @@ export function commandArguments(): string[] {
   return (isMangled ? original('cmdline')?.slice(-decoded.length) : undefined) ?? decoded.map(toBytes);
 }
 
+function readVariable(name: string): unknown {
+  try {
+    return process.env[name];
+  } catch {
+    // Deno may forbid it.
+    return undefined;
+  }
+}
+
 export function environmentVariable(name: string): string | undefined {
-  const value: unknown = process.env[fromBytes(name)];
+  const value = readVariable(fromBytes(name));
   // `process.env` inherits names such as `constructor`.
   if (typeof value !== 'string') return undefined;
   const entry = value.includes(REPLACEMENT) && original('environ')?.find((line) => line.startsWith(`${name}=`));

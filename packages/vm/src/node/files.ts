@@ -1,10 +1,23 @@
 /** The file system. */
-import { accessSync, closeSync, constants, existsSync, lstatSync, openSync, rmdirSync, unlinkSync } from 'node:fs';
-import type { HostFile } from '../host/host';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  existsSync,
+  fstatSync,
+  lstatSync,
+  openSync,
+  rmdirSync,
+  statSync,
+  unlinkSync,
+} from 'node:fs';
+import type { HostFile, OpenMode } from '../host/host';
 import { orSystemError, SystemError } from '../host/system-error';
 import { builtin } from './builtins';
 import { toPath } from './bytes';
 import { Descriptor } from './descriptor';
+import { owner } from './owner';
+import { IS_WINDOWS } from './platform';
 import type { SystemCalls } from './system-calls';
 
 const NAME_LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
@@ -32,7 +45,7 @@ export function temporaryPath(): string {
     { length: NAME_LENGTH },
     () => NAME_LETTERS[Math.floor(Math.random() * NAME_LETTERS.length)],
   );
-  return `${temporaryFolder()}${process.platform === 'win32' ? '\\' : '/'}lua_${letters.join('')}`;
+  return `${temporaryFolder()}${IS_WINDOWS ? '\\' : '/'}lua_${letters.join('')}`;
 }
 
 /** Creates a file that did not exist. Its path is text, not bytes. */
@@ -59,8 +72,35 @@ export function openTemporary(calls: SystemCalls): HostFile {
 }
 
 export function isReadable(path: string): boolean {
-  // Most candidates of a search do not exist, and asking this way saves an exception for each.
-  return existsSync(toPath(path)) && isAllowed(toPath(path), constants.R_OK);
+  try {
+    // Most candidates of a search do not exist, and asking this way saves an exception for each.
+    return existsSync(toPath(path)) && isAllowed(toPath(path), constants.R_OK);
+  } catch {
+    // The runtime forbids the question.
+    return false;
+  }
+}
+
+/** Whether opening a file may wait for another program. */
+function isPipeOrDevice(path: string | Buffer): boolean {
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    return stats !== undefined && (stats.isFIFO() || (stats.isCharacterDevice() && path !== '/dev/null'));
+  } catch {
+    return false;
+  }
+}
+
+export function openFile(calls: SystemCalls, name: string, mode: OpenMode): HostFile {
+  const path = toPath(name);
+  if (owner !== undefined && isPipeOrDevice(path)) owner.beforeBlocking();
+  const descriptor = calls.run(() => openSync(path, mode));
+  // C on Windows cannot open a folder.
+  if (IS_WINDOWS && calls.run(() => fstatSync(descriptor)).isDirectory()) {
+    closeSync(descriptor);
+    throw new SystemError('EACCES');
+  }
+  return new Descriptor(calls, descriptor, mode);
 }
 
 export function remove(path: string): void {

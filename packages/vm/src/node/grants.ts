@@ -2,7 +2,7 @@
 import { lstatSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 import type { FilePolicy } from '../api/sandbox';
-import { toBytes, toPath } from './bytes';
+import { deviceNamed, toBytes, toPath } from './bytes';
 
 export interface Grants {
   /** Folders, or single files, that may be read. */
@@ -51,6 +51,7 @@ export function grantFolders({ read = [], write = [] }: Grants): FilePolicy {
   const readable = [...read.map(resolveGrant), ...writable];
   return {
     allows(path, access) {
+      if (deviceNamed(path) !== undefined) return false;
       try {
         const location = access === 'unlink' ? locationOfName(path) : locationOfContents(path);
         // A granted folder itself cannot be removed or replaced.

@@ -1,11 +1,13 @@
-import { openSync, renameSync } from 'node:fs';
+import { renameSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Host } from '../host/host';
 import { requireModule } from './builtins';
 import { environmentVariable, fromBytes, toBytes, toPath } from './bytes';
 import { Descriptor } from './descriptor';
-import { createEmptyTemporary, isReadable, openTemporary, remove } from './files';
+import { createEmptyTemporary, isReadable, openFile, openTemporary, remove } from './files';
+import { owner } from './owner';
 import { openPipe } from './pipes';
+import { IS_WINDOWS } from './platform';
 import { runShell } from './shell';
 import { isSameString } from './string-identity';
 import { SystemCalls } from './system-calls';
@@ -21,11 +23,8 @@ export function createNodeHost(calls = new SystemCalls()): Host {
     stdin: new Descriptor(calls, 0, 'inherited'),
     stdout: new Descriptor(calls, 1, 'inherited'),
     stderr: new Descriptor(calls, 2, 'inherited'),
-    separator: process.platform === 'win32' ? '\\' : '/',
-    open(path, mode) {
-      const descriptor = calls.run(() => openSync(toPath(path), mode));
-      return new Descriptor(calls, descriptor, mode);
-    },
+    separator: IS_WINDOWS ? '\\' : '/',
+    open: (path, mode) => openFile(calls, path, mode),
     isReadable,
     remove: (path) => calls.run(() => remove(path)),
     rename: (from, to) => calls.run(() => renameSync(toPath(from), toPath(to))),
@@ -48,6 +47,7 @@ export function createNodeHost(calls = new SystemCalls()): Host {
       // The module may write to standard output by means of its own.
       calls.settle();
       calls.gathersOutput = false;
+      owner?.beforeBlocking();
       return requireModule(resolve(fromBytes(path)));
     },
   };

@@ -1,7 +1,7 @@
 /**
  * `io.popen`. Node's own pipes are sockets that need the event loop, so the channel is a named pipe, which loses its
- * name as soon as both ends are open. Where there is no `mkfifo`, as on Windows, a temporary file stands in, and the
- * command runs before the first read or after the last write.
+ * name as soon as both ends are open. Where there is no `mkfifo`, as on Windows, or no worker thread, a temporary
+ * file stands in, and the command runs before the first read or after the last write.
  */
 import { closeSync, constants, openSync, unlinkSync } from 'node:fs';
 import type { ExitStatus, HostFile } from '../host/host';
@@ -10,6 +10,9 @@ import { prepareChildren, startChild } from './children';
 import type { WaitForChild } from './children';
 import { Descriptor } from './descriptor';
 import { createTemporary, temporaryPath } from './files';
+import { inheritedDescriptors } from './inheritance';
+import { owner } from './owner';
+import { IS_WINDOWS } from './platform';
 import { runShell, shellLaunch } from './shell';
 import type { StandardDescriptors } from './shell';
 import type { SystemCalls } from './system-calls';
@@ -35,7 +38,6 @@ function openEnds(path: string, anchor: number): Channel {
 }
 
 function createPipe(): Channel | undefined {
-  if (process.platform === 'win32') return undefined;
   const path = temporaryPath();
   const env = { PATH: `/usr/bin:/bin:${process.env.PATH}` };
   const { status, error } = builtin('child_process').spawnSync('mkfifo', ['-m', '600', path], { stdio: 'ignore', env });
@@ -105,7 +107,8 @@ function passThroughFile(calls: SystemCalls, command: string, mode: 'r' | 'w'): 
 }
 
 export function openPipe(calls: SystemCalls, command: string, mode: 'r' | 'w'): HostFile {
-  if (process.platform !== 'win32') prepareChildren();
-  const pipe = calls.run(createPipe);
+  // The descriptors that are about to be opened must not be taken for inherited ones.
+  if (owner !== undefined) inheritedDescriptors();
+  const pipe = !IS_WINDOWS && prepareChildren() ? calls.run(createPipe) : undefined;
   return pipe === undefined ? passThroughFile(calls, command, mode) : streamThrough(calls, pipe, command, mode);
 }

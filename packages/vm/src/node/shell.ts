@@ -3,6 +3,9 @@ import type { SpawnOptions } from 'node:child_process';
 import type { ExitStatus } from '../host/host';
 import { builtin } from './builtins';
 import { fromBytes, toBytes } from './bytes';
+import { inheritedDescriptors } from './inheritance';
+import { owner } from './owner';
+import { IS_WINDOWS } from './platform';
 import type { SystemCalls } from './system-calls';
 
 /** The descriptors that a child gets as its standard streams. */
@@ -22,20 +25,35 @@ function asText(command: string): string {
   return `eval "$(printf '${escaped}')"`;
 }
 
-export function shellLaunch(command: string, stdio: StandardDescriptors): Launch {
-  if (process.platform === 'win32') return { file: fromBytes(command), args: [], options: { shell: true, stdio } };
-  return { file: '/bin/sh', args: ['-c', asText(command)], options: { argv0: 'sh', stdio } };
+/** Each descriptor that the child gets, at the number that it gets it as. */
+function childDescriptors(standard: StandardDescriptors): (number | 'ignore')[] {
+  const inherited = owner === undefined ? [] : inheritedDescriptors();
+  const length = Math.max(2, ...inherited) + 1;
+  return Array.from({ length }, (_, number) => standard[number] ?? (inherited.includes(number) ? number : 'ignore'));
+}
+
+export function shellLaunch(command: string, standard: StandardDescriptors): Launch {
+  const stdio = childDescriptors(standard);
+  if (IS_WINDOWS) {
+    const args = ['/d', '/s', '/c', `"${fromBytes(command)}"`];
+    return { file: process.env.ComSpec || 'cmd.exe', args, options: { windowsVerbatimArguments: true, stdio } };
+  }
+  // Node gives a child the default action for every signal.
+  const prelude = owner?.ignoresHangUp ? "trap '' HUP; " : '';
+  return { file: '/bin/sh', args: ['-c', prelude + asText(command)], options: { argv0: 'sh', stdio } };
 }
 
 export function runShell(calls: SystemCalls, command: string, stdio: StandardDescriptors = [0, 1, 2]): ExitStatus {
   const { file, args, options } = shellLaunch(command, stdio);
   const timeout = calls.deadline === Infinity ? undefined : Math.max(Math.ceil(calls.deadline - Date.now()), 0) + 1;
+  owner?.beforeBlocking();
   const { status, signal } = calls.run(() => {
     const result = builtin('child_process').spawnSync(file, args, { ...options, timeout, killSignal: 'SIGKILL' });
     if (result.error !== undefined && result.signal === null) throw result.error;
     return result;
   });
   calls.checkpoint();
-  if (signal === null) return { kind: 'exit', code: status ?? 0 };
-  return { kind: 'signal', code: builtin('os').constants.signals[signal] };
+  // Node has the status of Windows unsigned, and does not tell the number of a signal that it has no name for.
+  if (signal === null) return { kind: 'exit', code: (status ?? 0) | 0 };
+  return { kind: 'signal', code: builtin('os').constants.signals[signal] ?? 0 };
 }

@@ -2,7 +2,8 @@
  * The one way from the Node host to the operating system. Going through it gives every call three things: errors
  * as C reports them, waits that can be cut short, and output that stays in order although `print` may be held back.
  */
-import { isErrorCode, SystemError } from '../host/system-error';
+import { isErrorCode, isRefusal, SystemError } from '../host/system-error';
+import { IS_WINDOWS } from './platform';
 
 /** The longest that a wait goes without a checkpoint, in milliseconds. */
 const WAIT_SLICE = 20;
@@ -11,9 +12,12 @@ const SHORTEST_RETRY = 0.05;
 /** The SystemError for an error of Node's file and process functions. Anything else is given back as it is. */
 export function toSystemError(thrown: unknown): unknown {
   if (!(thrown instanceof Error)) return thrown;
+  if (isRefusal(thrown)) return new SystemError('EACCES');
   const { code, errno, message } = thrown as NodeJS.ErrnoException;
   if (code === undefined || errno === undefined) return thrown;
-  const number = process.platform === 'win32' ? undefined : Math.abs(errno);
+  // C on Windows has this one code for all that access is denied to.
+  if (IS_WINDOWS && code === 'EPERM') return new SystemError('EACCES');
+  const number = IS_WINDOWS ? undefined : Math.abs(errno);
   if (isErrorCode(code)) return new SystemError(code, number);
   const words = /^\w+: ([ -+--~]+)/.exec(message)?.[1] ?? code;
   return new SystemError('EIO', number, words[0].toUpperCase() + words.slice(1));

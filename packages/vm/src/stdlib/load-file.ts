@@ -19,11 +19,15 @@ export function* readFile(vm: Machine, host: Host, path: string | undefined): Ta
   const stream =
     path === undefined ? streams.stdin : yield* withDescriptors(vm, () => streams.open(host.open(path, 'r'), 'r'));
   if (stream instanceof SystemError) return { problem: `cannot open ${path}: ${stream.message}` };
+  // It may be a binary chunk, and the lexer takes any line break.
+  const { isText } = stream;
+  stream.setText(false);
   try {
     const bytes = orSystemError(() => stream.read(Infinity));
     return typeof bytes === 'string' ? { bytes } : { problem: `cannot read ${path ?? 'stdin'}: ${bytes.message}` };
   } finally {
-    if (path !== undefined) orSystemError(() => stream.close());
+    if (path === undefined) stream.setText(isText);
+    else orSystemError(() => stream.close());
   }
 }
 

@@ -7,6 +7,20 @@ import type { Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 import type { LuaValue } from '../values/value';
 
+/** What a call to the system costs, in loop turns, and how many bytes it moves for one more. */
+const TURNS_PER_CALL = 20;
+const BYTES_PER_TURN = 64;
+
+/** Brings the next safe point nearer for bytes that have gone to or from the host. */
+export function chargeBytes(vm: Machine, count: number): void {
+  vm.fuel = Math.max(vm.fuel - Math.floor(count / BYTES_PER_TURN), 0) | 0;
+}
+
+/** Brings the next safe point nearer for a call to the host. */
+export function chargeCall(vm: Machine, bytes = 0): void {
+  chargeBytes(vm, TURNS_PER_CALL * BYTES_PER_TURN + bytes);
+}
+
 /** A string as C sees it: up to its first zero byte. */
 export function untilZero(text: string): string {
   const end = text.indexOf('\0');
@@ -21,11 +35,15 @@ export function checkName(value: LuaValue, position: number): string {
 /** The results `nil, message, number` for a SystemError. Anything else is thrown on. */
 export function failureResults(vm: Machine, thrown: unknown, name?: string): Outcome {
   if (!(thrown instanceof SystemError)) throw thrown;
-  return vm.triple(undefined, name === undefined ? thrown.message : `${name}: ${thrown.message}`, thrown.errno);
+  const message = name === undefined ? thrown.message : `${name}: ${thrown.message}`;
+  vm.heap.allocateString(message.length);
+  chargeCall(vm, message.length);
+  return vm.triple(undefined, message, thrown.errno);
 }
 
 /** The outcome of `action`, or the results for its failure. */
 export function attempt(vm: Machine, action: () => Outcome, name?: string): Outcome {
+  chargeCall(vm);
   try {
     return action();
   } catch (thrown) {
@@ -43,6 +61,8 @@ function lacksDescriptors(result: unknown): boolean {
 
 /** Runs `action` again after a collection, if it finds no descriptor free: garbage may be holding some. */
 export function* withDescriptors<Result>(vm: Machine, action: () => Result): Task<Result | SystemError> {
+  // Starting a command takes milliseconds.
+  vm.checkpoint();
   const result = orSystemError(action);
   if (!lacksDescriptors(result) || !vm.collector.running || vm.collector.finalizing) return result;
   yield* vm.collector.collect();

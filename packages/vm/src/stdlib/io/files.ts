@@ -20,6 +20,11 @@ import { read, readValues, write } from './transfer';
 
 export type LuaFile = LuaUserdata<Stream>;
 
+export interface Opening {
+  readonly mode: OpenMode;
+  readonly isBinary?: boolean;
+}
+
 const TYPE_NAME = 'FILE*';
 const MOST_LINE_FORMATS = 250;
 
@@ -96,10 +101,11 @@ export class Files {
     return file;
   }
 
-  *open(mode: OpenMode, openOnHost: () => HostFile): Task<LuaFile | SystemError> {
+  *open({ mode, isBinary }: Opening, openOnHost: () => HostFile): Task<LuaFile | SystemError> {
     const opened = yield* withDescriptors(this.vm, openOnHost);
     if (opened instanceof SystemError) return opened;
     const file = new LuaUserdata(this.streams.open(opened, mode));
+    file.payload.setText(!isBinary);
     this.vm.heap.allocate(Size.Userdata + BLOCK_SIZE);
     setMetatable(this.vm, file, this.metatable);
     return file;

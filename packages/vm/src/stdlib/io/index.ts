@@ -12,7 +12,7 @@ import type { LuaValue } from '../../values/value';
 import { defineLibrary } from '../library';
 import { checkName, failureResults } from '../system';
 import { checkFile, Files, isFile } from './files';
-import type { LuaFile } from './files';
+import type { LuaFile, Opening } from './files';
 import type { Stream } from './stream';
 import { streamsOf } from './streams';
 import { read, write } from './transfer';
@@ -47,13 +47,13 @@ export function openIo(vm: Machine, host: Host): void {
   const input = new DefaultFile(vm, 'input', files.standard(streams.stdin));
   const output = new DefaultFile(vm, 'output', files.standard(streams.stdout));
 
-  function* openOrFail(mode: OpenMode, openOnHost: () => HostFile, name?: string): Task {
-    const file = yield* files.open(mode, openOnHost);
+  function* openOrFail(opening: Opening, openOnHost: () => HostFile, name?: string): Task {
+    const file = yield* files.open(opening, openOnHost);
     return file instanceof SystemError ? failureResults(vm, file, name) : file;
   }
 
   function* openOrRaise(path: string, mode: OpenMode, use: (file: LuaFile) => Outcome): Task {
-    const file = yield* files.open(mode, () => host.open(path, mode));
+    const file = yield* files.open({ mode }, () => host.open(path, mode));
     if (file instanceof SystemError) throw libraryError(`cannot open file '${path}' (${file.message})`);
     return use(file);
   }
@@ -85,18 +85,20 @@ export function openIo(vm: Machine, host: Host): void {
 
   function open(name: LuaValue, how: LuaValue): Outcome {
     const path = checkName(name, 1);
-    const mode = /^([rwa]\+?)b*$/.exec(how === undefined ? 'r' : checkName(how, 2))?.[1] as OpenMode | undefined;
+    const letters = how === undefined ? 'r' : checkName(how, 2);
+    const mode = /^([rwa]\+?)b*$/.exec(letters)?.[1] as OpenMode | undefined;
     if (mode === undefined) throw argumentError(2, 'invalid mode');
-    const opening = openOrFail(mode, () => host.open(path, mode), path);
+    const opening = openOrFail({ mode, isBinary: letters.endsWith('b') }, () => host.open(path, mode), path);
     return perform(vm, opening);
   }
 
   function popen(line: LuaValue, how: LuaValue): Outcome {
     const command = checkName(line, 1);
-    const mode = how === undefined ? 'r' : checkName(how, 2);
-    if (mode !== 'r' && mode !== 'w') throw argumentError(2, 'invalid mode');
+    const letters = how === undefined ? 'r' : checkName(how, 2);
+    const mode = (host.separator === '/' ? /^([rw])$/ : /^([rw])[bt]?$/).exec(letters)?.[1] as 'r' | 'w' | undefined;
+    if (mode === undefined) throw argumentError(2, 'invalid mode');
     streams.flushAll();
-    const opening = openOrFail(mode, () => host.spawn(command, mode), command);
+    const opening = openOrFail({ mode, isBinary: letters.endsWith('b') }, () => host.spawn(command, mode), command);
     return perform(vm, opening);
   }
 
@@ -108,7 +110,7 @@ export function openIo(vm: Machine, host: Host): void {
     output: selector(output, 'w'),
     open,
     popen,
-    tmpfile: () => perform(vm, openOrFail('w+', host.temporaryFile)),
+    tmpfile: () => perform(vm, openOrFail({ mode: 'w+', isBinary: true }, host.temporaryFile)),
     lines: variadic(vm, lines),
     read: variadic(vm, (args) => read(vm, input.stream(), args, 0)),
     write: variadic(vm, (args) => write(vm, output.file, output.stream(), args, 0)),

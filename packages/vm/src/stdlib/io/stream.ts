@@ -6,8 +6,19 @@
  */
 import type { ExitStatus, HostFile, OpenMode, Whence } from '../../host/host';
 import { orSystemError, SystemError } from '../../host/system-error';
+import { TextReader, toFileText } from './text-mode';
 
 export type Buffering = 'no' | 'full' | 'line';
+
+/** What holds a stream to its state's limits on time and memory. */
+export interface Meter {
+  /** Told the length of a string as it is read. It may throw to stop it from growing. */
+  reserve(length: number): void;
+  /** Told of each read and write of the host's file. */
+  transfer(length: number): void;
+  /** Told of bytes that the host may join with others. */
+  post(length: number): void;
+}
 
 export const BLOCK_SIZE = 4096;
 /** Reads start at a block, and grow to this while a file is read straight through. */
@@ -25,21 +36,45 @@ export class Stream {
   private output = '';
   /** How long `output` may grow with nothing else to do. */
   private room = NOT_WRITING;
+  /** Present in text mode. `input` is then its last block. */
+  private text: TextReader | undefined = undefined;
   readonly isReadable: boolean;
   readonly isWritable: boolean;
 
-  /**
-   * @param reserve is told the length of a string as it is read, and may throw to stop it from growing
-   * @param buffering if left out, it is chosen at the first write
-   */
+  /** @param buffering if left out, it is chosen at the first write */
   constructor(
     readonly file: HostFile,
     mode: OpenMode,
-    private readonly reserve: (length: number) => void,
+    private readonly meter: Meter,
     private buffering?: Buffering,
   ) {
     this.isReadable = mode !== 'w' && mode !== 'a';
     this.isWritable = mode !== 'r';
+    if (file.hasTextMode) this.text = new TextReader(file, '');
+  }
+
+  get isText(): boolean {
+    return this.text !== undefined;
+  }
+
+  /** Chooses between text and binary mode, if the file has both. */
+  setText(isText: boolean): void {
+    if (!this.file.hasTextMode || isText === this.isText) return;
+    this.drain();
+    const unread = this.unread();
+    this.text = isText ? new TextReader(this.file, unread) : undefined;
+    this.input = isText ? '' : unread;
+    this.cursor = 0;
+  }
+
+  /** The bytes of the file that have been read ahead. */
+  private unread(): string {
+    return this.text === undefined ? this.input.slice(this.cursor) : this.text.rest(this.cursor);
+  }
+
+  private send(bytes: string): void {
+    this.meter.transfer(bytes.length);
+    this.file.write(this.text === undefined ? bytes : toFileText(bytes));
   }
 
   write(bytes: string): void {
@@ -50,7 +85,7 @@ export class Stream {
   private spill(bytes: string): void {
     if (bytes === '') return;
     if (!this.isWritable) throw new SystemError('EBADF');
-    if (this.cursor < this.input.length) orSystemError(() => this.seek('cur', 0));
+    if (this.unread() !== '') orSystemError(() => this.seek('cur', 0));
     this.buffering ??= this.file.isTerminal() ? 'line' : 'full';
     this.room = this.buffering === 'full' ? BLOCK_SIZE : NOT_WRITING;
     const all = this.output + bytes;
@@ -59,7 +94,7 @@ export class Stream {
     else if (this.buffering === 'line' && bytes.includes('\n')) kept = bytes.length - bytes.lastIndexOf('\n') - 1;
     const sent = all.length - kept;
     this.output = '';
-    if (sent > 0) this.file.write(all.slice(0, sent));
+    if (sent > 0) this.send(all.slice(0, sent));
     this.output = all.slice(sent);
   }
 
@@ -67,14 +102,15 @@ export class Stream {
   post(bytes: string): void {
     const all = this.output + bytes;
     this.output = '';
-    if (this.file.post !== undefined) this.file.post(all);
-    else orSystemError(() => this.file.write(all));
+    if (this.file.post === undefined) return void orSystemError(() => this.send(all));
+    this.meter.post(all.length);
+    this.file.post(this.text === undefined ? all : toFileText(all));
   }
 
   flush(): void {
     const output = this.output;
     this.output = '';
-    if (output !== '') this.file.write(output);
+    if (output !== '') this.send(output);
   }
 
   /** Flushes, heedless of failure. */
@@ -95,11 +131,13 @@ export class Stream {
     this.room = NOT_WRITING;
     this.input = '';
     this.cursor = 0;
-    this.reserve(lengthSoFar);
+    this.text?.dropBlock();
+    this.meter.reserve(lengthSoFar);
     const prompter = this.prompter;
     if (prompter?.buffering === 'line' && (this.buffering === 'no' || this.file.isTerminal())) prompter.drain();
     const size = this.buffering === 'no' ? wanted : Math.max(wanted, this.readSize);
-    this.input = this.file.read(Math.min(size, LARGEST_READ));
+    this.input = (this.text ?? this.file).read(Math.min(size, LARGEST_READ));
+    this.meter.transfer(this.input.length);
     this.readSize = Math.min(this.readSize * 2, LARGEST_READ);
     return this.input !== '';
   }
@@ -142,10 +180,11 @@ export class Stream {
 
   seek(whence: Whence, offset: number): number {
     this.flush();
-    const unread = this.input.length - this.cursor;
+    const unread = this.unread().length;
     const position = this.file.seek(whence, whence === 'cur' ? offset - unread : offset);
     this.input = '';
     this.cursor = 0;
+    this.text &&= new TextReader(this.file, '');
     this.readSize = BLOCK_SIZE;
     return position;
   }

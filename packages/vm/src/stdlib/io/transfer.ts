@@ -1,6 +1,6 @@
 /** Moves Lua values to and from a stream: the formats of `read`, and the arguments of `write`. */
 import { checkIndex, checkString } from '../../runtime/calls/arguments';
-import { newString } from '../../runtime/calls/natives';
+import { newString, reserveString } from '../../runtime/calls/natives';
 import { argumentError, memoryError } from '../../runtime/errors/faults';
 import type { Outcome } from '../../runtime/state/functions';
 import type { Machine } from '../../runtime/state/machine';
@@ -14,6 +14,9 @@ import type { Stream } from './stream';
 const LONGEST_NUMERAL = 200;
 /** The reference allocates the count before it reads, and could not have more than this. */
 const LARGEST_COUNT = 2 ** 40;
+/** How many bytes are written or skipped between checkpoints. */
+const PIECE = 1 << 20;
+const LONGEST_PLAIN_WRITE = 1 << 16;
 
 const isSpace = (byte: number): boolean => byte === 32 || (byte >= 9 && byte <= 13);
 const isDigit = (byte: number): boolean => byte >= 48 && byte <= 57;
@@ -25,8 +28,14 @@ class NumeralScanner {
   private isTooLong = false;
   private next: number;
 
-  constructor(private readonly stream: Stream) {
-    while (isSpace((this.next = stream.peek()))) stream.skip();
+  constructor(
+    vm: Machine,
+    private readonly stream: Stream,
+  ) {
+    for (let skipped = 1; isSpace((this.next = stream.peek())); skipped++) {
+      stream.skip();
+      if (skipped % PIECE === 0) vm.checkpoint();
+    }
   }
 
   scan(): string {
@@ -69,7 +78,7 @@ function readCount(stream: Stream, count: number): string | undefined {
 }
 
 /** One value in a format, or nil if there is none. */
-function readValue(stream: Stream, format: LuaValue, position: number): LuaValue {
+function readValue(vm: Machine, stream: Stream, format: LuaValue, position: number): LuaValue {
   if (isNumber(format)) return readCount(stream, checkIndex(format, position));
   const name = checkString(format, position);
   switch (name[0] === '*' ? name[1] : name[0]) {
@@ -78,7 +87,7 @@ function readValue(stream: Stream, format: LuaValue, position: number): LuaValue
     case 'L':
       return stream.readLine(true);
     case 'n':
-      return stringToNumber(new NumeralScanner(stream).scan());
+      return stringToNumber(new NumeralScanner(vm, stream).scan());
     case 'a':
       return stream.read(Infinity);
     default:
@@ -99,15 +108,18 @@ export function readValues(
   position: number,
 ): Outcome {
   if (formats.length <= start + 1) {
-    const value = formats.length > start ? readValue(stream, formats[start], position) : stream.readLine(false);
+    const value = formats.length > start ? readValue(vm, stream, formats[start], position) : stream.readLine(false);
     return typeof value === 'string' ? newString(vm, value) : value;
   }
   const values: LuaValue[] = [];
+  let total = 0;
   for (let index = start; index < formats.length; index++) {
-    const value = readValue(stream, formats[index], position + index - start);
+    const value = readValue(vm, stream, formats[index], position + index - start);
     values.push(value);
     if (value === undefined) break;
-    if (typeof value === 'string') vm.heap.allocateString(value.length);
+    if (typeof value !== 'string') continue;
+    reserveString(vm, (total += value.length));
+    vm.heap.allocateString(value.length);
   }
   return vm.list(values);
 }
@@ -128,12 +140,21 @@ function writtenNumber(value: LuaValue, position: number): string {
   return text.endsWith('.0') ? text.slice(0, -2) : text;
 }
 
+function writeInPieces(vm: Machine, stream: Stream, bytes: string): void {
+  for (let start = 0; start < bytes.length; start += PIECE) {
+    vm.checkpoint();
+    stream.write(bytes.slice(start, start + PIECE));
+  }
+}
+
 /** The outcome of `write`, with values from index `start` of its arguments. */
 export function write(vm: Machine, file: LuaValue, stream: Stream, args: readonly LuaValue[], start: number): Outcome {
   try {
     for (let index = start; index < args.length; index++) {
       const value = args[index];
-      stream.write(typeof value === 'string' ? value : writtenNumber(value, index + 1));
+      if (typeof value !== 'string') stream.write(writtenNumber(value, index + 1));
+      else if (value.length <= LONGEST_PLAIN_WRITE) stream.write(value);
+      else writeInPieces(vm, stream, value);
     }
     return file;
   } catch (thrown) {

@@ -3,6 +3,7 @@ import { Exit } from '../../host/host';
 import type { Host } from '../../host/host';
 import { orSystemError, SystemError } from '../../host/system-error';
 import { checkInteger, checkOption, optionalString } from '../../runtime/calls/arguments';
+import { newString } from '../../runtime/calls/natives';
 import { exposeFrames, perform } from '../../runtime/calls/tasks';
 import { closeAll, dropFrames } from '../../runtime/control/protect';
 import { Halt, libraryError } from '../../runtime/errors/faults';
@@ -13,7 +14,7 @@ import { float, isTruthy } from '../../values/value';
 import type { LuaValue } from '../../values/value';
 import { streamsOf } from '../io/streams';
 import { defineLibrary } from '../library';
-import { attempt, checkName, exitResults } from '../system';
+import { attempt, chargeCall, checkName, exitResults } from '../system';
 import { date, time } from './dates';
 
 const LOCALE_CATEGORIES = ['all', 'collate', 'ctype', 'monetary', 'numeric', 'time'];
@@ -50,25 +51,37 @@ export function openOs(vm: Machine, host: Host): void {
     return true;
   }
 
+  function checkText(value: LuaValue, position: number): string {
+    vm.beforeScanning(value);
+    return checkName(value, position);
+  }
+
+  function getenv(name: LuaValue): Outcome {
+    const value = host.environment(checkText(name, 1));
+    chargeCall(vm, value?.length);
+    return value === undefined ? undefined : newString(vm, value);
+  }
+
   defineLibrary(vm, 'os', {
     clock: () => float(host.clock()),
     date: (format, when) => date(vm, host, format, when),
     time: (fields) => time(vm, host, fields),
     difftime: (end, start) => float(Number(checkInteger(end, 1)) - Number(checkInteger(start, 2))),
-    getenv: (name) => host.environment(checkName(name, 1)),
+    getenv,
     setlocale: setLocale,
     exit: (code, closes) => perform(vm, exit(vm, host, code, isTruthy(closes))),
     execute: (command) =>
-      command === undefined ? host.hasShell : attempt(vm, () => exitResults(vm, host.execute(checkName(command, 1)))),
+      command === undefined ? host.hasShell : attempt(vm, () => exitResults(vm, host.execute(checkText(command, 1)))),
     remove: (name) => {
-      const path = checkName(name, 1);
+      const path = checkText(name, 1);
       return attempt(vm, () => succeed(() => host.remove(path)), path);
     },
-    rename: (from, to) => attempt(vm, () => succeed(() => host.rename(checkName(from, 1), checkName(to, 2)))),
+    rename: (from, to) => attempt(vm, () => succeed(() => host.rename(checkText(from, 1), checkText(to, 2)))),
     tmpname: () => {
+      vm.checkpoint();
       const name = orSystemError(host.temporaryName);
       if (name instanceof SystemError) throw libraryError('unable to generate a unique filename');
-      return name;
+      return newString(vm, name);
     },
   });
 }

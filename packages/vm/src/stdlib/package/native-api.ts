@@ -25,6 +25,8 @@ export interface OpenFile {
   readonly readable: boolean;
   readonly writable: boolean;
   isTerminal(): boolean;
+  /** Gives the mode that it had. Only files on Windows have a text mode: any other stays binary. */
+  setMode(mode: 'text' | 'binary'): 'text' | 'binary';
 }
 
 export interface Text {

@@ -1,6 +1,6 @@
 /** The NativeApi of a state. */
 import type { Host } from '../../host/host';
-import { isErrorCode, SystemError } from '../../host/system-error';
+import { isErrorCode, isRefusal, SystemError } from '../../host/system-error';
 import { display, encode } from '../../host/text';
 import { formatGeneral } from '../../numbers/format';
 import {
@@ -44,19 +44,26 @@ import type { NativeApi, NativeModule, OpenFile } from './native-api';
 
 function systemError(thrown: unknown): SystemError {
   if (thrown instanceof SystemError) return thrown;
+  if (isRefusal(thrown)) return new SystemError('EACCES');
   const code = (thrown as { code?: unknown } | undefined)?.code;
   if (typeof code !== 'string' || !/^E[A-Z\d]+$/.test(code)) throw thrown;
   return new SystemError(isErrorCode(code) ? code : 'EIO');
 }
 
 function checkFile(value: LuaValue, position: number): OpenFile | undefined {
-  const { file, isClosed, isReadable, isWritable } = checkUserdata(value, position, Stream, 'FILE*');
+  const stream = checkUserdata(value, position, Stream, 'FILE*');
+  const { file, isClosed, isReadable, isWritable } = stream;
   if (isClosed) return undefined;
   return {
     descriptor: file.descriptor,
     readable: isReadable,
     writable: isWritable,
     isTerminal: () => file.isTerminal(),
+    setMode: (mode) => {
+      const { isText } = stream;
+      stream.setText(mode === 'text');
+      return isText ? 'text' : 'binary';
+    },
   };
 }
 

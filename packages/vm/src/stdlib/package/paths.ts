@@ -9,6 +9,7 @@ import { toText } from '../../values/convert';
 import type { LuaTable } from '../../values/table';
 import { isTruthy } from '../../values/value';
 import { untilZero } from '../system';
+import { TextBuilder } from '../text-builder';
 
 export type PathField = 'path' | 'cpath';
 
@@ -55,6 +56,31 @@ export function searcherMessage(vm: Machine, lines: readonly string[]): string {
 
 export type Search = { readonly file: string } | { readonly file?: undefined; readonly message: string };
 
+/** As `split`, without making a list that a script could choose the length of. */
+function* pieces(text: string, separator: string): Generator<string> {
+  let start = 0;
+  for (let end; (end = text.indexOf(separator, start)) >= 0; start = end + separator.length)
+    yield text.slice(start, end);
+  yield text.slice(start);
+}
+
+function counted(vm: Machine, builder: TextBuilder): string {
+  const text = builder.finish();
+  vm.heap.allocateString(text.length);
+  return text;
+}
+
+function replaceAll(vm: Machine, text: string, old: string, replacement: string): string {
+  vm.beforeScanning(text);
+  const result = new TextBuilder(vm);
+  let joint = '';
+  for (const piece of pieces(text, old)) {
+    result.add(joint + piece);
+    joint = replacement;
+  }
+  return counted(vm, result);
+}
+
 /** The first readable file that a path has for a name, in which each `dot` has become `separator`. */
 export function searchPath(
   vm: Machine,
@@ -64,15 +90,19 @@ export function searchPath(
   dot: string,
   separator: string,
 ): Search {
-  const stem = dot === '' ? name : name.split(dot).join(separator);
-  const fillIn = (template: string): string => template.split('?').join(stem);
-  const files = vm.version.package.triesEmptyTemplates
-    ? fillIn(path).split(';')
-    : path.split(';').filter(Boolean).map(fillIn);
-  const file = files.find((candidate) => host.isReadable(candidate));
-  if (file !== undefined) return { file };
-  const lines = files.map((candidate) => `no file '${candidate}'`);
-  return { message: searcherMessage(vm, lines) };
+  const stem = dot === '' ? name : replaceAll(vm, name, dot, separator);
+  const { triesEmptyTemplates, linesStartedBy } = vm.version.package;
+  const message = new TextBuilder(vm);
+  let lineStart = linesStartedBy === 'require' ? '' : '\n\t';
+  for (const piece of pieces(triesEmptyTemplates ? replaceAll(vm, path, '?', stem) : path, ';')) {
+    vm.checkpoint();
+    if (piece === '' && !triesEmptyTemplates) continue;
+    const file = triesEmptyTemplates ? piece : replaceAll(vm, piece, '?', stem);
+    if (host.isReadable(file)) return { file };
+    message.add(`${lineStart}no file '${file}'`);
+    lineStart = '\n\t';
+  }
+  return { message: counted(vm, message) };
 }
 
 /** Looks for a module along `package.path` or `package.cpath`. */

@@ -1,1 +1,8 @@
-export default [{ entryPoints: ['src/index.ts'], outfile: 'dist/index.js' }];
+import { fileURLToPath } from 'node:url';
+import { withViews } from '../../scripts/views.mjs';
+
+const dist = fileURLToPath(new URL('dist', import.meta.url));
+
+export default [
+  { entryPoints: ['src/index.ts'], ...withViews(dist, [{ entry: 'index', requireSuffix: 'js', hasDefault: true }]) },
+];

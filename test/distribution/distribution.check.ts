@@ -1,24 +1,10 @@
-// Installs Perilune in each way that users can. It takes a minute and the npm registry, so `npm test` leaves it out.
+// Installs Perilune in each way that users can. It takes minutes and the npm registry, so `npm test` leaves it out.
 import assert from 'node:assert/strict';
-import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { Command, RunOptions, root, run, temporaryFolder } from '../support';
-
-/** Without what `npm run` has told this process, which would steer another npm to this project. */
-const outsideNpm = Object.fromEntries(
-  Object.keys(process.env)
-    .filter((name) => /^npm_/.test(name))
-    .map((name) => [name, undefined]),
-);
-
-async function succeed(command: Command, cwd: string, env: RunOptions['env'] = {}): Promise<string> {
-  const { stdout, stderr, status } = await run(command, [], { cwd, env: { ...outsideNpm, ...env }, timeout: 280_000 });
-  assert.equal(status, 0, `${command.join(' ')}\n${stdout}${stderr}`);
-  return stdout;
-}
-
-const npm = (cwd: string, ...args: string[]) => succeed(['npm', ...args, '--prefer-offline', '--no-audit'], cwd);
+import { Command, RunOptions, root, temporaryFolder } from '../support';
+import { complete, installTools, nodeRelease, npm, pack, succeed } from './tools';
 
 function emptyProject(): string {
   return temporaryFolder({
@@ -40,36 +26,39 @@ async function checkCommands(commandFor: (name: string) => Command, cwd: string,
   for (const name of ['lua', 'luac']) assert.match(await succeed([...commandFor(name), '--help'], cwd, env), /--std/);
 }
 
-async function installInProject(source: string) {
+/** An environment in which `npm`, `npx` and `node` are those of this release of npm. */
+async function withNpm(release: number): Promise<RunOptions['env']> {
+  const [node, folder] = await installTools(nodeRelease('26'), `npm@${release}`);
+  const bin = temporaryFolder();
+  symlinkSync(join(node, 'bin/node'), join(bin, 'node'));
+  for (const name of ['npm', 'npx']) symlinkSync(join(folder, `bin/${name}-cli.js`), join(bin, name));
+  for (const name of ['npm', 'npx']) chmodSync(join(bin, name), 0o755);
+  return { PATH: bin + delimiter + process.env.PATH };
+}
+
+/** Gives npm's warnings about the package. */
+async function install(args: string[], cwd: string, env: RunOptions['env']): Promise<string[]> {
+  const { stderr } = await complete(['npm', 'install', ...args, '--prefer-offline', '--no-audit'], cwd, env);
+  return stderr.split('\n').filter((line) => /warn/i.test(line) && !/Unknown \w+ config/.test(line));
+}
+
+async function installInProject(args: string[], env: RunOptions['env']): Promise<string[]> {
   const project = emptyProject();
-  await npm(project, 'install', source);
+  const warnings = await install(args, project, env);
   assert.deepEqual(
     readdirSync(join(project, 'node_modules')).filter((name) => name[0] !== '.'),
     ['perilune'],
   );
   // `--no` keeps npx from fetching the unrelated package that is called lua.
-  await checkCommands((name) => ['npx', '--no', '--', name], project);
+  await checkCommands((name) => ['npx', '--no', '--', name], project, env);
+  return warnings;
 }
 
-async function installGlobally(source: string) {
+async function installGlobally(args: string[], env: RunOptions['env']): Promise<string[]> {
   const prefix = temporaryFolder();
-  await npm(prefix, 'install', '--global', '--prefix', prefix, source);
-  await checkCommands((name) => [join(prefix, 'bin', name)], emptyProject());
-  await checkCommands((name) => ['npx', '--no', '--', name], emptyProject(), { npm_config_prefix: prefix });
-}
-
-async function pack(...options: string[]): Promise<{ name: string; tarball: string; files: string[] }[]> {
-  const folder = temporaryFolder();
-  const packed = JSON.parse(
-    await npm(root, 'pack', '--json', '--ignore-scripts', '--pack-destination', folder, ...options),
-  );
-  return Object.values<{ name: string; filename: string; files: { path: string }[] }>(packed).map(
-    ({ name, filename, files }) => ({
-      name,
-      tarball: join(folder, filename),
-      files: files.map(({ path }) => path),
-    }),
-  );
+  const warnings = await install(['--global', '--prefix', prefix, ...args], prefix, env);
+  await checkCommands((name) => [join(prefix, 'bin', name)], emptyProject(), env);
+  return warnings;
 }
 
 /** A repository of the files as they are now, committed or not. */
@@ -85,24 +74,38 @@ async function snapshot(): Promise<string> {
 describe('distribution', function () {
   this.timeout(300_000);
 
-  it('installs from a tarball, in a project and globally', async () => {
-    const [{ tarball }] = await pack();
-    await Promise.all([installInProject(tarball), installGlobally(tarball)]);
+  let tarball: string;
+  let url: string;
+  before(async () => {
+    [{ tarball }] = await pack();
+    url = await snapshot();
   });
 
-  it('installs from a git URL, in a project and globally', async () => {
-    const url = await snapshot();
-    await Promise.all([installInProject(url), installGlobally(url)]);
-  });
+  for (const release of [10, 11, 12]) {
+    it(`installs from a tarball with npm ${release}, in a project and globally, with no warning`, async () => {
+      const env = await withNpm(release);
+      assert.deepEqual(await Promise.all([installInProject([tarball], env), installGlobally([tarball], env)]), [
+        [],
+        [],
+      ]);
+    });
 
-  it("packs each workspace with its types, at lerna's version", async () => {
+    it(`installs from a git URL with npm ${release}, in a project and globally`, async () => {
+      const env = await withNpm(release);
+      const args = ['--allow-git=all', url];
+      await Promise.all([installInProject(args, env), installGlobally(args, env)]);
+    });
+  }
+
+  it("packs each workspace with its types, README and licence, at lerna's version", async () => {
     const read = (...path: string[]) => JSON.parse(readFileSync(join(root, ...path), 'utf8'));
     const { version } = read('lerna.json');
     assert.equal(read('package.json').version, version);
     const packages = await pack('--workspaces');
     assert.equal(packages.length, readdirSync(join(root, 'packages')).length);
     for (const { name, files } of packages) {
-      const manifest = read('packages', name.replace('@perilune/', ''), 'package.json');
+      const folder = join(root, 'packages', name.replace('@perilune/', ''));
+      const manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
       assert.equal(manifest.version, version);
       const { main, types, bin, exports } = manifest;
       const entries = JSON.stringify([main, types, bin, exports]).match(/(dist|types)\/[^"]+/g) ?? [];
@@ -110,7 +113,9 @@ describe('distribution', function () {
         entries.some((entry) => /\.d\.[cm]?ts$/.test(entry)),
         `${name} names no types`,
       );
-      for (const entry of entries) assert.ok(files.includes(entry), `${name} lacks ${entry}`);
+      assert.equal(readFileSync(join(folder, 'LICENSE'), 'utf8'), readFileSync(join(root, 'LICENSE'), 'utf8'));
+      for (const entry of [...entries, 'README.md', 'LICENSE'])
+        assert.ok(files.includes(entry), `${name} lacks ${entry}`);
     }
   });
 

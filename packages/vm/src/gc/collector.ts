@@ -2,11 +2,12 @@
  * Lua's visible collection semantics: weak tables, finalizers, the size of the heap and its limit.
  *
  * A collection is one full mark pass with every frame on the heap. It runs on request; unasked it runs, paced by
- * allocation, only while there are weak tables, finalizers or a limit.
+ * allocation, only while there are weak tables, finalizers or a limit. Passes that find nothing to clear or finalize
+ * are put further apart, so that a short program does not pay for one open file or one cache.
  */
-import { withoutHooks } from '../runtime/calls/calls';
-import { allResults, exposeFrames, perform } from '../runtime/calls/tasks';
-import { protectedCall } from '../runtime/control/protect';
+import { call, withoutHooks } from '../runtime/calls/calls';
+import { exposeFrames, perform } from '../runtime/calls/tasks';
+import { protect } from '../runtime/control/protect';
 import { Halt, handledError, memoryError } from '../runtime/errors/faults';
 import { frameAt } from '../runtime/errors/levels';
 import { OUT_OF_MEMORY } from '../runtime/errors/messages';
@@ -17,19 +18,22 @@ import { isFunction } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 import { metafield } from '../runtime/state/metatables';
 import type { LuaThread } from '../runtime/state/thread';
+import { LENGTH_CLASSES } from '../values/heap';
 import { workOfBytes } from '../values/meter';
 import type { LuaTable } from '../values/table';
-import { forEachEntry } from '../values/traversal';
-import type { LuaUserdata } from '../values/userdata';
+import { advance, END, keyAt, START, valueAt } from '../values/traversal';
 import type { LuaValue } from '../values/value';
+import { FinalizableList } from './finalizable';
+import type { Finalizable } from './finalizable';
 import { EPOCH_MASK, Marker } from './marker';
-
-type Finalizable = LuaTable | LuaUserdata;
 
 /** What a state with its libraries weighs in the reference. */
 const INITIAL_BYTES = 22000;
 /** The least growth between two collections. */
 const LEAST_GROWTH = 256 * 1024;
+/** The least growth before the first unasked collection, and the most that it becomes while they find nothing. */
+const FIRST_GROWTH = 1024 * 1024;
+const PATIENT_GROWTH = 16 * 1024 * 1024;
 /** The most that is allocated between looks at the JavaScript heap. */
 const HOST_CHECK_INTERVAL = 24 * 1024 * 1024;
 /** A large table is counted when it grows, but takes more of the JavaScript heap with each turn that fills it. */
@@ -49,16 +53,23 @@ export class MarkingCollector implements Collector {
   private hasWeakTables = false;
   private closing = false;
   private epoch = 0;
+  private longStrings: Float64Array | undefined = undefined;
   /** Whether the last pass was cut short. The next then runs to its end, so that a short timeout cannot starve them. */
   private wasInterrupted = false;
   private liveBytes = INITIAL_BYTES;
+  /** The least that has been live since the limit was passed, for as long as it stays so. */
+  private bytesAtBreach = Infinity;
   private nextHostCheck = HOST_CHECK_INTERVAL / 4;
   /** The room in the JavaScript heap at the last look. */
   private room = 0;
   /** Whether a safe point has passed at which the reference would have collected. */
   private isOverdue = false;
-  /** In the order of marking. */
-  private readonly finalizable = new Set<Finalizable>();
+  private isPostponed = false;
+  /** The least growth before the next unasked collection. */
+  private patience = FIRST_GROWTH;
+  /** Whether the last pass found anything to clear or finalize. */
+  private wasFruitful = false;
+  private readonly finalizable = new FinalizableList();
   /** Unreachable objects whose finalizers have yet to run; the last runs first. */
   private pending: Finalizable[] = [];
   /** The coroutines that have first yielded since the last collection, where their captured variables linger. */
@@ -87,11 +98,24 @@ export class MarkingCollector implements Collector {
     this.setAlarm();
   }
 
+  get isObserved(): boolean {
+    return this.hasWeakTables || this.finalizable.size > 0 || this.pending.length > 0;
+  }
+
+  get hasOutgrown(): boolean {
+    return this.vm.heap.bytes > this.threshold(LEAST_GROWTH);
+  }
+
+  postpone(): void {
+    this.isPostponed = true;
+  }
+
   noteMetatable(object: Finalizable, metatable: LuaTable): void {
     const { __gc, __mode } = this.vm.events;
+    const { isObserved } = this;
     if (metatable.getField(__gc) !== undefined && !this.closing) this.finalizable.add(object);
     if (metatable.getField(__mode) !== undefined) this.hasWeakTables = true;
-    this.setAlarm();
+    if (!isObserved) this.setAlarm();
   }
 
   expectWeakTables(): void {
@@ -104,7 +128,7 @@ export class MarkingCollector implements Collector {
   }
 
   cancelFinalizer(object: Finalizable): void {
-    this.finalizable.delete(object);
+    this.finalizable.withdraw(object);
   }
 
   hasRoom(bytes: number): boolean {
@@ -138,14 +162,24 @@ export class MarkingCollector implements Collector {
     if (heap.bytes > HOST_CHECK_INTERVAL) this.noteHostAllocation(this.vm.fuelBatch * BYTES_PER_FUEL);
     if (heap.bytes <= heap.alarm && !heap.exhausted) return undefined;
     this.checkHost();
-    this.isOverdue = heap.bytes > this.threshold();
-    if (heap.bytes > this.ceiling() || (this.isPaced() && this.isOverdue)) return this.collect();
+    this.isOverdue = this.hasOutgrown;
+    if (heap.bytes > this.ceiling() || (this.isPaced() && heap.bytes > this.threshold(this.patience))) {
+      return this.collectUnasked();
+    }
     this.setAlarm();
     return undefined;
   }
 
   *measure(): Task {
-    if (this.isRunning && !this.finalizing && this.isOverdue) yield* this.collect();
+    if (!this.finalizing && (this.isPostponed || (this.isRunning && this.isOverdue))) yield* this.collect();
+    return undefined;
+  }
+
+  private *collectUnasked(): Task {
+    const { patience } = this;
+    yield* this.collect();
+    if (!this.wasFruitful) this.patience = Math.min(patience * 4, PATIENT_GROWTH);
+    this.setAlarm();
     return undefined;
   }
 
@@ -160,7 +194,8 @@ export class MarkingCollector implements Collector {
       this.mark(held);
     }
     // A script that catches every error and keeps what it has must not grow without end.
-    if (this.liveBytes > this.mostBytes * 3) throw new Halt(OUT_OF_MEMORY);
+    this.bytesAtBreach = this.liveBytes > this.mostBytes ? Math.min(this.bytesAtBreach, this.liveBytes) : Infinity;
+    if (this.liveBytes - this.bytesAtBreach > Math.max(this.mostBytes / 8, GRACE * 4)) throw new Halt(OUT_OF_MEMORY);
     if (this.liveBytes > this.mostBytes) throw memoryError();
     if (!this.finalizing) yield* this.runFinalizers(true);
     return undefined;
@@ -168,24 +203,23 @@ export class MarkingCollector implements Collector {
 
   *finalizeAll(): Task {
     this.closing = true;
-    this.pending = [...this.finalizable, ...this.pending];
-    this.finalizable.clear();
+    this.pending = this.finalizable.take(() => true).concat(this.pending);
     yield* this.runFinalizers(false);
     return undefined;
   }
 
   private isPaced(): boolean {
-    return this.isRunning && !this.finalizing && (this.hasWeakTables || this.finalizable.size > 0);
+    return this.isRunning && !this.finalizing && this.isObserved;
   }
 
-  private threshold(): number {
-    return this.liveBytes + Math.max(LEAST_GROWTH, (this.liveBytes * (this.pause - 100)) / 100);
+  private threshold(leastGrowth: number): number {
+    return this.liveBytes + Math.max(leastGrowth, (this.liveBytes * (this.pause - 100)) / 100);
   }
 
   /** Where the limit is next checked. Close to it, that is a little beyond, so that collections stay apart. */
   private ceiling(): number {
     const excess = this.liveBytes - this.mostBytes;
-    const slack = excess > 0 ? Math.max(GRACE, excess) : this.liveBytes / 16;
+    const slack = excess > 0 ? Math.max(GRACE, Math.min(excess, this.mostBytes / 16)) : this.liveBytes / 16;
     return Math.max(this.mostBytes, this.liveBytes + slack);
   }
 
@@ -193,7 +227,8 @@ export class MarkingCollector implements Collector {
     this.vm.heap.alarm = Math.min(
       this.nextHostCheck,
       this.ceiling(),
-      this.isPaced() || !this.isOverdue ? this.threshold() : Infinity,
+      this.isOverdue ? Infinity : this.threshold(LEAST_GROWTH),
+      this.isPaced() ? this.threshold(this.patience) : Infinity,
     );
   }
 
@@ -203,7 +238,7 @@ export class MarkingCollector implements Collector {
     // Under a nested call from the host there are frames out of sight, so nothing is known to be dead.
     const seesAll = vm.hostCalls.nested <= 1;
     this.epoch = (this.epoch % EPOCH_MASK) + 1;
-    const marker = new Marker(vm, this.epoch, !seesAll);
+    const marker = new Marker(vm, this.epoch, !seesAll, (this.longStrings ??= new Float64Array(LENGTH_CLASSES)));
     marker.reachAll([held, vm.registry, vm.globals, vm.loaded, vm.mainThread, vm.thread, vm.stringMetatable]);
     marker.reachAll([...Object.values(vm.typeMetatables), ...vm.hostCalls.threads]);
     marker.reachAll(this.pending);
@@ -217,11 +252,12 @@ export class MarkingCollector implements Collector {
     heap.tail = undefined;
     if (seesAll) {
       this.sweep(marker);
-      heap.longStrings.set(marker.longStrings);
+      heap.longStrings.set(this.longStrings);
     }
     vm.charge(workOfBytes(Math.min(marker.bytes, 2 ** 30)));
     this.collections++;
-    this.isOverdue = false;
+    this.isOverdue = this.isPostponed = false;
+    this.patience = LEAST_GROWTH;
     this.liveBytes = Math.min(heap.bytes, marker.bytes + INITIAL_BYTES);
     this.nextHostCheck -= heap.bytes - this.liveBytes;
     heap.bytes = this.liveBytes;
@@ -230,12 +266,12 @@ export class MarkingCollector implements Collector {
 
   /** Values go from weak tables before objects are revived for their finalizers, and keys after. */
   private sweep(marker: Marker): void {
-    const clearValues = (table: LuaTable): void =>
-      forEachEntry(table, (key, value) => marker.isDead(value) && table.set(key, undefined));
+    this.wasFruitful = false;
+    const clearValues = (table: LuaTable): void => this.clearDeadValues(marker, table);
     const reachable = marker.weakValues.length;
     marker.weakValues.forEach(clearValues);
-    const dead = [...this.finalizable].filter((object) => marker.isDead(object));
-    for (const object of dead) this.finalizable.delete(object);
+    const dead = this.finalizable.take((object) => marker.isDead(object));
+    if (dead.length > 0) this.wasFruitful = true;
     this.pending = dead.concat(this.pending);
     // What is only waiting for its finalizer does not count toward the next collection.
     const bytes = marker.bytes;
@@ -243,9 +279,26 @@ export class MarkingCollector implements Collector {
     marker.drain();
     marker.bytes = bytes;
     marker.weakValues.slice(reachable).forEach(clearValues);
-    for (const { hash } of marker.weakKeys)
-      hash?.keys.forEach((key, entry) => marker.isDead(key) && (hash.values[entry] = undefined));
+    for (const table of marker.weakKeys) this.clearDeadKeys(marker, table);
     this.hasWeakTables = marker.weakValues.length + marker.weakKeys.length > 0;
+  }
+
+  private clearDeadValues(marker: Marker, table: LuaTable): void {
+    for (let position = advance(table, START); position !== END; position = advance(table, position)) {
+      if (!marker.isDead(valueAt(table, position))) continue;
+      table.set(keyAt(table, position), undefined);
+      this.wasFruitful = true;
+    }
+  }
+
+  private clearDeadKeys(marker: Marker, { hash }: LuaTable): void {
+    if (hash === undefined) return;
+    const { keys, values } = hash;
+    for (let entry = 0; entry < keys.length; entry++) {
+      if (values[entry] === undefined || !marker.isDead(keys[entry])) continue;
+      values[entry] = undefined;
+      this.wasFruitful = true;
+    }
   }
 
   private *runFinalizers(raisesErrors: boolean): Task {
@@ -263,7 +316,9 @@ export class MarkingCollector implements Collector {
       for (let object = this.pending.pop(); object !== undefined; object = this.pending.pop()) {
         const finalizer = metafield(vm, object, '__gc');
         if (finalizer === undefined || (finalizersMustBeFunctions && !isFunction(finalizer))) continue;
-        const [succeeded, error] = yield* allResults(vm, protectedCall(vm, finalizer, [object]));
+        const outcome = protect(vm, call(vm, finalizer, object));
+        const succeeded = outcome ?? (yield outcome);
+        const error = vm.results[1];
         vm.spend(1);
         if (succeeded) continue;
         if (finalizerErrors === 'warn') {

@@ -16,7 +16,7 @@ import type { Unit } from '../runtime/state/unit';
 import { LENGTH_CLASSES, LONG_STRING, Size } from '../values/heap';
 import { flattened, SHORTEST_VIEW } from '../values/strings';
 import { LuaTable } from '../values/table';
-import { forEachEntry } from '../values/traversal';
+import { advance, END, keyAt, START, valueAt } from '../values/traversal';
 import { LightUserdata, LuaUserdata } from '../values/userdata';
 import { isObject, LuaFloat, MARK_BITS } from '../values/value';
 import type { LuaObject, LuaValue } from '../values/value';
@@ -25,7 +25,7 @@ import type { LuaObject, LuaValue } from '../values/value';
 const SHORT_STRING = 40;
 
 /** Passes are numbered from 1 to this, and then from 1 again. Whatever is alive is marked in at least every other one. */
-export const EPOCH_MASK = (1 << MARK_BITS) - 1;
+export const EPOCH_MASK = (1 << (MARK_BITS - 1)) - 1;
 
 /** The bytes marked between calls of the monitor. */
 const BYTES_PER_LOOK = 1 << 20;
@@ -36,36 +36,49 @@ export class Marker {
   bytes = 0;
   readonly weakValues: LuaTable[] = [];
   readonly weakKeys: LuaTable[] = [];
-  /** How many long strings of each length class have been counted. */
-  readonly longStrings = new Float64Array(LENGTH_CLASSES);
   private readonly gray: LuaObject[] = [];
   private readonly waiting = new Map<LuaValue, LuaValue[]>();
   /** Strings are flattened while the pass is within a limit, since a rope takes many times its weight. */
   private readonly flattensUpTo: number;
 
-  /** @param ignoresWeakness whether to treat weak tables as strong */
+  /**
+   * @param ignoresWeakness whether to treat weak tables as strong
+   * @param longStrings is where to count the long strings of each length class
+   */
   constructor(
     private readonly vm: Machine,
     private readonly epoch: number,
     private readonly ignoresWeakness: boolean,
+    private readonly longStrings: Float64Array,
   ) {
+    longStrings.fill(0);
     this.flattensUpTo = vm.collector.limit === Infinity ? 0 : vm.collector.limit;
   }
 
   /** Whether a weak table must let go of a value. */
   isDead(value: LuaValue): boolean {
+    if (value instanceof LuaTable) return (value.mark & EPOCH_MASK) !== this.epoch;
     if (!isObject(value) || (value.mark & EPOCH_MASK) === this.epoch) return false;
     return !(value instanceof LightUserdata || (value instanceof NativeFunction && value.intrinsic !== undefined));
   }
 
   reach(value: LuaValue): void {
     if (typeof value === 'object') {
+      // Apart from the rest, so that V8 sees one class here.
+      if (value instanceof LuaTable) return this.reachTable(value);
       if (value instanceof LuaFloat || (value.mark & EPOCH_MASK) === this.epoch) return;
       value.mark = (value.mark & ~EPOCH_MASK) | this.epoch;
       this.gray.push(value);
     } else if (typeof value === 'string') {
       this.weighString(value);
     }
+  }
+
+  private reachTable(table: LuaTable): void {
+    const { mark } = table;
+    if ((mark & EPOCH_MASK) === this.epoch) return;
+    table.mark = (mark & ~EPOCH_MASK) | this.epoch;
+    this.gray.push(table);
   }
 
   reachAll(values: Iterable<LuaValue>): void {
@@ -141,18 +154,20 @@ export class Marker {
     const hasWeakValues = mode.includes('v');
     if (hasWeakKeys) this.weakKeys.push(table);
     if (hasWeakValues) this.weakValues.push(table);
-    forEachEntry(table, (key, value) => {
+    for (let position = advance(table, START); position !== END; position = advance(table, position)) {
+      const key = keyAt(table, position);
+      const value = valueAt(table, position);
       if (hasWeakKeys && this.isDead(key)) {
-        if (hasWeakValues || (!isObject(value) && (typeof value !== 'string' || value.length < LONG_STRING))) return;
+        if (hasWeakValues || (!isObject(value) && (typeof value !== 'string' || value.length < LONG_STRING))) continue;
         const others = this.waiting.get(key);
         if (others === undefined) this.waiting.set(key, [value]);
         else others.push(value);
-        return;
+        continue;
       }
-      if (hasWeakValues && this.isDead(value) && !isObject(key)) return;
+      if (hasWeakValues && this.isDead(value) && !isObject(key)) continue;
       this.reach(key);
       if (!hasWeakValues || !isObject(value)) this.reach(value);
-    });
+    }
   }
 
   private scanClosure(closure: LuaClosure): void {

@@ -1,17 +1,16 @@
-/** The function `collectgarbage`. Every collection is a full one, so modes and step sizes are only remembered. */
+/** The function `collectgarbage`. Every collection is a full one, so a mode only says how steps lead up to it. */
 import { checkOption, optionalIndex } from '../runtime/calls/arguments';
 import { native } from '../runtime/calls/natives';
 import { perform } from '../runtime/calls/tasks';
 import type { Task } from '../runtime/state/frames';
-import type { NativeFunction, Outcome } from '../runtime/state/functions';
+import type { NativeFunction } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 import { float } from '../values/value';
 import type { LuaValue } from '../values/value';
+import { CollectionSteps } from './collection-steps';
 
 const OPTIONS = ['stop', 'restart', 'collect', 'count', 'step', 'setpause', 'setstepmul', 'isrunning'] as const;
 const MODES = ['generational', 'incremental'] as const;
-/** The bytes of live data that one basic step stands for. */
-const BASIC_STEP = 64 * 1024;
 
 function* then(task: Task, result: () => LuaValue): Task {
   yield* task;
@@ -24,20 +23,7 @@ export function collectGarbage(vm: Machine): NativeFunction {
   const options = rules.hasModes ? [...OPTIONS, ...MODES] : OPTIONS;
   let mode: (typeof MODES)[number] = 'incremental';
   let multiplier = rules.initialMultiplier;
-  /** The work that steps have paid for since the last collection. */
-  let credit = 0;
-  let creditedCycle = 0;
-
-  function step(kilobytes: number): Outcome {
-    if (creditedCycle !== collector.collections) credit = 0;
-    creditedCycle = collector.collections;
-    credit += BASIC_STEP + Math.max(kilobytes, 0) * 1024 * 8;
-    if (credit < heap.bytes && mode === 'incremental') return false;
-    return perform(
-      vm,
-      then(collector.collect(), () => true),
-    );
-  }
+  const steps = new CollectionSteps(vm);
 
   return native(vm, (name, first, second, third) => {
     const option = checkOption(name, 1, options, 'collect');
@@ -48,6 +34,7 @@ export function collectGarbage(vm: Machine): NativeFunction {
     if (collector.finalizing && rules.refusesInFinalizer) return undefined;
     switch (option) {
       case 'collect':
+        steps.restart();
         return perform(
           vm,
           then(collector.collect(), () => 0),
@@ -58,7 +45,7 @@ export function collectGarbage(vm: Machine): NativeFunction {
           then(collector.measure(), () => float(Math.floor(heap.bytes) / 1024)),
         );
       case 'step':
-        return step(amount);
+        return mode === 'incremental' ? steps.incremental(amount, multiplier) : steps.generational(amount);
       case 'stop':
       case 'restart':
         collector.running = option === 'restart';

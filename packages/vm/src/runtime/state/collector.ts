@@ -39,7 +39,13 @@ export interface Collector {
   due(): Task | undefined;
   /** A full collection, with its finalizers. `held` stays alive. */
   collect(held?: LuaValue): Task;
-  /** Brings `heap.bytes` up to date, if a collection is overdue. */
+  /** Whether a program could tell that a collection had been left out, as far as is known, other than by its size. */
+  readonly isObserved: boolean;
+  /** Whether the heap has grown by as much as brings on a collection in the reference. */
+  readonly hasOutgrown: boolean;
+  /** Leaves a collection that has been asked for until the heap is next measured. */
+  postpone(): void;
+  /** Brings `heap.bytes` up to date, if a collection is overdue or has been postponed. */
   measure(): Task;
   /** Runs every finalizer, as the state closes. */
   finalizeAll(): Task;

@@ -14,7 +14,6 @@ interface Scratch {
 /** Up to this length, a string is not worth the trip through a block. */
 const SHORT_TEXT = 12;
 const EACH_BYTE = 0x01010101;
-const HIGH_BITS = 0x80808080 | 0;
 
 let scratch: Scratch | undefined;
 
@@ -53,8 +52,9 @@ function switchWords(words: Int32Array, count: number, firstLetter: number): voi
   const pastLast = Math.imul(0x80 - firstLetter - 26, EACH_BYTE);
   for (let index = 0; index < count; index++) {
     const word = words[index];
-    const low = word & ~HIGH_BITS;
-    words[index] = word ^ (((low + toFirst) & ~(low + pastLast) & ~word & HIGH_BITS) >>> 2);
+    const low = word & 0x7f7f7f7f;
+    const isLetter = ((low + toFirst) | 0) & ~((low + pastLast) | 0) & ~word;
+    words[index] = word ^ ((isLetter >> 2) & 0x20202020);
   }
 }
 

@@ -271,7 +271,9 @@ export class Evaluator {
   }
 
   private pushText(frame: Frame): void {
-    this.push(this.lua.countString(frame.text.finish(this.subject.length)));
+    const text = frame.text.finish(this.subject.length);
+    this.fuel -= text.length >> 4;
+    this.push(this.lua.countString(text));
   }
 
   private finish(frame: Frame, end: number): boolean {

@@ -1,17 +1,14 @@
 import { builtin } from './builtins';
+import { engineHeap } from './engine-heap';
 
-let collect: (() => void) | undefined;
+let context: object | undefined;
 
 /**
- * Has V8 collect all that it can. It spares the target of a WeakRef until a queue of microtasks has been run, and any
- * queue will do, so a script is evaluated in a context that has an empty one of its own.
+ * Has the engine collect all that it can. V8 spares the target of a WeakRef until a queue of microtasks has been run,
+ * and any queue will do, so a script is evaluated in a context that has an empty one of its own.
  */
 export function collectFully(): void {
-  if (collect === undefined) {
-    builtin('v8').setFlagsFromString('--expose-gc');
-    const { createContext, runInContext } = builtin('vm');
-    const context = createContext({}, { microtaskMode: 'afterEvaluate' });
-    collect = () => (runInContext('gc', context) as () => void)();
-  }
-  collect();
+  const { createContext, runInContext } = builtin('vm');
+  runInContext('', (context ??= createContext({}, { microtaskMode: 'afterEvaluate' })));
+  engineHeap().collect('major');
 }

@@ -13,7 +13,6 @@ import { NativeFunction } from '../runtime/state/functions';
 import type { Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 import { toText } from '../values/convert';
-import { workOfBytes } from '../values/meter';
 import type { LuaValue } from '../values/value';
 import type { Stream } from './io/stream';
 import { streamsOf } from './io/streams';
@@ -31,7 +30,7 @@ function* printWithCalls(vm: Machine, stdout: Stream, values: readonly LuaValue[
   for (const [position, value] of values.entries()) {
     const text = toText(yield printCallsToString ? call(vm, converter, value) : toDisplayString(vm, value));
     if (text === undefined) throw libraryError("'tostring' must return a string to 'print'");
-    vm.spend(1 + workOfBytes(text.length));
+    vm.checkpoint();
     orSystemError(() => stdout.write(position > 0 ? `\t${text}` : text));
   }
   stdout.post('\n');
@@ -63,7 +62,9 @@ function* loadfile(vm: Machine, host: Host, args: readonly LuaValue[]): Task {
   const path = optionalPath(args[0]);
   const mode = optionalString(args[1], 2, 'bt');
   const chunk = loadContents(vm, yield* readFile(vm, host, path), path, mode, args.length > 2 ? args[2] : vm.globals);
-  return typeof chunk === 'string' ? vm.pair(undefined, chunk) : chunk;
+  if (typeof chunk !== 'string') return chunk;
+  vm.heap.allocateString(chunk.length);
+  return vm.pair(undefined, chunk);
 }
 
 function* dofile(vm: Machine, host: Host, name: LuaValue): Task {

@@ -16,7 +16,7 @@ export const enum Size {
   /** A native function that is made while a script runs. */
   Native = 96,
   /** These two are several times the reference's, since code that has run is decoded and may be compiled. */
-  Instruction = 44,
+  Instruction = 52,
   Prototype = 400,
 }
 

@@ -183,6 +183,7 @@ function* closeAndRaise(vm: Machine, coroutine: LuaThread): Task {
 /** Closes a coroutine that is suspended or dead. The outcome is `true`, or `false` and an error. */
 export function closeCoroutine(vm: Machine, coroutine: LuaThread): Outcome {
   const { failure } = coroutine;
+  vm.charge(coroutine.slots);
   const values = dropFrames(coroutine, undefined);
   coroutine.failure = coroutine.body = coroutine.yieldedIn = undefined;
   coroutine.status = Status.Dead;

@@ -4,7 +4,7 @@ import type { Proto } from '../../bytecode/proto';
 import { ChunkError, undump } from '../../bytecode/undump';
 import { compile, CompileError } from '../../compiler/compile';
 import { Size } from '../../values/heap';
-import { meter, workOfBytes } from '../../values/meter';
+import { meter } from '../../values/meter';
 import type { LuaValue } from '../../values/value';
 import { Fault } from '../errors/faults';
 import { OUT_OF_MEMORY, refusedChunk } from '../errors/messages';
@@ -21,6 +21,9 @@ const LEAST_WORK = 64;
 /** The work of each stretch of source after which the compiler reports, and what its code weighs at the least. */
 const WORK_OF_STRETCH = 1 << 15;
 const BYTES_OF_STRETCH = 1 << 19;
+/** What the compiler may take of the JavaScript heap: this much, and so many times the memory limit. */
+const YOUNG_GARBAGE = 32 << 20;
+const HOST_BYTES_PER_BYTE = 3;
 
 function instructionCount({ code, protos }: Proto): number {
   return protos.reduce((sum, nested) => sum + instructionCount(nested), code.length);
@@ -37,12 +40,20 @@ export function instantiate(vm: Machine, proto: Proto, environment: LuaValue): L
   return closure;
 }
 
-/** A long string or comment makes one stretch, and little code. */
-function progressListener(): () => void {
+/**
+ * A long string or comment makes one stretch, and little code. The tree of one huge statement can take far more than
+ * its code will, which only the JavaScript heap can tell.
+ */
+function progressListener({ collector }: Machine): () => void {
   let stretches = 0;
+  let mostRoom = 0;
   return () => {
     meter.spend(WORK_OF_STRETCH);
     meter.reserve(++stretches * BYTES_OF_STRETCH);
+    if (collector.limit === Infinity || collector.hostRoom === undefined) return;
+    const room = collector.hostRoom(1);
+    mostRoom = Math.max(mostRoom, room);
+    meter.reserve((mostRoom - room - YOUNG_GARBAGE) / HOST_BYTES_PER_BYTE);
   };
 }
 
@@ -63,13 +74,14 @@ export function loadChunk(
   if (!vm.heap.hasRoom(bytes.length * BYTES_TO_READ)) return OUT_OF_MEMORY;
   const version = vm.version.name;
   try {
-    vm.charge(LEAST_WORK + (kind === 'binary' ? workOfBytes(bytes.length) : bytes.length));
+    vm.charge(LEAST_WORK + bytes.length);
     const proto =
-      kind === 'binary' ? undump(bytes, chunkName, version) : compile(bytes, chunkName, version, progressListener());
+      kind === 'binary' ? undump(bytes, chunkName, version) : compile(bytes, chunkName, version, progressListener(vm));
     if (!vm.heap.hasRoom(instructionCount(proto) * BYTES_TO_RUN)) return OUT_OF_MEMORY;
     const weight = codeWeight(proto);
     vm.reserve(weight);
     vm.heap.allocate(Size.Closure + Size.Upvalue + weight);
+    if (kind === 'binary') vm.heap.allocateString(proto.source?.length ?? 0);
     return instantiate(vm, proto, environment);
   } catch (error) {
     if (error instanceof Fault && error.value === OUT_OF_MEMORY) return OUT_OF_MEMORY;

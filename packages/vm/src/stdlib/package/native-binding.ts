@@ -30,7 +30,8 @@ import type { NativeFunction } from '../../runtime/state/functions';
 import type { Machine } from '../../runtime/state/machine';
 import { getMetatable, setMetatable } from '../../runtime/state/metatables';
 import { toInteger, toText } from '../../values/convert';
-import { Size } from '../../values/heap';
+import { LONG_STRING, Size } from '../../values/heap';
+import { workOfBytes } from '../../values/meter';
 import { detached } from '../../values/strings';
 import { LuaTable } from '../../values/table';
 import { forEachEntry } from '../../values/traversal';
@@ -67,6 +68,11 @@ function checkFile(value: LuaValue, position: number): OpenFile | undefined {
   };
 }
 
+function scanned(vm: Machine, text: string): string {
+  vm.charge(workOfBytes(text.length));
+  return text;
+}
+
 function counted(vm: Machine, made: NativeFunction): NativeFunction {
   vm.heap.allocate(Size.Native);
   return made;
@@ -91,11 +97,12 @@ const apiOf = perState((vm, host: Host): NativeApi => ({
   toInteger,
   toText,
   formatDouble: formatGeneral,
-  toBytes: encode,
-  fromBytes: display,
+  toBytes: (text) => encode(scanned(vm, text)),
+  fromBytes: (bytes) => display(scanned(vm, bytes)),
   reserveString: (size) => reserveString(vm, size),
   countString: (bytes) => {
     vm.heap.allocateString(bytes.length);
+    if (bytes.length >= LONG_STRING) vm.charge(workOfBytes(bytes.length));
     return bytes;
   },
   detach: detached,

@@ -1,5 +1,5 @@
 import { checkIndex, checkString, optionalIndex } from '../runtime/calls/arguments';
-import { native, variadic } from '../runtime/calls/natives';
+import { native, newString, variadic } from '../runtime/calls/natives';
 import { argumentError, libraryError } from '../runtime/errors/faults';
 import type { NativeFunction, Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
@@ -63,14 +63,16 @@ function repertoireFor(vm: Machine, lax: LuaValue): Repertoire {
   return isTruthy(lax) ? Repertoire.Everything : Repertoire.Scalars;
 }
 
+function checkCode(vm: Machine, value: LuaValue, position: number): number {
+  const code = checkIndex(value, position);
+  if (code < 0 || code > vm.version.utf8.lastCode) throw argumentError(position, 'value out of range');
+  return code;
+}
+
 function char(vm: Machine, args: readonly LuaValue[]): Outcome {
-  const last = vm.version.utf8.lastCode;
+  if (args.length === 1) return newString(vm, encode(checkCode(vm, args[0], 1)));
   const text = new TextBuilder(vm);
-  for (let index = 0; index < args.length; index++) {
-    const code = checkIndex(args[index], index + 1);
-    if (code < 0 || code > last) throw argumentError(index + 1, 'value out of range');
-    text.add(encode(code));
-  }
+  for (let index = 0; index < args.length; index++) text.add(encode(checkCode(vm, args[index], index + 1)));
   return text.outcome();
 }
 

@@ -10,7 +10,10 @@ local CLASS_LETTERS = {
 }
 
 local predefined
-local compiled, searches, substitutions
+
+-- `memory.root` is a tree of what has been built, with a level for each thing that it was built from. It lasts until
+-- the next collection.
+local memory = setmetatable({}, { __mode = 'v' })
 
 local function updatelocale()
   predefined = lpeg.locale { nl = P '\n' }
@@ -18,8 +21,7 @@ local function updatelocale()
     predefined[letter] = predefined[class]
     predefined[letter:upper()] = 1 - predefined[class]
   end
-  local weak = { __mode = 'v' }
-  compiled, searches, substitutions = setmetatable({}, weak), setmetatable({}, weak), setmetatable({}, weak)
+  memory.root = nil
 end
 
 updatelocale()
@@ -227,33 +229,72 @@ local function compile(text, definitions)
   return parser:enclosed '$'
 end
 
-local function cached(cache, key, build)
-  local value = cache[key] or build(key)
-  cache[key] = value
-  return value
+local function below(node, key)
+  local child = node[key]
+  if not child then
+    child = {}
+    node[key] = child
+  end
+  return child
 end
 
-local function search(text)
-  return P { lpeg.Cp() * (compile(text) / 0) * lpeg.Cp() + 1 * V(1) }
+-- What `build` makes of a pattern, and perhaps of one more value.
+local function built(build, source, extra)
+  local root = memory.root or {}
+  memory.root = root
+  local known = root[build] and root[build][source]
+  local pattern = known and known[extra or build]
+  if pattern then return pattern end
+  pattern = build(compile(source), extra)
+  below(below(root, build), source)[extra or build] = pattern
+  return pattern
+end
+
+local here = lpeg.Cp()
+
+local function itself(pattern)
+  return pattern
+end
+
+-- Gives the positions before and after a match, in place of its captures.
+local function extent(pattern)
+  return here * (pattern / 0) * here
+end
+
+local function firstExtent(pattern)
+  return (1 - pattern) ^ 0 * extent(pattern)
+end
+
+-- A subject is runs of matches, perhaps empty, with one other byte between each two.
+local function rewriter(pattern, replacement)
+  local run = (pattern / replacement) ^ 0
+  return lpeg.Cs(run * (1 * run) ^ 0)
 end
 
 local re = { compile = compile, updatelocale = updatelocale }
 
 function re.match(subject, pattern, init)
-  return cached(compiled, pattern, compile):match(subject, init or 1)
+  return built(itself, pattern):match(subject, init or 1)
 end
 
 function re.find(subject, pattern, init)
-  local first, after = cached(searches, pattern, search):match(subject, init or 1)
-  if first then return first, after - 1 end
-  return nil
+  local first, after
+  if type(pattern) == 'string' then
+    first, after = built(firstExtent, pattern):match(subject, init or 1)
+  else
+    -- A pattern that comes compiled may call functions as it matches, so it is tried only once in each place.
+    local anchored = built(extent, pattern)
+    for start = here:match(subject, init or 1), string.len(subject) + 1 do
+      first, after = anchored:match(subject, start)
+      if first then break end
+    end
+  end
+  if not first then return nil end
+  return first, after - 1
 end
 
 function re.gsub(subject, pattern, replacement)
-  local byReplacement = cached(substitutions, pattern, function() return {} end)
-  return cached(byReplacement, replacement, function()
-    return lpeg.Cs((compile(pattern) / replacement + 1) ^ 0)
-  end):match(subject)
+  return built(rewriter, pattern, replacement):match(subject)
 end
 
 return re

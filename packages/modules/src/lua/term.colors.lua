@@ -1,11 +1,23 @@
 -- A colour can be printed, concatenated, or called with the text to paint.
 local colors = {}
 
-local Color = {
-  __tostring = function(color) return color.value end,
-  __concat = function(left, right) return tostring(left) .. tostring(right) end,
-  __call = function(color, text) return color .. text .. colors.reset end,
-}
+local Color = {}
+
+-- The text of any number of colours and other values, one after another.
+local function render(...)
+  local pieces = table.pack(...)
+  for index = 1, pieces.n do
+    local piece = pieces[index]
+    pieces[index] = getmetatable(piece) == Color and piece.value or tostring(piece)
+  end
+  return table.concat(pieces)
+end
+
+Color.__tostring, Color.__concat = render, render
+
+function Color:__call(text)
+  return render(self, text, colors.reset)
+end
 
 local function define(name, code)
   colors[name] = setmetatable({ value = ('\27[%dm'):format(code) }, Color)

@@ -4,6 +4,19 @@ local same, fails = check.same, check.fails
 
 same({ 5, 6 }, re.find('the 42 answers', '%d+'))
 same({ 'h<e>ll<o>' }, re.gsub('hello', '[aeiou]', '<%0>'))
+same({ 3, 2 }, re.find('ab', '!.'))
+same({ 4, 4 }, re.find('a1b2', '{%d}', -2))
+same({ 2, 3 }, re.find('abba', '{:x: . :} =x'))
+assert(re.find('ab', '%d') == nil)
+same({ '--b-', '++b+' }, re.gsub('aaba', "'a'", '-'), re.gsub('aaba', "'a'", '+'))
+fails('loop body may accept empty string', re.gsub, 'a', "'a'*", '')
+
+local tries = 0
+local counted = re.compile("'' => count 'c'", { count = function() tries = tries + 1 return true end })
+same({ 3, 3 }, re.find('abcd', counted))
+same({ 3 }, tries)
+same({ 'ab-d' }, re.gsub('abcd', counted, '-'))
+same({ 8 }, tries)
 same({ 'a-]', 5 }, re.match('a-]b', '{[]a-]+} [^a] {}'))
 same({ 4, 3 }, re.match('aaaa', "'a'^3"), re.match('aaaa', "'a'^-2 &'a' !'b'"))
 same({ 'ba' }, re.match('ab', "{~ ({.} {.}) -> '%2%1' ~}"))

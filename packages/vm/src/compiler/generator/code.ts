@@ -45,7 +45,7 @@ export class Code {
   }
 
   emit(word: number, mark: Mark): number {
-    const { buffers, pc } = this;
+    const { buffers, lineMap, pc } = this;
     if (this.landing !== undefined) {
       this.aim(this.landing, pc, mark);
       this.landing = undefined;
@@ -55,7 +55,7 @@ export class Code {
       buffers.lines = doubled(buffers.lines);
     }
     buffers.words[pc] = word;
-    buffers.lines[pc] = this.lineMap.lineAt(mark);
+    buffers.lines[pc] = mark >= lineMap.from && mark < lineMap.to ? lineMap.line : lineMap.lineAt(mark);
     this.pc = pc + 1;
     return pc;
   }
@@ -63,11 +63,10 @@ export class Code {
   /** Emits an instruction that is due at `mark`, but belongs to the line of `position`. */
   emitFor(word: number, mark: Mark, position: number): number {
     const pc = this.emit(word, mark);
-    const { lines } = this.buffers;
-    const line = this.lineMap.lineAt(position);
-    if (line === lines[pc]) return pc;
-    this.noteDiscardedLine(pc, lines[pc]);
-    lines[pc] = line;
+    const { lineMap } = this;
+    if (position >= lineMap.from && position < lineMap.to) return pc;
+    this.noteDiscardedLine(pc, lineMap.line);
+    this.buffers.lines[pc] = lineMap.lineAt(position);
     return pc;
   }
 

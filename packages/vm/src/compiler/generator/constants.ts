@@ -6,20 +6,19 @@ import type { Constant } from '../../bytecode/proto';
 import type { Source } from '../lexer/source';
 import type { Mark, Word } from '../tree/expressions';
 import { failTooMany } from './errors';
-
-export type SlotKey = number | bigint | boolean | undefined;
+import { SlotMap, type SlotKey } from './slot-map';
 
 /** The last slots of all but strings, which are words and keep their own. */
 export class Slots {
-  private floatSlots: Map<SlotKey, number> | undefined = undefined;
-  private otherSlots: Map<SlotKey, number> | undefined = undefined;
+  private floatSlots: SlotMap | undefined = undefined;
+  private otherSlots: SlotMap | undefined = undefined;
 
-  get floats(): Map<SlotKey, number> {
-    return (this.floatSlots ??= new Map());
+  get floats(): SlotMap {
+    return (this.floatSlots ??= new SlotMap());
   }
 
-  get others(): Map<SlotKey, number> {
-    return (this.otherSlots ??= new Map());
+  get others(): SlotMap {
+    return (this.otherSlots ??= new SlotMap());
   }
 }
 
@@ -50,7 +49,7 @@ export class Constants {
   }
 
   /** The slot of a value that is remembered in `slots` under `key`. */
-  find(value: Constant, slots: Map<SlotKey, number>, key: SlotKey, mark: Mark): number {
+  find(value: Constant, slots: SlotMap, key: SlotKey, mark: Mark): number {
     const known = slots.get(key);
     if (known !== undefined && known < this.values.length && this.values[known] === value) return known;
     const slot = this.add(value, mark);

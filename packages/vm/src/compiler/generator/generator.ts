@@ -35,7 +35,7 @@ const MAX_REGISTERS = 254;
 const MAX_LOCALS = 32767;
 /** Operands nest this deep before a chain of them is worked from its far end. */
 const MAX_NESTING = 32;
-const FIRST_CAPACITY = 1024;
+const FIRST_CAPACITY = 4096;
 
 /** Allocating buffers would cost a tiny chunk more than all the rest. So the first are lent to one chunk at a time. */
 let spare: Buffers | undefined;

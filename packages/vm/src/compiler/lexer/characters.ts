@@ -40,6 +40,8 @@ export const enum Char {
   Tilde = 126,
 }
 
+export const SPACE = /[ \t-\r]*/y;
+
 export function isDigit(code: number): boolean {
   return code >= Char.Zero && code <= Char.Nine;
 }

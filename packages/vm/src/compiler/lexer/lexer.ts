@@ -7,7 +7,7 @@
 import type { CompileError } from '../compile-error';
 import { HALTED, type Mark, type Numeral, type Word } from '../tree/expressions';
 import { integerLiteral } from '../tree/literals';
-import { Char, isDigit } from './characters';
+import { Char, endOfMatch, isDigit, SPACE } from './characters';
 import { endOfComment, endOfLevel, openerLength } from './long-brackets';
 import { readNumeral } from './numerals';
 import { PROGRESS_STEP, type Source } from './source';
@@ -39,7 +39,7 @@ export class Lexer {
     public position: number,
   ) {
     this.text = source.text;
-    this.word = source.word('_ENV');
+    this.word = source.environment;
     this.reported = position;
     this.advance();
   }
@@ -55,14 +55,16 @@ export class Lexer {
     if (position - this.reported >= PROGRESS_STEP) this.noteProgress();
     while (position < length) {
       const code = text.charCodeAt(position);
-      if (code === Char.Space || (code <= Char.Return && code >= Char.Tab)) {
+      if (code === Char.Space) {
         position++;
       } else if (code > Char.Nine && IN_NAME[code] === 1) {
         const start = (this.start = position++);
         while (position < length && IN_NAME[text.charCodeAt(position)] === 1) position++;
         this.position = position;
-        this.token = (this.word = this.source.word(text.slice(start, position))).token;
+        this.token = (this.word = this.source.words.get(text.slice(start, position))).token;
         return;
+      } else if (code <= Char.Return && code >= Char.Tab) {
+        position = code === Char.LineFeed ? endOfMatch(SPACE, text, position) : position + 1;
       } else if (code === Char.Minus && text.charCodeAt(position + 1) === Char.Minus) {
         position = this.skipComment(position);
       } else {

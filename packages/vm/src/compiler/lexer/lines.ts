@@ -9,34 +9,43 @@ export function endOfLine(text: string, position: number): number {
 
 /** Turns positions into lines. A line break is the same inside and outside tokens, so nothing else counts them. */
 export class LineMap {
-  /** Where each line starts, as far as the text has been searched. */
-  private starts: Int32Array = new Int32Array(16);
+  /** The last answer, and the positions for which it holds. */
+  line = 1;
+  from = 0;
+  to: number;
+
+  /** Where each line starts, as far as the text has been searched. A chunk of one line needs none. */
+  private starts: Int32Array | undefined = undefined;
   private count = 1;
   private readonly hasReturns: boolean;
 
-  /** The last answer, and the positions for which it holds. */
-  private line = 1;
-  private from = 0;
-  private to = 0;
-
   constructor(private readonly text: string) {
     this.hasReturns = text.includes('\r');
+    this.to = this.nextStart(0);
   }
 
   lineAt(position: number): number {
-    return position >= this.from && position < this.to ? this.line : this.find(position);
-  }
-
-  private find(position: number): number {
+    if (position >= this.from && position < this.to) return this.line;
     if (position > this.text.length) position = this.text.length;
-    while (this.starts[this.count - 1] <= position) this.addLine();
-    const { starts } = this;
-    let low = 0;
-    let high = this.count - 1;
-    // Most questions are about the newest lines, or a few before the last answer.
-    const near = this.line > 4 ? this.line - 4 : 0;
-    if (starts[high - 1] <= position) low = high - 1;
-    else if (starts[near] <= position) low = near;
+    let starts = (this.starts ??= new Int32Array(16));
+    let { count } = this;
+    while (starts[count - 1] <= position) {
+      if (count === starts.length) starts = this.starts = doubled(starts);
+      starts[count] = this.nextStart(starts[count - 1]);
+      this.count = ++count;
+    }
+
+    // Most questions are near the last answer, so the search widens from there before it narrows.
+    let high = this.line;
+    let low = high - 1;
+    for (let step = 1; starts[high] <= position; step *= 2) {
+      low = high;
+      high = high + step < count ? high + step : count - 1;
+    }
+    for (let step = 1; starts[low] > position; step *= 2) {
+      high = low;
+      low = low > step ? low - step : 0;
+    }
     while (high - low > 1) {
       const middle = (low + high) >> 1;
       if (starts[middle] <= position) low = middle;
@@ -48,12 +57,10 @@ export class LineMap {
   }
 
   /** After the last line comes one that starts past the end of the text. */
-  private addLine(): void {
-    const { text, hasReturns } = this;
-    const start = this.starts[this.count - 1];
-    const end = hasReturns ? endOfLine(text, start) : text.indexOf('\n', start);
-    if (this.count === this.starts.length) this.starts = doubled(this.starts);
-    if (end < 0 || end === text.length) this.starts[this.count++] = text.length + 1;
-    else this.starts[this.count++] = hasReturns ? endOfLineBreak(text, end) : end + 1;
+  private nextStart(start: number): number {
+    const { text } = this;
+    if (!this.hasReturns) return text.indexOf('\n', start) + 1 || text.length + 1;
+    const end = endOfLine(text, start);
+    return end === text.length ? end + 1 : endOfLineBreak(text, end);
   }
 }

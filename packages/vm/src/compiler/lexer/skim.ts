@@ -4,6 +4,11 @@ import { PROGRESS_STEP, type Source } from './source';
 
 const MAX_DEPTH = 1000;
 
+/** 1 for each byte that opens or closes a constructor, or may open what can hide a brace. */
+const MATTERS = new Uint8Array(256);
+for (const code of [Char.OpenBrace, Char.CloseBrace, Char.Quote, Char.DoubleQuote, Char.Minus, Char.OpenBracket])
+  MATTERS[code] = 1;
+
 /**
  * Finds the brace that closes a constructor, much faster than the lexer could, and checks nothing on the way.
  * @param position lies between two tokens of the constructor itself
@@ -20,7 +25,9 @@ export function skimToClosingBrace(
   const openers: number[] = [];
   let nextReport = position + PROGRESS_STEP;
   while (position >= 0 && position < text.length) {
-    const code = text.charCodeAt(position++);
+    const stop = Math.min(nextReport, text.length);
+    let code = text.charCodeAt(position++);
+    while (MATTERS[code] === 0 && position < stop) code = text.charCodeAt(position++);
     switch (code) {
       case Char.OpenBrace:
         // The parser gives up long before this depth.

@@ -1,23 +1,20 @@
 import { shortSource } from '../../bytecode/chunk-name';
-import { intern, INTERNED_PER_CHUNK } from '../../bytecode/intern';
 import { CompileError } from '../compile-error';
 import type { Syntax } from '../syntax';
-import { HALTED, Kind, LiteralType, type Mark, type Word } from '../tree/expressions';
+import { HALTED, type Mark } from '../tree/expressions';
 import { LineMap } from './lines';
-import { KEYWORDS, Token } from './tokens';
+import { Words } from './words';
 
 export type ProgressListener = (sourceBytes: number) => void;
 
 /** The listener hears of progress after about this many bytes. */
 export const PROGRESS_STEP = 0x10000;
 
-/** V8 copies a shorter part of a string. A longer one points into the whole, and keeps it alive. */
-const SHORTEST_SLICE = 13;
-const LONGEST_INTERNED = 256;
-
 /** The text of a chunk, and what all who read it share. */
 export class Source {
   readonly lines: LineMap;
+  readonly words = new Words();
+  readonly environment = this.words.get('_ENV');
   /** The error that halted a lexer. It is thrown once the generator has found no earlier one. */
   failure: CompileError | undefined = undefined;
   /** How far that lexer had come. */
@@ -25,7 +22,6 @@ export class Source {
   consumed = 0;
   /** Stays true if the listener throws. */
   isInListener = false;
-  private readonly words = new Map<string, Word>();
 
   constructor(
     readonly text: string,
@@ -34,21 +30,6 @@ export class Source {
     private readonly listener: ProgressListener | undefined,
   ) {
     this.lines = new LineMap(text);
-  }
-
-  /** The one `Word` for a name, a keyword or the value of a string. */
-  word(text: string): Word {
-    return this.words.get(text) ?? this.addWord(text);
-  }
-
-  private addWord(text: string): Word {
-    const token = KEYWORDS.get(text) ?? Token.Name;
-    let value = text;
-    if (text.length <= LONGEST_INTERNED && this.words.size < INTERNED_PER_CHUNK) value = intern(text);
-    else if (text.length >= SHORTEST_SLICE) value = [text[0], text.slice(1)].join('');
-    const word: Word = { kind: Kind.Literal, type: LiteralType.String, value, token, variable: undefined, slot: 0 };
-    this.words.set(value, word);
-    return word;
   }
 
   reportProgress(moreBytes: number): void {

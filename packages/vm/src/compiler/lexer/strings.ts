@@ -1,11 +1,10 @@
-import { Char, endOfLineBreak, endOfMatch } from './characters';
+import { Char, endOfLineBreak, endOfMatch, SPACE } from './characters';
 import type { Lexer } from './lexer';
 import { endOfLongBrackets } from './long-brackets';
 import { Token } from './tokens';
 
 const ESCAPE_LETTERS = 'abfnrtv\\"\'';
 const ESCAPED_BYTES = '\x07\b\f\n\r\t\v\\"\'';
-const SPACE = /[ \t-\r]*/y;
 const DECIMAL_BYTE = /\d{0,3}/y;
 const HEXADECIMAL_BYTE = /[\da-fA-F]{0,2}/y;
 const HEXADECIMAL_DIGITS = /[\da-fA-F]*/y;
@@ -34,7 +33,7 @@ export function readQuotedString(lexer: Lexer, start: number, quote: number): To
   const end = endOfPlainText(text, start + 1, quote);
   if (text.charCodeAt(end) !== quote) return readEscapedString(lexer, start, quote);
   lexer.position = end + 1;
-  lexer.word = lexer.source.word(text.slice(start + 1, end));
+  lexer.word = lexer.source.words.get(text.slice(start + 1, end));
   return Token.String;
 }
 
@@ -49,7 +48,7 @@ function readEscapedString(lexer: Lexer, start: number, quote: number): Token {
     const code = text.charCodeAt(end);
     if (code === quote) {
       lexer.position = end + 1;
-      lexer.word = lexer.source.word(joined + pieces.join(''));
+      lexer.word = lexer.source.words.get(joined + pieces.join(''));
       return Token.String;
     }
     if (end + Number(code === Char.Backslash) >= text.length) return lexer.refuse('unfinished string', text.length);
@@ -129,6 +128,6 @@ export function readLongString(lexer: Lexer, start: number, length: number): Tok
   let value = text.slice(start + length, end - length);
   if (value.includes('\r')) value = value.replace(LINE_BREAKS, '\n');
   lexer.position = end;
-  lexer.word = lexer.source.word(value[0] === '\n' ? value.slice(1) : value);
+  lexer.word = lexer.source.words.get(value[0] === '\n' ? value.slice(1) : value);
   return Token.String;
 }

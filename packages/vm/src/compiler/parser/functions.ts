@@ -14,7 +14,7 @@ export function parseFunction(parser: Parser, position: number, isMethod: boolea
   const scope = resolver.scope.owner;
   const parameters: Variable[] = [];
   parser.expect(Token.OpenParenthesis, '(');
-  if (isMethod) addParameter(parser, parameters, lexer.source.word('self'));
+  if (isMethod) addParameter(parser, parameters, lexer.source.words.get('self'));
   if (lexer.token !== Token.CloseParenthesis) {
     do {
       if (lexer.token === Token.Name) addParameter(parser, parameters, parser.name());

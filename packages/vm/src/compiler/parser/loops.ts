@@ -46,7 +46,7 @@ export function parseFor(parser: Parser): For {
 
   const scope = resolver.enter(true);
   const stateNames = isNumeric ? syntax.numericForState : syntax.genericForState;
-  const state = stateNames.map((name) => resolver.declare(lexer.source.word(name)));
+  const state = stateNames.map((name) => resolver.declare(lexer.source.words.get(name)));
   const variables = [resolver.declare(firstName)];
   while (!isNumeric && parser.accept(Token.Comma)) variables.push(resolver.declare(parser.name()));
   if (isNumeric) lexer.advance();

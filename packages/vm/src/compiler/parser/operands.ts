@@ -10,9 +10,14 @@ import { parseTable } from './tables';
 
 export function parseOperand(parser: Parser): Expression {
   const { lexer } = parser;
-  switch (lexer.token) {
+  const { token, word, position } = lexer;
+  switch (token) {
+    case Token.Name:
+      lexer.advance();
+      return parseSuffixes(parser, parser.resolver.name(word), position);
     case Token.String:
-      return consumed(parser, lexer.word);
+      lexer.advance();
+      return word;
     case Token.Numeral:
       return consumed(parser, lexer.numeral);
     case Token.Nil:

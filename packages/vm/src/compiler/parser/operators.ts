@@ -35,7 +35,7 @@ const computes = (operator: ArithmeticOperator): Build => arithmetic.bind(undefi
 const compares = (relation: Relation, isNegated = false): Infix =>
   toLeft(Precedence.Comparison, comparison.bind(undefined, relation, isNegated));
 
-const INFIXES: Readonly<Partial<Record<Token, Infix>>> = {
+export const INFIXES: Readonly<Partial<Record<Token, Infix>>> = {
   [Token.Or]: toLeft(Precedence.Or, logical.bind(undefined, true)),
   [Token.And]: toLeft(Precedence.And, logical.bind(undefined, false)),
   [Token.Equal]: compares('=='),

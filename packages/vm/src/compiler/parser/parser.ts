@@ -15,7 +15,7 @@ import { parseIf, parseJump, parseLabels } from './branches';
 import { parseFunctionStatement, parseLocalFunction } from './functions';
 import { parseFor, parseRepeat, parseWhile } from './loops';
 import { parseOperand, parseSuffixes } from './operands';
-import { parseOperators } from './operators';
+import { INFIXES, parseOperators } from './operators';
 
 /** The limit that messages name. It includes the levels that the reference has used before it starts to parse. */
 const STATED_MAX_DEPTH = 200;
@@ -46,6 +46,7 @@ export function parseChunk(source: Source): Chunk {
 
 export class Parser {
   readonly syntax: Syntax;
+  private readonly maxDepth: number;
 
   constructor(
     readonly lexer: Lexer,
@@ -56,6 +57,7 @@ export class Parser {
     public closers: Map<number, number> | undefined,
   ) {
     this.syntax = lexer.source.syntax;
+    this.maxDepth = this.syntax.maxDepth;
   }
 
   /** A second parser, for a part of the source that this one has skipped. */
@@ -103,7 +105,10 @@ export class Parser {
 
   /** Goes one level deeper. The caller restores `depth`. */
   descend(): void {
-    if (++this.depth <= this.syntax.maxDepth) return;
+    if (++this.depth > this.maxDepth) this.refuseDepth();
+  }
+
+  private refuseDepth(): void {
     const { lexer, resolver } = this;
     if (this.syntax.depthError === 'limit') resolver.exceed(resolver.scope.owner, STATED_MAX_DEPTH, 'C levels');
     else lexer.halt(lexer.source.bareErrorAt(lexer.position, 'C stack overflow'));
@@ -111,8 +116,9 @@ export class Parser {
 
   /** An expression, up to the first operator that binds no tighter than `floor`. */
   expression(floor = 0): Expression {
-    this.descend();
-    const expression = parseOperators(this, parseOperand(this), floor);
+    if (++this.depth > this.maxDepth) this.refuseDepth();
+    let expression = parseOperand(this);
+    if (INFIXES[this.lexer.token] !== undefined) expression = parseOperators(this, expression, floor);
     this.depth--;
     return expression;
   }
@@ -171,8 +177,8 @@ export class Parser {
   /** Gives nothing for a lone semicolon. */
   statement(): Statement | undefined {
     const { depth } = this;
-    this.descend();
-    const statement = this.dispatch();
+    if (++this.depth > this.maxDepth) this.refuseDepth();
+    const statement = this.lexer.token === Token.Name ? parseAssignmentOrCall(this) : this.dispatch();
     this.depth = depth;
     return statement;
   }

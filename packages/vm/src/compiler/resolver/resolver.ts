@@ -56,10 +56,10 @@ function newVariable(name: Word, scope: Scope): Variable {
 /** A resolver at the start of a chunk, whose one upvalue is the variable `_ENV` of a function around it. */
 export function resolveChunk(lexer: Lexer): Resolver {
   const resolver = new Resolver(lexer, newScope(newFunction(undefined, 0), undefined, 0, false), undefined);
-  resolver.activate(resolver.declare(lexer.source.word('_ENV')));
+  resolver.activate(resolver.declare(lexer.source.environment));
   resolver.enterFunction(0);
   resolver.scope.owner.isVararg = true;
-  resolver.name(lexer.source.word('_ENV'));
+  resolver.name(lexer.source.environment);
   return resolver;
 }
 
@@ -73,15 +73,12 @@ export class Resolver {
   /** How many labels are in scope, and how many jumps wait for theirs, in all open functions. */
   labelCount = 0;
   waitingCount = 0;
-  private readonly environment: Word;
 
   constructor(
     readonly lexer: Lexer,
     public scope: Scope,
     public innermost: Variable | undefined,
-  ) {
-    this.environment = lexer.source.word('_ENV');
-  }
+  ) {}
 
   get isInMainFunction(): boolean {
     return this.scope.owner.parent?.parent === undefined;
@@ -143,7 +140,7 @@ export class Resolver {
     const { variable } = name;
     if (variable === undefined) {
       const end = this.lexer.mark;
-      const object = this.name(this.environment);
+      const object = this.name(this.lexer.source.environment);
       return { kind: Kind.Index, object, objectEnd: end, key: name, keyEnd: end, end, readAt: 0 };
     }
     if (variable.constant !== undefined) return { kind: Kind.NamedConstant, variable, literal: variable.constant };

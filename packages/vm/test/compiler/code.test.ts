@@ -22,6 +22,13 @@ describe('the compiler follows 5.4.8 in', () => {
     assert.equal(instructions(main).findLast(({ name }) => name === 'CLOSE')!.a, 1);
   });
 
+  it('ending the range of a local before the instruction that closes it', () => {
+    const main = compile('do local a <close> end for k in next do end', '=test', '5.4');
+    const ranges = main.locals.map(({ name, startPc, endPc }) => `${name} ${startPc}-${endPc}`);
+    assert.deepEqual(ranges, ['a 2-3', ...Array(4).fill('(for state) 6-9'), 'k 7-7']);
+    assert.deepEqual([instructions(main)[3].name, instructions(main)[9].name], ['CLOSE', 'CLOSE']);
+  });
+
   it('evaluating a comparison before the upvalue that it indexes', () => {
     const names = instructions(compile('return _ENV[1 < 2]', '=test', '5.4')).map(({ name }) => name);
     assert.deepEqual(names.slice(2, 8), ['LTI', 'JMP', 'LFALSESKIP', 'LOADTRUE', 'GETUPVAL', 'GETTABLE']);

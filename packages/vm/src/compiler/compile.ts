@@ -16,6 +16,7 @@ import type { LuaVersion, Proto } from '../bytecode/proto';
 import { CompileError } from './compile-error';
 import type { Dialect } from './dialect';
 import { generateChunk } from './generator/generator';
+import { forgetLastMatch } from './lexer/characters';
 import { Source, type ProgressListener } from './lexer/source';
 import { lua53 } from './lua53/dialect';
 import { lua54 } from './lua54/dialect';
@@ -40,5 +41,7 @@ export function compile(source: string, chunkName: string, version: LuaVersion, 
     if (input.isInListener || !(error instanceof RangeError)) throw error;
     const message = error.message.includes('stack') ? 'C stack overflow' : 'not enough memory';
     throw new CompileError(message, input.lines.lineAt(input.consumed));
+  } finally {
+    if (input.consumed > 0) forgetLastMatch();
   }
 }

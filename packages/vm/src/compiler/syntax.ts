@@ -2,6 +2,8 @@
 export interface Syntax {
   /** Whether a letter just after a numeral makes it malformed. Otherwise it starts the next token. */
   readonly refusesLetterAfterNumeral: boolean;
+  /** Whether the second `e` of `1ee-2` starts an exponent too, which shows in the message. */
+  readonly exponentsFollowEachOther: boolean;
   /** The largest value of a `\u{...}` escape. */
   readonly maxCodePoint: number;
   /** Whether a local may be `<const>` or `<close>`. */

@@ -28,6 +28,7 @@ const CASES: [string, string | null, (string | null)?][] = [
   ['function f() return ... end', "1: cannot use '...' outside a vararg function near '...'"],
   ['x = 1e', "1: malformed number near '1e'"],
   ['x = 0x', "1: malformed number near '0x'"],
+  ['x = 1ee-2', "1: malformed number near '1ee-2'", "1: malformed number near '1ee'"],
   ['x = 1..2', "1: malformed number near '1..2'"],
   ['x = 1y = 2', "1: malformed number near '1y'", null],
   ['x = "a', '1: unfinished string near <eof>'],
@@ -113,6 +114,11 @@ for (const version of versions) {
           version === '5.4' ? /^C stack overflow$/ : /too many C levels \(limit is 200\)/,
         );
       }
+    });
+
+    it('include too many targets of an assignment, but only in 5.4 the values after them', () => {
+      const outcome = tryCompile(`a${',a'.repeat(196)} = ((1))`, version);
+      assert.equal(typeof outcome, version === '5.4' ? 'string' : 'object');
     });
 
     it('include tables of a function that overflow', () => {

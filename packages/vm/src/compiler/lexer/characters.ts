@@ -61,6 +61,11 @@ export function endOfMatch(pattern: RegExp, text: string, position: number): num
   return pattern.lastIndex;
 }
 
+/** The engine keeps the subject of the last match alive, and that may be a large source. */
+export function forgetLastMatch(): void {
+  endOfMatch(SPACE, '', 0);
+}
+
 /** The end of the line break at `position`. The two kinds, one after the other in either order, make one break. */
 export function endOfLineBreak(text: string, position: number): number {
   const isPair = text.charCodeAt(position) + text.charCodeAt(position + 1) === Char.LineFeed + Char.Return;

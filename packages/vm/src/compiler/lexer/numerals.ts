@@ -7,10 +7,8 @@ import { Token } from './tokens';
 /** So many digits always make an exact double, as does the power of ten that scales them. */
 const EXACT_DIGITS = 15;
 
-/** What is taken for a numeral, well formed or not: runs of these, which an exponent's sign may join. */
 const HEXADECIMAL_PREFIX = /(?:\.?0[xX])?/y;
-const DECIMAL_RUN = /[\da-fA-F.]*/y;
-const HEXADECIMAL_RUN = /[\da-fA-F.pP]*/y;
+const DIGITS_AND_POINT = '0123456789abcdefABCDEF.';
 
 /** Reads the numeral at `start`. Plain integers and short decimals are converted on the way. */
 export function readNumeral(lexer: Lexer, start: number): Token {
@@ -34,18 +32,26 @@ export function readNumeral(lexer: Lexer, start: number): Token {
   return Token.Numeral;
 }
 
-function readAnyNumeral(lexer: Lexer, start: number): Token {
-  const { text } = lexer;
+/** Where the text ends that is taken for a numeral, well formed or not. */
+function endOfNumeral({ text, source }: Lexer, start: number): number {
+  const { refusesLetterAfterNumeral, exponentsFollowEachOther } = source.syntax;
   let end = endOfMatch(HEXADECIMAL_PREFIX, text, start);
-  const run = end > start ? HEXADECIMAL_RUN : DECIMAL_RUN;
-  const exponents = end > start ? 'pP' : 'eE';
-  end = endOfMatch(run, text, end);
-  while ((text[end] === '+' || text[end] === '-') && exponents.includes(text[end - 1])) {
-    end = endOfMatch(run, text, end + 1);
+  const exponent = end > start ? 'p' : 'e';
+  for (let mayBeExponent = true; end < text.length;) {
+    if (mayBeExponent && text[end].toLowerCase() === exponent) {
+      end += text[end + 1] === '+' || text[end + 1] === '-' ? 2 : 1;
+      mayBeExponent = exponentsFollowEachOther;
+    } else if (DIGITS_AND_POINT.includes(text[end])) {
+      end++;
+      mayBeExponent = true;
+    } else break;
   }
-  if (lexer.source.syntax.refusesLetterAfterNumeral && startsName(text.charCodeAt(end))) end++;
+  return refusesLetterAfterNumeral && startsName(text.charCodeAt(end)) ? end + 1 : end;
+}
 
-  const spelling = text.slice(start, end);
+function readAnyNumeral(lexer: Lexer, start: number): Token {
+  const end = endOfNumeral(lexer, start);
+  const spelling = lexer.text.slice(start, end);
   const value = parseNumeral(spelling);
   if (value === undefined) return lexer.refuse('malformed number', end, spelling);
   lexer.position = end;

@@ -9,6 +9,7 @@ export function lua53(): Dialect {
   return {
     syntax: {
       refusesLetterAfterNumeral: false,
+      exponentsFollowEachOther: false,
       maxCodePoint: 0x10ffff,
       hasAttributes: false,
       callLine: 'expression',

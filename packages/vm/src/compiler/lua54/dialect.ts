@@ -12,6 +12,7 @@ export function lua54(): Dialect {
   return {
     syntax: {
       refusesLetterAfterNumeral: true,
+      exponentsFollowEachOther: true,
       maxCodePoint: 0x7fffffff,
       hasAttributes: true,
       callLine: 'arguments',

@@ -123,6 +123,12 @@ export class MarkingCollector implements Collector {
     this.setAlarm();
   }
 
+  noteCode(bytes: number): void {
+    this.patience = Math.min(this.patience + bytes * 2, PATIENT_GROWTH);
+    this.setAlarm();
+    this.vm.heap.allocate(bytes);
+  }
+
   noteSuspension(coroutine: LuaThread): void {
     if (this.hasWeakTables || this.finalizable.size > 0) this.suspended.add(coroutine);
   }

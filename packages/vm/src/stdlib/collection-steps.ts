@@ -54,8 +54,8 @@ export class CollectionSteps {
     const { collector } = this.vm;
     // A table can be made weak behind the collector's back, so passes are never left out for good.
     const count = (this.unobservedCycles = collector.isObserved ? 0 : this.unobservedCycles + 1);
-    const isPowerOfTwo = (count & (count - 1)) === 0;
-    if (collector.isObserved || collector.hasOutgrown || isPowerOfTwo) return perform(this.vm, this.collect(result));
+    const isPowerOfFour = (count & (count - 1)) === 0 && count % 3 === 1;
+    if (collector.isObserved || collector.hasOutgrown || isPowerOfFour) return perform(this.vm, this.collect(result));
     collector.postpone();
     return result;
   }

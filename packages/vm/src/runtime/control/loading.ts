@@ -80,7 +80,7 @@ export function loadChunk(
     if (!vm.heap.hasRoom(instructionCount(proto) * BYTES_TO_RUN)) return OUT_OF_MEMORY;
     const weight = codeWeight(proto);
     vm.reserve(weight);
-    vm.heap.allocate(Size.Closure + Size.Upvalue + weight);
+    vm.collector.noteCode(Size.Closure + Size.Upvalue + weight);
     if (kind === 'binary') vm.heap.allocateString(proto.source?.length ?? 0);
     return instantiate(vm, proto, environment);
   } catch (error) {

@@ -16,7 +16,8 @@ export function plainToString(vm: Machine, value: LuaValue): string | undefined 
   if (isNumber(value)) return numberToString(value);
   if (typeof value !== 'object') return value === undefined ? 'nil' : `${value}`;
   const name = metafield(vm, value, '__name');
-  const text = `${typeof name === 'string' ? name : typeName(value)}: ${vm.address(value)}`;
+  const kind = typeof name === 'string' ? name : typeName(value);
+  const text = vm.address(value, kind === 'table' ? 'table: ' : `${kind}: `);
   vm.heap.allocateString(text.length);
   return text;
 }

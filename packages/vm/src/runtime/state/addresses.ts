@@ -1,21 +1,13 @@
 import { MARK_BITS } from '../../values/value';
 
-/** Addresses are this, followed by eight hexadecimal digits. */
-const PREFIX = 0x55d0;
-const FIRST_OFFSET = 0xc0a01000;
+const FIRST_ADDRESS = 0x55d0c0a01000;
+const DIGITS = 12;
+const DIGIT_CODES = Array.from('0123456789abcdef', (digit) => digit.charCodeAt(0));
+/** The labels that are worth a template. */
+const COMMON_LABELS = ['', 'table: ', 'function: '];
 const SPACING = 64;
 /** The numbers that fit above an object's mark, while that stays a small integer on every engine. */
 const MOST_INLINE = 1 << (30 - MARK_BITS);
-
-let hexadecimalBytes: string[] | undefined;
-
-/** Several times as fast as `toString(16)` is on a number this large. */
-function hexadecimal(offset: number): string {
-  const pairs = (hexadecimalBytes ??= Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0')));
-  const high = PREFIX + Math.floor(offset / 2 ** 32);
-  const upper = pairs[high >> 8] + pairs[high & 255] + pairs[offset >>> 24] + pairs[(offset >> 16) & 255];
-  return upper + pairs[(offset >> 8) & 255] + pairs[offset & 255];
-}
 
 /**
  * Made-up addresses, such as `0x55d0c0a01040`: distinct for each object, and the same in every run. An object that
@@ -24,9 +16,22 @@ function hexadecimal(offset: number): string {
 export class Addresses {
   private readonly numbers = new WeakMap<object, number>();
   private count = 0;
+  private readonly templates = COMMON_LABELS.map((label) =>
+    Array.from(`${label}0x${'0'.repeat(DIGITS)}`, (character) => character.charCodeAt(0)),
+  );
 
-  of(object: object): string {
-    return `0x${hexadecimal(FIRST_OFFSET + this.numberOf(object) * SPACING)}`;
+  /** The address after a label. It is made in one piece, which `toString(16)` and concatenation are too slow for. */
+  of(object: object, label: string): string {
+    const codes = this.templates[COMMON_LABELS.indexOf(label)] as number[] | undefined;
+    if (codes === undefined) return label + this.of(object, '');
+    const address = FIRST_ADDRESS + this.numberOf(object) * SPACING;
+    const high = (address / 2 ** 24) | 0;
+    const low = address & 0xffffff;
+    for (let digit = 0, last = codes.length - 1; digit < DIGITS / 2; digit++) {
+      codes[last - digit] = DIGIT_CODES[(low >> (digit * 4)) & 15];
+      codes[last - digit - DIGITS / 2] = DIGIT_CODES[(high >> (digit * 4)) & 15];
+    }
+    return String.fromCharCode.apply(null, codes);
   }
 
   private numberOf(object: { mark?: number }): number {

@@ -31,6 +31,8 @@ export interface Collector {
   noteMetatable(object: LuaTable | LuaUserdata, metatable: LuaTable): void;
   /** Takes note that there may be weak tables that it has not been told of. */
   expectWeakTables(): void;
+  /** Counts code that has been loaded. It is seldom garbage, so it does not bring an unasked collection nearer. */
+  noteCode(bytes: number): void;
   /** Takes note of a coroutine's first yield, in a version where its captured variables linger. */
   noteSuspension(coroutine: LuaThread): void;
   /** Withdraws an object's finalizer, when it has nothing left to release. */

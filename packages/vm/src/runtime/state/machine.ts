@@ -208,9 +208,9 @@ export class Machine implements Meter {
     if (typeof value === 'string') this.spend(workOfBytes(value.length));
   }
 
-  /** A made-up address that is an object's alone, such as `0x55d0c0a01040`. */
-  address(object: object): string {
-    return object === this.nullPointer ? '(nil)' : (this.addresses ??= new Addresses()).of(object);
+  /** A made-up address that is an object's alone, such as `0x55d0c0a01040`, after a label. */
+  address(object: object, label = ''): string {
+    return object === this.nullPointer ? `${label}(nil)` : (this.addresses ??= new Addresses()).of(object, label);
   }
 
   /** @internal Starts unwinding. */

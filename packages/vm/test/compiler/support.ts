@@ -65,7 +65,7 @@ export function referenceCompile(sources: readonly string[], version: LuaVersion
 
 /** Whether the installed reference is a 5.4 that compiles a few things otherwise than 5.4.8 does. */
 export function isOlderRelease(version: LuaVersion): boolean {
-  return version === '5.4' && /^Lua 5\.4\.[0-7] /.test(runSync(['luac5.4'], ['-v']).stdout);
+  return version === '5.4' && /^Lua 5\.4\.[0-7] /.test(runSync(['lua5.4'], ['-v']).stdout);
 }
 
 /**

@@ -8,6 +8,7 @@ import { Failure, UsageFailure } from './failure';
 import type { Plan } from './feature';
 import { FEATURES } from './features/index';
 import { describeLongOptions } from './help';
+import { writeMessage } from './messages';
 import { parseOptions, unrecognized, usage } from './options';
 import type { Options } from './options';
 import { programName } from './program-name';
@@ -67,7 +68,7 @@ export class Command {
     if (options.failure !== undefined) throw options.failure;
     if (options.long.has('help')) {
       const help = `${usage(this.program, rules)}\n${toBytes(await describeLongOptions())}\n`;
-      orSystemError(() => host.stdout.write(help));
+      writeMessage(host.stdout, help);
       process.exit(0);
     }
 
@@ -116,7 +117,7 @@ export class Command {
     const message = explain(reason);
     this.calls.checkpoint = () => {};
     this.session?.streams.flushAll();
-    orSystemError(() => this.host.stderr.write(`${this.program}: ${message}\n${help}`));
+    writeMessage(this.host.stderr, `${this.program}: ${message}\n${help}`);
     for (const listener of this.session?.errorListeners ?? []) listener(message);
     const status = reason instanceof Halt && reason.data instanceof Exit ? reason.data.status : 1;
     return this.session?.exit(status) ?? process.exit(status);

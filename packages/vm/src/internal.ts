@@ -24,6 +24,7 @@ export { metafield } from './runtime/state/metatables';
 export { type CommandRules } from './runtime/state/version';
 export { LIBRARY_NAMES, openLibraries } from './stdlib/index';
 export { streamsOf, type Streams } from './stdlib/io/streams';
+export { toFileText } from './stdlib/io/text-mode';
 export { LastingLocals, type Entry } from './stdlib/lasting-locals';
 export { loadFile } from './stdlib/load-file';
 export { addLastResort } from './stdlib/package/last-resort';

@@ -1,7 +1,7 @@
 /** The options that steer the JIT and make it explain itself. */
-import { orSystemError } from '@perilune/vm/internal';
 import { Failure } from '../failure';
 import type { Feature } from '../feature';
+import { writeMessage } from '../messages';
 
 const MODES = ['off', 'on', 'always'] as const;
 const SETTINGS = [...MODES, 'stress'] as const;
@@ -19,7 +19,7 @@ export const jit: Feature = {
     const setting = SETTINGS.find((known) => known === chosen);
     if (setting === undefined) throw new Failure(`PERILUNE_JIT must be one of ${SETTINGS.join(', ')}`);
     const { stderr } = plan.host;
-    const show = (text: string): void => void orSystemError(() => stderr.write(`${text}\n`));
+    const show = (text: string): void => writeMessage(stderr, `${text}\n`);
     plan.jit = {
       mode: setting === 'stress' ? 'on' : setting,
       stress: setting === 'stress' || given.has('jit-stress'),

@@ -4,6 +4,7 @@ import { dirname, resolve } from 'node:path';
 import { orSystemError, SystemError } from '@perilune/vm/internal';
 import { fromBytes, toBytes } from '@perilune/vm/node';
 import { Failure } from '../failure';
+import { writeMessage } from '../messages';
 import type { Session } from '../session';
 
 export interface Report {
@@ -32,7 +33,7 @@ export function reportAtExit(session: Session, file: string, make: () => Report)
   session.exitListeners.push((status) => {
     const { contents, summary } = make();
     const problem = problemWith(() => writeFileSync(path, contents));
-    orSystemError(() => session.host.stderr.write(toBytes(summary)));
+    writeMessage(session.host.stderr, toBytes(summary));
     if (problem === undefined) return status;
     session.complain(problem);
     return status || 1;

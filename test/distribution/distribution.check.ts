@@ -89,11 +89,17 @@ describe('distribution', function () {
         [],
       ]);
     });
+  }
 
-    it(`installs from a git URL with npm ${release}, in a project and globally`, async () => {
+  // Each of these installs the build tools anew, so not every pair is tried.
+  for (const [release, places, installs] of [
+    [10, 'in a project', [installInProject]],
+    [11, 'globally', [installGlobally]],
+    [12, 'in a project and globally', [installInProject, installGlobally]],
+  ] as const) {
+    it(`installs from a git URL with npm ${release}, ${places}`, async () => {
       const env = await withNpm(release);
-      const args = ['--allow-git=all', url];
-      await Promise.all([installInProject(args, env), installGlobally(args, env)]);
+      await Promise.all(installs.map((install) => install(['--allow-git=all', url], env)));
     });
   }
 

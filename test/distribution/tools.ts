@@ -11,8 +11,11 @@ const outsideNpm = Object.fromEntries(
     .map((name) => [name, undefined]),
 );
 
+/** The way to the registry may need the machine's own certificates, which other tests leave out. */
+const { NODE_EXTRA_CA_CERTS } = process.env;
+
 export async function complete(command: Command, cwd: string, env: RunOptions['env'] = {}): Promise<Outcome> {
-  const outcome = await run(command, [], { cwd, env: { ...outsideNpm, ...env }, timeout: 280_000 });
+  const outcome = await run(command, [], { cwd, env: { ...outsideNpm, NODE_EXTRA_CA_CERTS, ...env }, timeout: 280_000 });
   assert.equal(outcome.status, 0, `${command.join(' ')}\n${outcome.stdout}${outcome.stderr}`);
   return outcome;
 }

@@ -81,11 +81,10 @@ export function isReadable(path: string): boolean {
   }
 }
 
-/** Whether opening a file may wait for another program. */
-function isPipeOrDevice(path: string | Buffer): boolean {
+/** Opening one waits for another program. */
+function isNamedPipe(path: string | Buffer): boolean {
   try {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    return stats !== undefined && (stats.isFIFO() || (stats.isCharacterDevice() && path !== '/dev/null'));
+    return statSync(path, { throwIfNoEntry: false })?.isFIFO() === true;
   } catch {
     return false;
   }
@@ -93,7 +92,7 @@ function isPipeOrDevice(path: string | Buffer): boolean {
 
 export function openFile(calls: SystemCalls, name: string, mode: OpenMode): HostFile {
   const path = toPath(name);
-  if (owner !== undefined && isPipeOrDevice(path)) owner.beforeBlocking();
+  if (owner !== undefined && isNamedPipe(path)) owner.beforeBlocking();
   const descriptor = calls.run(() => openSync(path, mode));
   // C on Windows cannot open a folder.
   if (IS_WINDOWS && calls.run(() => fstatSync(descriptor)).isDirectory()) {

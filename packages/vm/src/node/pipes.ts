@@ -10,8 +10,6 @@ import { prepareChildren, startChild } from './children';
 import type { WaitForChild } from './children';
 import { Descriptor } from './descriptor';
 import { createTemporary, temporaryPath } from './files';
-import { inheritedDescriptors } from './inheritance';
-import { owner } from './owner';
 import { IS_WINDOWS } from './platform';
 import { runShell, shellLaunch } from './shell';
 import type { StandardDescriptors } from './shell';
@@ -107,8 +105,6 @@ function passThroughFile(calls: SystemCalls, command: string, mode: 'r' | 'w'): 
 }
 
 export function openPipe(calls: SystemCalls, command: string, mode: 'r' | 'w'): HostFile {
-  // The descriptors that are about to be opened must not be taken for inherited ones.
-  if (owner !== undefined) inheritedDescriptors();
   const pipe = !IS_WINDOWS && prepareChildren() ? calls.run(createPipe) : undefined;
   return pipe === undefined ? passThroughFile(calls, command, mode) : streamThrough(calls, pipe, command, mode);
 }

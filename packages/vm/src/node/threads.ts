@@ -2,6 +2,8 @@
 import { closeSync, existsSync, openSync, realpathSync } from 'node:fs';
 import type { Worker } from 'node:worker_threads';
 import { builtin } from './builtins';
+import { inheritedDescriptors } from './inheritance';
+import { owner } from './owner';
 
 /** How long a thread may take to answer, in milliseconds, before it is taken for dead. */
 export const START_LIMIT = 30000;
@@ -51,6 +53,8 @@ function createThreadElsewhere(source: string, data: object): Worker | undefined
  * @param source JavaScript that may use `parentPort`, and `data` as `workerData`
  */
 export function startThread(source: string, data: object): Worker | undefined {
+  // What is opened from here on, by the thread or for it, must not be taken for inherited.
+  if (owner !== undefined) inheritedDescriptors();
   try {
     return isInDeletedFolder() ? createThreadElsewhere(source, data) : createThread(source, data);
   } catch {

@@ -15,7 +15,11 @@ const outsideNpm = Object.fromEntries(
 const { NODE_EXTRA_CA_CERTS } = process.env;
 
 export async function complete(command: Command, cwd: string, env: RunOptions['env'] = {}): Promise<Outcome> {
-  const outcome = await run(command, [], { cwd, env: { ...outsideNpm, NODE_EXTRA_CA_CERTS, ...env }, timeout: 280_000 });
+  const outcome = await run(command, [], {
+    cwd,
+    env: { ...outsideNpm, NODE_EXTRA_CA_CERTS, ...env },
+    timeout: 280_000,
+  });
   assert.equal(outcome.status, 0, `${command.join(' ')}\n${outcome.stdout}${outcome.stderr}`);
   return outcome;
 }

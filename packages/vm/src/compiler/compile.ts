@@ -21,6 +21,7 @@ import { Source, type ProgressListener } from './lexer/source';
 import { lua53 } from './lua53/dialect';
 import { lua54 } from './lua54/dialect';
 import { parseChunk } from './parser/parser';
+import { UpvaluesOutOfOrder } from './parser/tables';
 
 export { CompileError };
 
@@ -33,15 +34,23 @@ const loaded: Partial<Record<LuaVersion, Dialect>> = {};
  */
 export function compile(source: string, chunkName: string, version: LuaVersion, onProgress?: ProgressListener): Proto {
   const { syntax, format } = (loaded[version] ??= DIALECTS[version]());
-  const input = new Source(source, chunkName, syntax, onProgress);
-  try {
-    return generateChunk(parseChunk(input), input, format);
-  } catch (error) {
-    // The engine's own limits: its stack, when the caller left little of it, and the sizes of maps and arrays.
-    if (input.isInListener || !(error instanceof RangeError)) throw error;
-    const message = error.message.includes('stack') ? 'C stack overflow' : 'not enough memory';
-    throw new CompileError(message, input.lines.lineAt(input.consumed));
-  } finally {
-    if (input.consumed > 0) forgetLastMatch();
+  let input = new Source(source, chunkName, syntax, onProgress);
+  for (;;) {
+    try {
+      return generateChunk(parseChunk(input), input, format);
+    } catch (error) {
+      if (!(error instanceof UpvaluesOutOfOrder)) throw explained(error, input);
+      const { consumed } = input;
+      input = Object.assign(new Source(source, chunkName, syntax, onProgress), { consumed, isCautious: true });
+    } finally {
+      if (input.consumed > 0) forgetLastMatch();
+    }
   }
+}
+
+/** The engine has limits of its own: its stack, when the caller left little of it, and the sizes of maps and arrays. */
+function explained(error: unknown, input: Source): unknown {
+  if (input.isInListener || !(error instanceof RangeError)) return error;
+  const message = error.message.includes('stack') ? 'C stack overflow' : 'not enough memory';
+  return new CompileError(message, input.lines.lineAt(input.consumed));
 }

@@ -93,6 +93,7 @@ describe('the generator', () => {
 for (const version of versions) {
   describe(`the whole ${version} compiler`, () => {
     const items = list(5000, (i) => `${i}`);
+    const padding = ' '.repeat(300_000);
     const crowded = `f(${list(260, () => 'true')})`;
 
     it('takes chains far longer than the stack is deep', () => {
@@ -123,6 +124,10 @@ for (const version of versions) {
     itWith([`lua${version}`], "gives large constructors and long chains the reference's chunks", () => {
       const sources = [
         `return {a = {b = {${items}}, [{${items}}] = "}", {${items}, ...}}, ${items};}`,
+        `local a, b; return function() local c; return {${padding} 1, 2, b, function() return c end}, c end`,
+        `local a, b; return function() return {${padding} 1, 2, 3}, a, b end`,
+        `local a, b; return function() return {${padding} 1, 2, {${padding} 3, 4, b}}, a, b end`,
+        `local a, b; return function() return function() return {${padding} 1, 2, b} end, a end`,
         `local a; return {${items}, function() return a end}, f{${items}, a}.x`,
         `local a; return a${'.b[1](2)'.repeat(100)}${' * 2\n- a < 1'.repeat(100)}`,
       ];

@@ -20,6 +20,8 @@ export class Source {
   /** How far that lexer had come. */
   failureMark: Mark = HALTED;
   consumed = 0;
+  /** Whether only the main function may leave the fields of a constructor for later. */
+  isCautious = false;
   /** Stays true if the listener throws. */
   isInListener = false;
 

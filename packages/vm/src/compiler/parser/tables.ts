@@ -1,19 +1,26 @@
 /**
- * Table constructors. A data file is one huge constructor, whose tree must not be held at once. So when one in the main
- * function grows large, the parser skims to its closing brace and finishes the statement. The fields between are parsed
- * one by one as the generator asks for them.
+ * Table constructors. A data file is one huge constructor, whose tree must not be held at once. So when one grows
+ * large, the parser skims to its closing brace and finishes the statement. The fields between are parsed one by one as
+ * the generator asks for them.
  *
- * In another function they cannot wait, since its upvalues are numbered in the order of their first use.
+ * Upvalues are numbered in the order of their first use. So if such fields use any, in a function that has gained some
+ * since, the numbers may be wrong, and the chunk is compiled again with more caution. The main function gains none.
  */
 import { skimToClosingBrace } from '../lexer/skim';
 import { Token } from '../lexer/tokens';
 import { enclosed } from '../resolver/operations';
 import { rebind } from '../resolver/resolver';
 import { Kind, type Expression, type Field, type Table } from '../tree/expressions';
+import type { FunctionScope } from '../tree/scopes';
 import type { Parser } from './parser';
 
 /** After this many bytes, a constructor is large. */
 const LARGE = 0x4000;
+/** The same outside the main function, where it is more likely to be code than data. */
+const LARGE_IN_FUNCTION = 0x40000;
+
+/** Thrown if fields should not have waited. */
+export class UpvaluesOutOfOrder extends Error {}
 
 /** table := '{' [field {(',' | ';') field} [',' | ';']] '}' */
 export function parseTable(parser: Parser): Table {
@@ -24,7 +31,9 @@ export function parseTable(parser: Parser): Table {
   let nextField: Table['nextField'];
   if (lexer.token !== Token.CloseBrace) {
     for (let last = (fields = parseField(parser)); !last.isLast; last = last.next = parseField(parser)) {
-      if (lexer.mark - opener < LARGE || lexer.isHalted || !parser.resolver.isInMainFunction) continue;
+      const length = lexer.mark - opener;
+      if (length < LARGE || lexer.isHalted) continue;
+      if (!parser.resolver.isInMainFunction && (length < LARGE_IN_FUNCTION || lexer.source.isCautious)) continue;
       nextField = postponeFields(parser, opener);
       break;
     }
@@ -74,6 +83,11 @@ function continues({ lexer }: Parser): boolean {
   return (lexer.token as Token) !== Token.CloseBrace;
 }
 
+/** Those of a function and of all around it. */
+function countUpvalues({ upvalues, parent }: FunctionScope): number {
+  return upvalues.length + (parent === undefined ? 0 : countUpvalues(parent));
+}
+
 /** Moves the parser to the closing brace, and gives the function that parses the fields up to there. */
 function postponeFields(parser: Parser, opener: number): () => Field | undefined {
   const { lexer, resolver, depth } = parser;
@@ -84,11 +98,15 @@ function postponeFields(parser: Parser, opener: number): () => Field | undefined
 
   let reader: Parser | undefined;
   let isDone = false;
+  const upvalueCount = countUpvalues(scope.owner);
+  let safeLookups = Infinity;
   return () => {
     if (reader === undefined) {
       rebind(resolver.innermost, innermost);
       reader = parser.fork(start, scope, innermost, depth);
+      if (countUpvalues(scope.owner) > upvalueCount) safeLookups = scope.owner.lookups;
     }
+    if (scope.owner.lookups > safeLookups) throw new UpvaluesOutOfOrder();
     if (!isDone) {
       const field = parseField(reader);
       isDone = field.isLast;

@@ -20,6 +20,7 @@ function newFunction(parent: FunctionScope | undefined, position: number): Funct
     upvalues: [],
     captured: [],
     references: [],
+    lookups: 0,
     variableCount: 0,
     level: 0,
   };
@@ -150,6 +151,7 @@ export class Resolver {
 
   /** The upvalue by which `user` reaches a variable. The functions between the two get one as well. */
   private capture(user: FunctionScope, variable: Variable): Upvalue {
+    user.lookups++;
     const known = user.captured.indexOf(variable);
     if (known >= 0) return user.references[known];
 

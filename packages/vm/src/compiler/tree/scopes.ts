@@ -66,6 +66,8 @@ export interface FunctionScope {
   /** For each upvalue, its variable and its node. */
   readonly captured: Variable[];
   readonly references: Upvalue[];
+  /** How often an upvalue has been looked up. */
+  lookups: number;
   /** How many variables are in scope or about to be, and how many of them have a register. */
   variableCount: number;
   level: number;

@@ -18,23 +18,28 @@ const environment = {
     // Node reads extra certificates as it starts, which can take longer than all the rest.
     Object.entries(process.env).filter(([name]) => !/^(LUA_|PERILUNE_|NODE_EXTRA_CA_CERTS$)/.test(name)),
   ),
-  LUA_PATH: `${libraries}/?.lua;${libraries}/?/init.lua`,
+  LUA_PATH: `./?.lua;./?/init.lua;${libraries}/?.lua;${libraries}/?/init.lua`,
 };
 
-/** One run, in an empty folder and with its output going to a file. */
-function runOnce(command) {
+/** One run with its output going to a file. Unless it is given them, it has an empty folder and an empty cache. */
+function runOnce(command, { cwd, cache } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'perilune-bench-'));
   const [outputFile, memoryFile] = [join(folder, 'output'), join(folder, 'memory')];
   const output = openSync(outputFile, 'w');
   try {
     const [program, ...args] = gnuTime ? [gnuTime, '-q', '-f', '%M', '-o', memoryFile, ...command] : command;
-    const options = { cwd: folder, env: environment, stdio: ['ignore', output, 'pipe'] };
+    const options = {
+      cwd: cwd ?? folder,
+      env: { ...environment, PERILUNE_CACHE: cache ?? join(folder, '.cache') },
+      stdio: ['ignore', output, 'pipe'],
+    };
     const start = performance.now();
     const { status, stderr, error } = spawnSync(program, args, options);
     return {
       seconds: (performance.now() - start) / 1000,
       megabytes: existsSync(memoryFile) ? parseInt(readFileSync(memoryFile, 'utf8')) / 1024 : NaN,
-      answer: `${status}\n${readFileSync(outputFile, 'latin1')}`,
+      status,
+      output: readFileSync(outputFile, 'latin1'),
       complaint: error?.message ?? stderr.toString().trim(),
     };
   } finally {
@@ -52,10 +57,12 @@ function median(values) {
  * Measures one program. The result has the baseline's own figures and, for each engine, either its `time` and
  * `memory` ratios or a `problem`. The baseline is the reference, but an empty Node program for start-up.
  * In the memory group, engines on Node are not charged for the memory of an empty Node program.
+ * @param cache the folder of a cache that one run fills first, or nothing for an empty one in each run
  */
-export function measure(program, reference, engines, rounds) {
+export function measure(program, reference, engines, rounds, cache) {
   const isStartup = program.group === 'startup';
-  const runOn = (engine) => runOnce([...engine.command, program.file, libraries]);
+  const runOn = (engine) => runOnce([...engine.command, ...program.args], { cwd: program.folder, cache });
+  if (cache !== undefined) runOn(engines[0]);
   const nodeMegabytes = program.group === 'memory' ? runOnce(emptyNode).megabytes : 0;
   const baselines = [];
   const entries = engines.map((engine) => ({
@@ -66,14 +73,16 @@ export function measure(program, reference, engines, rounds) {
 
   for (let round = 0; round < rounds * (isStartup ? startupRoundsFactor : 1); round++) {
     const expected = runOn(reference);
-    if (/^\d+\n$/.test(expected.answer)) throw new Error(`${program.name} has no answer: ${expected.complaint}`);
+    if (expected.output === '' && (program.folder === undefined || expected.status !== 0))
+      throw new Error(`${program.name} has no answer: ${expected.complaint}`);
     baselines.push(isStartup ? runOnce(emptyNode) : expected);
     // Some peers take many times as long as the rest together, so they run in the first round only.
     const running = round === 0 || isStartup ? entries : entries.slice(0, 1);
     for (const entry of running.filter(({ problem }) => !problem)) {
       const run = runOn(entry.engine);
       entry.runs.push(run);
-      if (run.answer === expected.answer) continue;
+      // Outside programs print their own timings, and report by their exit status.
+      if (run.status === expected.status && (program.folder !== undefined || run.output === expected.output)) continue;
       entry.problem = 'wrong';
       console.error(`${entry.engine.name} has a wrong answer for ${program.name}. ${run.complaint.slice(0, 400)}`);
     }

@@ -1,5 +1,7 @@
 // The benchmark command: npm run bench -- --help
-import { writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { drawChart } from './chart.mjs';
 import { peers, reference, subject } from './engines.mjs';
@@ -7,13 +9,17 @@ import { measure } from './measure.mjs';
 import { findPrograms, groups } from './programs.mjs';
 import { createTable } from './table.mjs';
 
-const usage = `Usage: npm run bench -- [options] [group or part of a name ...]
+const usage = `Usage: npm run bench -- [options] [group, part of a name, or path of a folder ...]
 
 Groups: ${groups.join(', ')}
+
+A folder has commands.txt (on each line a name, then the arguments for lua), or is
+benchmarks/Lua of Are We Fast Yet, or else each of its Lua files is a program.
 
   --runs=N           rounds of paired runs (default 3)
   --std=5.4|5.3      the Lua version, and so the reference
   --jit=MODE         passed on to lua
+  --cache=STATE      filled (default) by one run of each program, or empty in every run
   --peers            also measure luajit, wasmoon and fengari, where present
   --peers-from=DIR   the same, with DIR/node_modules holding wasmoon and fengari
   --markdown         print Markdown tables
@@ -23,6 +29,7 @@ const options = {
   runs: { type: 'string', default: '3' },
   std: { type: 'string', default: '5.4' },
   jit: { type: 'string' },
+  cache: { type: 'string', default: 'filled' },
   peers: { type: 'boolean' },
   'peers-from': { type: 'string' },
   markdown: { type: 'boolean' },
@@ -35,6 +42,8 @@ function main() {
   if (values.help) return console.log(usage);
   if (!/^[1-9]\d*$/.test(values.runs)) throw new Error(`--runs takes a positive integer, not '${values.runs}'`);
   if (!['5.4', '5.3'].includes(values.std)) throw new Error(`--std takes 5.4 or 5.3, not '${values.std}'`);
+  if (!['filled', 'empty'].includes(values.cache))
+    throw new Error(`--cache takes filled or empty, not '${values.cache}'`);
 
   const programs = findPrograms(positionals).filter(({ name, missing }) => {
     if (missing.length > 0) console.error(`Leaving out ${name}, which needs ${missing.join(' and ')}.`);
@@ -44,13 +53,16 @@ function main() {
   const engines = [subject(values.std, values.jit ? [`--jit=${values.jit}`] : [])];
   if (values.peers || values['peers-from']) engines.push(...peers(values['peers-from']));
 
+  const cache = values.cache === 'filled' ? mkdtempSync(join(tmpdir(), 'perilune-bench-')) : undefined;
+  if (cache !== undefined) process.on('exit', () => rmSync(cache, { recursive: true, force: true }));
+
   const table = createTable(engines, values.markdown);
   const results = [];
   const inGroups = (...names) => results.filter(({ program }) => names.includes(program.group));
   for (const group of new Set(programs.map((program) => program.group))) {
     table.heading(group, group === 'startup' ? 'empty node program' : baseline.name);
     for (const program of programs.filter((program) => program.group === group)) {
-      results.push(measure(program, baseline, engines, Number(values.runs)));
+      results.push(measure(program, baseline, engines, Number(values.runs), cache));
       table.result(results.at(-1));
     }
     if (inGroups(group).length > 1) table.mean(inGroups(group));

@@ -34,7 +34,7 @@ function checkFiles(suite: Mocha.Suite, version: Version, command: Command, appl
 
 for (const version of versions) {
   describe(`conformance ${version}`, () => {
-    for (const mode of ['interpreter', 'compiled', 'stress'] as const) {
+    for (const mode of ['interpreter', 'default', 'compiled', 'stress'] as const) {
       describe(mode, function () {
         checkFiles(this, version, lua(version, mode));
       });

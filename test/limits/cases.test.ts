@@ -78,7 +78,7 @@ describe('limits: the memory of the process', () => {
         for i = 1, 25 do kept[#kept + 1] = cut("Title: a title of some length, number " .. i .. "\\n" .. body) end
       end
       io.stderr:write(#kept)`;
-    const { stderr } = await run(lua(), ['--jit=off', '-e', source], {
+    const { stderr } = await run(lua(), ['-e', source], {
       env: { NODE_OPTIONS: '--max-old-space-size=32' },
     });
     assert.equal(stderr, `${cuts.length * 25}`);

@@ -10,8 +10,6 @@ const ROOM = 1 << 19;
 /** What a call may keep without having counted it. */
 const SLACK = 16 << 10;
 const FEWEST_LOOKS = 4;
-/** These do not yet keep to their entries. */
-const PENDING = ['io.write', 'package.loadlib', 'package.searchers.1', 'lfs.chdir', 'system.getenv'];
 
 function outcomeOf({ completion }: Measures): string {
   if (completion.kind === 'halt') return completion.halt.message;
@@ -50,7 +48,7 @@ describe('limits: every native function', () => {
   });
 
   for (const [name, entry] of Object.entries(entries)) {
-    (PENDING.includes(name) ? it.skip : it)(`${name} pays for a large input`, () => {
+    it(`${name} pays for a large input`, () => {
       const scales = states.find(({ functions }) => functions.has(name));
       assert.ok(scales !== undefined, 'there is no such function');
       check(scales, scales.functions.get(name) as NativeFunction, entry);

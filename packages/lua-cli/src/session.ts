@@ -62,6 +62,10 @@ export class Session {
     if (collectorMode !== undefined) this.run(() => call(vm, vm.globals.getString('collectgarbage'), collectorMode));
   }
 
+  get isRehearsal(): boolean {
+    return this.rehearsal !== undefined;
+  }
+
   private monitor(): void {
     this.calls.settle();
     if (this.rehearsal !== undefined) return;

@@ -26,7 +26,11 @@ export const openSystemCore: NativeModule = (lua) =>
       return lua.none();
     },
     isatty: isattyFunction(lua),
-    getenv: (name) => lua.host.environment(lua.checkString(name, 1)),
+    getenv: (variable) => {
+      const name = lua.checkString(variable, 1);
+      lua.spend(name.length >> 4);
+      return lua.host.environment(name);
+    },
     getenvs: () => {
       lua.checkpoint();
       const table = lua.newTable();

@@ -37,3 +37,4 @@ export { LuaTable } from './values/table';
 export { forEachEntry } from './values/traversal';
 export { isNumber, toDouble, type LuaValue } from './values/value';
 export { versionNamed } from './versions/index';
+export { useCache } from './node/cache/attach';

@@ -29,7 +29,8 @@ export const openLfs: NativeModule = (lua) => {
         return true;
       } catch (thrown) {
         const { message } = lua.systemError(thrown);
-        return lua.pair(undefined, `Unable to change working directory to '${path.toString('latin1')}'\n${message}\n`);
+        const text = `Unable to change working directory to '${path.toString('latin1')}'\n${message}\n`;
+        return lua.pair(undefined, lua.countString(text));
       }
     },
     mkdir: (name) => attempt(lua, () => mkdirSync(checkPath(lua, name, 1), 0o775)),

@@ -117,6 +117,7 @@ export class Surroundings {
       const file = host.open(path, mode);
       const tracked: HostFile = {
         descriptor: file.descriptor,
+        hasTextMode: file.hasTextMode,
         read: (count) => file.read(count),
         write: (bytes) => file.write(bytes),
         seek: (whence, offset) => file.seek(whence, offset),

@@ -30,6 +30,11 @@ export interface LuaOptions {
   timeout?: number;
   /** The bytes that the state's values may take. */
   maxMemory?: number;
+  /**
+   * On Node, keeps compiled chunks for other states and later runs: in this folder, or with `true` in the command's.
+   * A sandbox ignores it.
+   */
+  cache?: boolean | string;
   /** With `bigint`, Lua's integers are always bigints and its floats always numbers, in both directions. */
   integers?: 'number' | 'bigint';
   /** When to compile to JavaScript. `on`, for hot code, unless given. */

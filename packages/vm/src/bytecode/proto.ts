@@ -46,6 +46,8 @@ export interface Proto {
   absoluteLinePcs?: readonly number[];
   /** Empty in a stripped chunk. */
   locals: LocalDescription[];
+  /** @internal What it weighs with the functions inside it, if that is known without looking. */
+  readonly weight?: number;
 }
 
 /** The longest string that the bytecode treats as short: only such a one can be the key of a field instruction. */

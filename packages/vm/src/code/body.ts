@@ -13,26 +13,14 @@ export interface Body {
   readonly closing: readonly (bigint | undefined)[];
   /** The registers that are assigned while a closure may have captured them, as a bit mask. */
   readonly reassigned: bigint;
+  /** Filled in by `effectsOf`. */
+  effects: Effects | undefined;
   /** By instruction: the live registers. Filled in by `liveness`. */
   live: bigint[] | undefined;
 }
 
-export function bit(register: number): bigint {
-  return 1n << BigInt(register);
-}
-
-/** The mask of `count` registers from `first`. */
-export function span(first: number, count: number): bigint {
-  return count <= 0 ? 0n : (bit(count) - 1n) << BigInt(first);
-}
-
-/** The registers of a mask, in rising order. */
-export function registersOf(mask: bigint): number[] {
-  const registers: number[] = [];
-  for (let base = 0; mask !== 0n; base += 30, mask >>= 30n) {
-    for (let word = Number(mask & 0x3fffffffn); word !== 0; word &= word - 1) {
-      registers.push(base + 31 - Math.clz32(word & -word));
-    }
-  }
-  return registers;
+/** By instruction, as masks. */
+export interface Effects {
+  readonly reads: readonly bigint[];
+  readonly writes: readonly bigint[];
 }

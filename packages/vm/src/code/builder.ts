@@ -1,8 +1,14 @@
 import type { Constant, Proto } from '../bytecode/proto';
-import { float, integer } from '../values/value';
-import type { LuaValue } from '../values/value';
+import { isCostlyToCompare } from '../values/meter';
 import { END } from '../values/traversal';
+import { float, integer, isNumber } from '../values/value';
+import type { LuaValue } from '../values/value';
 import { ALL, CONSTANT, Flag, Instruction, Op } from './instruction';
+
+/** Emits what stands for one instruction of a version's bytecode. */
+export type WordDecoder = (builder: Builder, word: number) => void;
+
+const SETTLED = -1;
 
 /** A register, or a constant. */
 export type Operand = number | { readonly value: LuaValue };
@@ -15,6 +21,8 @@ function toValue(constant: Constant): LuaValue {
 /** What the decoders of all versions share: emitting instructions, and the forms that expand to several. */
 export class Builder {
   readonly instructions: Instruction[] = [];
+  /** Those that have a target. */
+  readonly jumps: Instruction[] = [];
   /** The original instruction being decoded. */
   pc = 0;
   registerCount: number;
@@ -22,35 +30,61 @@ export class Builder {
   hasScopes = false;
   private readonly scratch: number;
   /** By original pc: the index of the first instruction emitted for it or after it. */
-  private readonly starts: Int32Array;
-  private readonly jumps: [Instruction, number][] = [];
-  private readonly forwarded = new Map<number, number>();
-  private readonly cursors = new Map<number, number>();
+  private readonly starts: number[] = [];
+  /** The original pc that each of `jumps` leads to, or SETTLED. */
+  private readonly destinations: number[] = [];
+  /** By the pc of a jump that a test has taken: where it leads. */
+  private readonly forwarded: (number | undefined)[] = [];
+  private readonly cursors: (number | undefined)[] = [];
   /** By the pc of a generic loop's call: the instruction that stands for it at the top of the loop. */
-  private readonly iterations = new Map<number, Instruction>();
+  private readonly iterations: (Instruction | undefined)[] = [];
   /** The register of the open-ended run that the last instruction left. */
   private openRegister = 0;
 
-  constructor(readonly proto: Proto) {
+  /** @param firstPc where decoding starts */
+  constructor(
+    readonly proto: Proto,
+    private readonly decodeWord: WordDecoder,
+    private readonly firstPc = 0,
+  ) {
+    this.pc = firstPc;
     // A call with no arguments at the top of the frame may name the register just past it.
     this.scratch = proto.maxStackSize + 1;
     this.registerCount = this.scratch + 1;
-    this.starts = new Int32Array(proto.code.length + 1);
   }
 
-  /** Decodes each original instruction with `decodeWord`, and gives the list with its jumps resolved. */
-  build(decodeWord: (word: number) => void): Instruction[] {
-    const { instructions, starts } = this;
-    const code = this.proto.code;
-    for (let pc = 0; pc < code.length; pc++) {
-      starts[pc] = instructions.length;
-      this.pc = pc;
-      decodeWord(code[pc]);
+  /** Decodes the original instructions from `pc` up to `end`. */
+  advanceTo(end: number): void {
+    const { instructions, starts, decodeWord } = this;
+    const { code } = this.proto;
+    for (; this.pc < end; this.pc++) {
+      starts.push(instructions.length);
+      decodeWord(this, code[this.pc]);
     }
-    starts[code.length] = instructions.length;
-    this.emit(Op.Return, 0, 0, 0).flags = 0;
-    for (const [jump, pc] of this.jumps) jump.target = instructions[starts[this.landing(pc)]];
-    return instructions;
+  }
+
+  /** Puts one Deferred in the place of all that has been emitted since an original pc. */
+  deferFrom(pc: number): void {
+    const start = this.starts[pc];
+    this.instructions.length = start;
+    this.starts.fill(start, pc);
+    this.emit(Op.Deferred, 0, 0, this.pc, pc).flags = 0;
+  }
+
+  /** The original pcs that jumps land on. */
+  landings(): number[] {
+    return this.destinations.filter((pc) => pc !== SETTLED).map((pc) => this.landing(pc));
+  }
+
+  /** Ends the function, and gives each jump its target. */
+  finish(): void {
+    const { instructions, starts, jumps, destinations } = this;
+    starts.push(instructions.length);
+    this.emit(Op.Return, 0, 0, 0, this.pc - 1).flags = 0;
+    for (let index = 0; index < jumps.length; index++) {
+      if (destinations[index] !== SETTLED)
+        jumps[index].target = instructions[starts[this.landing(destinations[index])]];
+    }
   }
 
   constant(index: number): Operand {
@@ -68,15 +102,19 @@ export class Builder {
     if (typeof b !== 'number') instruction.kb = b.value;
     if (typeof c !== 'number') instruction.kc = c.value;
     instruction.index = this.instructions.length;
-    if (instruction.index === this.starts[this.pc]) instruction.flags = Flag.Traced;
+    if (instruction.index === this.starts[this.pc - this.firstPc]) instruction.flags = Flag.Traced;
     this.instructions.push(instruction);
     return instruction;
   }
 
   branch(op: Op, a: number, b: Operand, c: Operand, targetPc: number): Instruction {
-    const instruction = this.emit(op, a, b, c);
-    this.jumps.push([instruction, targetPc]);
-    return instruction;
+    const isIdentity =
+      op === Op.Equal &&
+      typeof b === 'number' &&
+      typeof c !== 'number' &&
+      !isNumber(c.value) &&
+      !isCostlyToCompare(c.value);
+    return this.aim(this.emit(isIdentity ? Op.Identical : op, a, b, c), targetPc);
   }
 
   jump(targetPc: number): void {
@@ -85,7 +123,7 @@ export class Builder {
 
   /** A jump that the test before it has taken for its own. Other jumps may still land on it. */
   absorbedJump(targetPc: number): void {
-    this.forwarded.set(this.pc, targetPc);
+    this.forwarded[this.pc] = targetPc;
   }
 
   load(a: number, value: LuaValue): void {
@@ -155,13 +193,13 @@ export class Builder {
   startIteration(a: number, firstResult: number, count: number, callPc: number): Instruction {
     this.load(this.cursor(a), END);
     const iterate = this.iterate(a, firstResult, count, callPc);
-    this.iterations.set(callPc, iterate);
+    this.iterations[callPc] = iterate;
     return iterate;
   }
 
   /** The bottom of a generic loop, where the original has its call. Gives the jump back. */
   endIteration(a: number, firstResult: number, count: number, bodyPc: number): Instruction {
-    const top = this.iterations.get(this.pc);
+    const top = this.iterations[this.pc];
     if (top === undefined) {
       this.load(this.cursor(a), END);
       this.iterate(a, firstResult, count, this.pc);
@@ -169,24 +207,28 @@ export class Builder {
     }
     const jump = this.emit(Op.Jump, 0, 0, 0);
     jump.target = top;
+    return this.aim(jump, SETTLED);
+  }
+
+  private aim(jump: Instruction, targetPc: number): Instruction {
+    this.jumps.push(jump);
+    this.destinations.push(targetPc);
     return jump;
   }
 
   private landing(pc: number): number {
-    for (let hops = this.forwarded.size; hops > 0 && this.forwarded.has(pc); hops--)
-      pc = this.forwarded.get(pc) as number;
+    const { forwarded } = this;
+    for (let hops = this.jumps.length; hops > 0 && forwarded[pc] !== undefined; hops--) pc = forwarded[pc] as number;
     return pc;
   }
 
   private iterate(a: number, firstResult: number, count: number, callPc: number): Instruction {
     const iterate = this.emit(Op.Iterate, a, firstResult, Math.max(count, 1), callPc);
     iterate.kb = this.cursor(a);
-    this.jumps.push([iterate, callPc + 2]);
-    return iterate;
+    return this.aim(iterate, callPc + 2);
   }
 
   private cursor(a: number): number {
-    if (!this.cursors.has(a)) this.cursors.set(a, this.registerCount++);
-    return this.cursors.get(a) as number;
+    return (this.cursors[a] ??= this.registerCount++);
   }
 }

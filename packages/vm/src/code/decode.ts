@@ -2,13 +2,16 @@
 import type { LuaVersion, Proto } from '../bytecode/proto';
 import type { Body } from './body';
 import { Builder } from './builder';
+import type { WordDecoder } from './builder';
 import { assignedUpvalue53, decodeWord53 } from './decode53';
 import { assignedUpvalue54, decodeWord54 } from './decode54';
-import { branches, Flag, Instruction, Op } from './instruction';
+import { decodeDeferring, decodeStretch, isWorthDeferring } from './deferral';
+import { Flag, Instruction, Op } from './instruction';
+import { branches } from './operations';
 import { Scopes } from './scopes';
 
 interface Decoder {
-  decodeWord(builder: Builder, word: number): void;
+  readonly decodeWord: WordDecoder;
   /** The upvalue that an instruction assigns, if any. */
   assignedUpvalue(word: number): number | undefined;
 }
@@ -51,55 +54,69 @@ function lineStarts(proto: Proto, instructions: readonly Instruction[]): Uint8Ar
  *   control entered a line at pc.
  */
 export function decode(proto: Proto, covered: boolean): Body {
-  const builder = new Builder(proto);
   const { decodeWord } = DECODERS[proto.version];
-  const plain = builder.build((word) => decodeWord(builder, word));
+  const builder =
+    !covered && isWorthDeferring(proto) ? decodeDeferring(proto, decodeWord) : new Builder(proto, decodeWord);
+  builder.advanceTo(proto.code.length);
+  builder.finish();
+  const { instructions: plain, jumps } = builder;
   const scopes = builder.hasScopes ? new Scopes(proto, plain, builder.registerCount) : undefined;
   const counted = covered && proto.lines.length > 0 ? lineStarts(proto, plain) : undefined;
-
-  const isHeader = new Uint8Array(plain.length);
-  for (const { op, target, index } of plain) if (branches(op) && target.index <= index) isHeader[target.index] = 1;
-
-  const instructions: Instruction[] = [];
-  if (counted !== undefined) instructions.push(new Instruction(Op.Cover, 0, 0, 0, plain[0].pc));
-  const heads = new Int32Array(plain.length);
-  for (const instruction of plain) {
-    const { index, pc } = instruction;
-    heads[index] = instructions.length;
-    if (isHeader[index]) {
-      const header = new Instruction(Op.Loop, 0, 0, 0, pc);
-      instructions.push(header);
-      scopes?.placeBefore(header, instruction);
-    }
-    if (counted?.[index]) instructions.push(new Instruction(Op.Cover, 0, 0, pc + 1, pc));
-    const first = instructions.length;
-    if (scopes !== undefined) scopes.expand(instruction, instructions);
-    else if (instruction.op !== Op.EndScope) instructions.push(instruction);
-    if (instruction.flags & Flag.Traced && first < instructions.length && instructions[first] !== instruction) {
-      instruction.flags &= ~Flag.Traced;
-      instructions[first].flags |= Flag.Traced;
-    }
+  const instructions = withImplicitWork(plain, jumps, scopes, counted);
+  const last = instructions.length - 1;
+  for (let index = 0; index <= last; index++) {
+    instructions[index].index = index;
+    if (index < last) instructions[index].next = instructions[index + 1];
   }
-
-  for (const instruction of plain) {
-    if (branches(instruction.op)) instruction.site = heads[instruction.target.index];
-  }
-  const closing: (bigint | undefined)[] = [];
-  instructions.forEach((instruction, index) => {
-    instruction.index = index;
-    instruction.next = instructions[index + 1] ?? instruction;
-    if (branches(instruction.op)) instruction.target = instructions[instruction.site as number];
-    instruction.site = undefined;
-    const mask = scopes?.closing.get(instruction);
-    if (mask !== undefined) closing[index] = mask;
-  });
   return {
     proto,
     instructions,
     registerCount: scopes?.registerCount ?? builder.registerCount,
     shadows: scopes?.shadows ?? [],
-    closing,
+    closing: scopes?.closing ?? [],
     reassigned: scopes?.reassigned ?? 0n,
+    effects: undefined,
     live: undefined,
   };
+}
+
+/** Adds loop headers, counters and the work of scopes, and aims each jump at the first of what its target became. */
+function withImplicitWork(
+  plain: readonly Instruction[],
+  jumps: readonly Instruction[],
+  scopes: Scopes | undefined,
+  counted: Uint8Array | undefined,
+): Instruction[] {
+  const isHeader = new Array<boolean>(plain.length);
+  for (let place = 0; place < jumps.length; place++) {
+    const { target, index } = jumps[place];
+    if (target.index <= index) isHeader[target.index] = true;
+  }
+  const output: Instruction[] = [];
+  if (counted !== undefined) output.push(new Instruction(Op.Cover, 0, 0, 0, plain[0].pc));
+  const heads = new Array<number>(plain.length);
+  for (let index = 0; index < plain.length; index++) {
+    const instruction = plain[index];
+    const { pc } = instruction;
+    heads[index] = output.length;
+    if (isHeader[index]) {
+      scopes?.placeHeader(output.length, instruction);
+      output.push(new Instruction(Op.Loop, 0, 0, 0, pc));
+    }
+    if (counted?.[index]) output.push(new Instruction(Op.Cover, 0, 0, pc + 1, pc));
+    const first = output.length;
+    if (scopes !== undefined) scopes.expand(instruction, output);
+    else if (instruction.op !== Op.EndScope) output.push(instruction);
+    if (first < output.length && output[first] !== instruction && instruction.flags & Flag.Traced) {
+      instruction.flags &= ~Flag.Traced;
+      output[first].flags |= Flag.Traced;
+    }
+  }
+  for (let place = 0; place < jumps.length; place++) jumps[place].target = output[heads[jumps[place].target.index]];
+  return output;
+}
+
+/** The instructions that a Deferred stands for. */
+export function expand({ proto }: Body, deferred: Instruction): Instruction[] {
+  return decodeStretch(proto, DECODERS[proto.version].decodeWord, deferred);
 }

@@ -1,6 +1,18 @@
 /** Decodes verified Lua 5.3 bytecode. */
-import { LIST_BATCH } from '../bytecode/opcode-info';
-import { a53, ax53, b53, bx53, c53, decodeTableSize53, Field53, Op53, opcode53, sBx53 } from '../bytecode/opcodes53';
+import { Effect, LIST_BATCH } from '../bytecode/opcode-info';
+import {
+  a53,
+  ax53,
+  b53,
+  bx53,
+  c53,
+  decodeTableSize53,
+  Field53,
+  Op53,
+  opcode53,
+  OPCODES_53,
+  sBx53,
+} from '../bytecode/opcodes53';
 import type { Builder, Operand } from './builder';
 import { ALL, Flag, Op } from './instruction';
 
@@ -45,14 +57,20 @@ function test(builder: Builder, op: Op, truth: boolean, left: Operand, right: Op
   }
 }
 
+function operand(builder: Builder, field: number): Operand {
+  return field & Field53.ConstantBit ? builder.constant(field & ~Field53.ConstantBit) : field;
+}
+
+function binary(builder: Builder, op: Op, word: number): void {
+  builder.emit(op, a53(word), operand(builder, b53(word)), operand(builder, c53(word)));
+}
+
 export function decodeWord53(builder: Builder, word: number): void {
   const { pc } = builder;
   const code = builder.proto.code;
   const a = a53(word);
   const b = b53(word);
   const c = c53(word);
-  const operand = (field: number): Operand =>
-    field & Field53.ConstantBit ? builder.constant(field & ~Field53.ConstantBit) : field;
   const opcode = opcode53(word);
   switch (opcode) {
     case Op53.Move:
@@ -70,31 +88,58 @@ export function decodeWord53(builder: Builder, word: number): void {
     case Op53.GetUpval:
       return void builder.emit(Op.GetUpvalue, a, 0, b);
     case Op53.GetTabUp:
-      return builder.get(a, builder.upvalueTable(b), operand(c));
+      return builder.get(a, builder.upvalueTable(b), operand(builder, c));
     case Op53.GetTable:
-      return builder.get(a, b, operand(c));
+      return builder.get(a, b, operand(builder, c));
     case Op53.SetTabUp:
-      return builder.set(builder.upvalueTable(a), operand(b), operand(c));
+      return builder.set(builder.upvalueTable(a), operand(builder, b), operand(builder, c));
     case Op53.SetUpval:
       return void builder.emit(Op.SetUpvalue, 0, a, b);
     case Op53.SetTable:
-      return builder.set(a, operand(b), operand(c));
+      return builder.set(a, operand(builder, b), operand(builder, c));
     case Op53.NewTable: {
       const size = (field: number): number => Math.min(decodeTableSize53(field), code.length * 2);
       return void builder.emit(Op.NewTable, a, size(b), size(c));
     }
     case Op53.Self:
-      return builder.method(a, b, operand(c));
+      return builder.method(a, b, operand(builder, c));
+    case Op53.Add:
+      return binary(builder, Op.Add, word);
+    case Op53.Sub:
+      return binary(builder, Op.Subtract, word);
+    case Op53.Mul:
+      return binary(builder, Op.Multiply, word);
+    case Op53.Mod:
+      return binary(builder, Op.Modulo, word);
+    case Op53.Pow:
+      return binary(builder, Op.Power, word);
+    case Op53.Div:
+      return binary(builder, Op.Divide, word);
+    case Op53.IDiv:
+      return binary(builder, Op.FloorDivide, word);
+    case Op53.BAnd:
+      return binary(builder, Op.BitAnd, word);
+    case Op53.BOr:
+      return binary(builder, Op.BitOr, word);
+    case Op53.BXor:
+      return binary(builder, Op.BitXor, word);
+    case Op53.Shl:
+      return binary(builder, Op.ShiftLeft, word);
+    case Op53.Shr:
+      return binary(builder, Op.ShiftRight, word);
     case Op53.Unm:
+      return void builder.emit(Op.Negate, a, b, 0);
     case Op53.BNot:
+      return void builder.emit(Op.BitNot, a, b, 0);
     case Op53.Not:
+      return void builder.emit(Op.Not, a, b, 0);
     case Op53.Len:
-      return void builder.emit(Op.Negate + opcode - Op53.Unm, a, b, 0);
+      return void builder.emit(Op.Length, a, b, 0);
     case Op53.Concat:
       return void builder.emit(Op.Concat, a, b, Math.max(b, c));
     case Op53.Jmp: {
-      const previous = pc > 0 ? opcode53(code[pc - 1]) : Op53.Move;
-      if (previous >= Op53.Eq && previous <= Op53.TestSet) return builder.absorbedJump(destination(code, pc));
+      if (pc > 0 && OPCODES_53[opcode53(code[pc - 1])].effects & Effect.Test)
+        return builder.absorbedJump(destination(code, pc));
       if (!isLoopEntry(code, pc)) return jump(builder, pc);
       const callPc = pc + 1 + sBx53(word);
       const call = code[callPc];
@@ -102,9 +147,11 @@ export function decodeWord53(builder: Builder, word: number): void {
       return;
     }
     case Op53.Eq:
+      return test(builder, Op.Equal, a !== 0, operand(builder, b), operand(builder, c));
     case Op53.Lt:
+      return test(builder, Op.Less, a !== 0, operand(builder, b), operand(builder, c));
     case Op53.Le:
-      return test(builder, Op.Equal + opcode - Op53.Eq, a !== 0, operand(b), operand(c));
+      return test(builder, Op.LessEqual, a !== 0, operand(builder, b), operand(builder, c));
     case Op53.Test:
       return test(builder, Op.Test, c !== 0, a, 0);
     case Op53.TestSet:
@@ -135,6 +182,6 @@ export function decodeWord53(builder: Builder, word: number): void {
     case Op53.ExtraArg:
       return;
     default:
-      return void builder.emit(Op.Add + opcode - Op53.Add, a, operand(b), operand(c));
+      return opcode satisfies never;
   }
 }

@@ -1,98 +1,91 @@
-/** The registers that each instruction reads and writes, as bit masks. */
-import { bit, span } from './body';
-import type { Body } from './body';
-import { ALL, Op } from './instruction';
+/** The registers that instructions read and write. */
+import type { Body, Effects } from './body';
+import { ALL, CONSTANT } from './instruction';
 import type { Instruction } from './instruction';
+import { maskOf } from './masks';
+import { Access, OPERATIONS } from './operations';
 
 type Layout = Pick<Body, 'proto' | 'shadows'>;
 
-/** The mask of an operand's register. A constant has none. */
-export function operand(register: number): bigint {
-  return register < 0 ? 0n : bit(register);
-}
-
 /** The registers of the enclosing function that a Closure instruction captures. */
 export function captured(layout: Layout, { c }: Instruction): number[] {
-  return layout.proto.protos[c].upvalues.filter(({ inStack }) => inStack).map(({ index }) => index);
+  const { upvalues } = layout.proto.protos[c];
+  const registers: number[] = [];
+  for (let own = 0; own < upvalues.length; own++) if (upvalues[own].inStack) registers.push(upvalues[own].index);
+  return registers;
 }
 
-function capturedShadows(layout: Layout, instruction: Instruction): bigint {
-  return captured(layout, instruction).reduce((mask, register) => mask | operand(layout.shadows[register] ?? -1), 0n);
+function range(first: number, count: number): number[] {
+  const registers: number[] = [];
+  for (let offset = 0; offset < count; offset++) registers.push(first + offset);
+  return registers;
 }
 
-export function reads(layout: Layout, instruction: Instruction): bigint {
-  const { op, a, b, c } = instruction;
-  switch (op) {
-    case Op.Constant:
-    case Op.GetUpvalue:
-    case Op.NewTable:
-    case Op.Jump:
-    case Op.Vararg:
-    case Op.EndScope:
-    case Op.Loop:
-    case Op.Cover:
-      return 0n;
-    case Op.Move:
-    case Op.SetUpvalue:
-    case Op.GetField:
-    case Op.Negate:
-    case Op.BitNot:
-    case Op.Not:
-    case Op.Length:
-    case Op.Test:
-      return bit(b);
-    case Op.LoadBox:
-      return bit(a) | bit(b);
-    case Op.Closure:
-      return captured(layout, instruction).reduce(
-        (mask, register) => (register === a ? mask : mask | bit(register)),
-        capturedShadows(layout, instruction),
-      );
-    case Op.SetField:
-    case Op.SetIndex:
-      return bit(a) | operand(b) | operand(c);
-    case Op.SetList:
-    case Op.Call:
-    case Op.TailCall:
-      return span(a, b + 1);
-    case Op.Concat:
-      return span(b, c - b + 1);
-    case Op.Return:
-      return span(a, b);
-    case Op.ForPrepare:
-    case Op.ForLoop:
-      return span(a, 3);
-    case Op.Iterate:
-      return span(a, 3) | bit(instruction.kb as number);
-    case Op.CheckClose:
-    case Op.CloseValue:
-      return bit(a);
-    default:
-      return operand(b) | operand(c);
+function operands(b: number, c: number): number[] {
+  if (b === CONSTANT) return c === CONSTANT ? [] : [c];
+  return c === CONSTANT ? [b] : [b, c];
+}
+
+function shadowsOf({ shadows }: Layout, registers: readonly number[]): number[] {
+  return registers.map((register) => shadows[register] as number);
+}
+
+export function listRegisters(layout: Layout, at: Instruction, access: Access): number[] {
+  const { a, b, c } = at;
+  switch (access) {
+    case Access.None:
+      return [];
+    case Access.A:
+      return [a];
+    case Access.B:
+      return [b];
+    case Access.AAndB:
+      return [a, b];
+    case Access.Operands:
+      return operands(b, c);
+    case Access.AAndOperands:
+      return operands(b, c).concat(a);
+    case Access.AAndList:
+      return range(a, b + 1);
+    case Access.List:
+      return range(a, b);
+    case Access.Pieces:
+      return range(b, c - b + 1);
+    case Access.Results:
+      return range(a, c === ALL ? 1 : c);
+    case Access.LoopState:
+      return range(a, 3);
+    case Access.LoopStateAndVariable:
+      return range(a, 4);
+    case Access.IndexAndVariable:
+      return [a, a + 3];
+    case Access.IteratorState:
+      return [a, a + 1, a + 2, at.kb as number];
+    case Access.IteratorResults:
+      return range(b, c).concat(a + 2, at.kb as number);
+    case Access.Captured: {
+      const registers = captured(layout, at);
+      return registers.filter((register) => register !== a).concat(shadowsOf(layout, registers));
+    }
+    case Access.AAndShadows:
+      return shadowsOf(layout, captured(layout, at)).concat(a);
+    case Access.All:
+      return range(0, layout.proto.maxStackSize + 2);
   }
 }
 
-export function writes(layout: Layout, instruction: Instruction): bigint {
-  const { op, a, b, c } = instruction;
-  switch (op) {
-    case Op.Closure:
-      return bit(a) | capturedShadows(layout, instruction);
-    case Op.Call:
-    case Op.Vararg:
-      return span(a, c === ALL ? 1 : c);
-    case Op.ForPrepare:
-      return span(a, 4);
-    case Op.ForLoop:
-      return bit(a) | bit(a + 3);
-    case Op.Iterate:
-      return bit(a + 2) | span(b, c) | bit(instruction.kb as number);
-    default:
-      return setsA(op) ? bit(a) : 0n;
-  }
+export function reads(layout: Layout, at: Instruction): number[] {
+  return listRegisters(layout, at, OPERATIONS[at.op].reads);
 }
 
-/** Whether an operation writes register a and nothing else. */
-export function setsA(op: Op): boolean {
-  if (op >= Op.Add) return op <= Op.Concat;
-  return op <= Op.GetUpvalue || op === Op.LoadBox || op === Op.GetField || op === Op.GetIndex || op === Op.NewTable;
+export function writes(layout: Layout, at: Instruction): number[] {
+  return listRegisters(layout, at, OPERATIONS[at.op].writes);
+}
+
+/** What every instruction of a body reads and writes. */
+export function effectsOf(body: Body): Effects {
+  return (body.effects ??= {
+    reads: body.instructions.map((at) => maskOf(reads(body, at))),
+    writes: body.instructions.map((at) => maskOf(writes(body, at))),
+  });
 }

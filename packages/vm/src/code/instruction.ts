@@ -6,8 +6,11 @@
  * - Each to-be-closed variable is closed by an instruction of its own.
  * - An open-ended run of values occupies one register: a JavaScript array, or the value itself if there is one.
  * - A test carries its jump, every loop starts with a Loop, and a generic `for` tests at the top.
+ *
+ * `operations.ts` says what each operation reads, writes and does to control. The order of `Op` means nothing.
  */
 import type { LuaValue } from '../values/value';
+import type { Met, Site } from './sites';
 
 /** In the comments, `b` and `c` are registers, or CONSTANT for `kb` and `kc`, where the operation takes operands. */
 export const enum Op {
@@ -45,6 +48,7 @@ export const enum Op {
   /** jump if (b == c) is (a is 1), and so on */ Equal,
   Less,
   LessEqual,
+  /** jump if (b is kc) is (a is 1), for a kc that equals only itself: nil, a boolean or a short string */ Identical,
   /** jump if b's truth is (a is 1) */ Test,
   /** c registers from a = a(the b registers after a) */ Call,
   TailCall,
@@ -58,6 +62,7 @@ export const enum Op {
   /** ends the scope of registers from a up. Only the decoder sees it. */ EndScope,
   /** a loop header: a safe point, and an entry to compiled code */ Loop,
   /** counts a visit in coverage counter c */ Cover,
+  /** stands for the original instructions from its pc up to c, which are decoded when they are reached */ Deferred,
 }
 
 export const CONSTANT = -1;
@@ -73,103 +78,63 @@ export const enum Flag {
   Method = 4,
   /** A GetIndex whose key is part of the original instruction. */
   ImmediateKey = 8,
+  /** A Subtract of 0 that the original does by adding 0, which makes 0.0 of -0.0. */
+  AddsZero = 16,
   // The interpreter sets the rest, as feedback.
   /** A value was found or stored in a table's array part. */
-  SawArray = 16,
+  SawArray = 32,
   /** ... among its unboxed floats. */
-  SawFloats = 32,
+  SawFloats = 64,
   /** A key was outside both; a table had a metatable; a callee was no function. */
-  SawOther = 64,
+  SawOther = 128,
   /** A call gave other than one result; a Vararg gave other than one value. */
-  SawMany = 128,
-  /** The operation took a metamethod, or might have. */
-  SawMetamethod = 256,
+  SawMany = 256,
+  /** The operation took a metamethod, or might have, or compared strings so long that it had to pay for that. */
+  SawMetamethod = 512,
   /** Frames are often saved here: the instruction yields, fails or recurses deeply. */
-  SawUnwinding = 512,
+  SawUnwinding = 1024,
   /** The bits from here up count the times that compiled code kept leaving here for no reason that feedback shows. */
-  Strike = 1024,
+  Strike = 2048,
 }
 
 /** What a register can hold: a value, an open-ended run, or a box. The decoder guarantees which. */
 export type Registers = LuaValue[];
 
-/** Executes an instruction, and gives the next one or null to leave the frame. The interpreter names the frame type. */
-export type Handler = (instruction: Instruction, registers: Registers, frame: never) => Instruction | null;
-
-function unlinked(): never {
-  throw new Error('instruction has no handler');
-}
-
 export class Instruction {
-  run: Handler = unlinked;
-  next: Instruction = this;
-  target: Instruction = this;
-  kb: LuaValue = undefined;
-  kc: LuaValue = undefined;
+  // What the interpreter reads most comes first, to share a cache line.
+  readonly op: Op;
+  readonly a: number;
+  readonly b: number;
+  readonly c: number;
+  next: Instruction;
+  /** The types met here: see types.ts. A Loop has instead the turns that are left until the JIT is next asked. */
+  seen: number;
+  site: Site | undefined;
+  kc: LuaValue;
+  kb: LuaValue;
+  flags: number;
+  target: Instruction;
+  /** The native function that a call or loop has called, or the metatable that an operand has had. */
+  met: Met;
   /** The place in its function's list. */
-  index = 0;
-  flags = 0;
-  /** The types met here: see types.ts. */
-  seen = 0;
-  /** Caches and feedback that depend on the operation. */
-  site: unknown = undefined;
+  index: number;
+  /** The place of the original instruction, for lines, names and hooks. */
+  readonly pc: number;
 
-  /** @param pc the place of the original instruction, for lines, names and hooks */
-  constructor(
-    readonly op: Op,
-    readonly a: number,
-    readonly b: number,
-    readonly c: number,
-    readonly pc: number,
-  ) {}
-}
-
-/** Whether control may go to `target`. */
-export function branches(op: Op): boolean {
-  return (op >= Op.Jump && op <= Op.Test) || (op >= Op.ForPrepare && op <= Op.Iterate);
-}
-
-/** Whether control may go to `next`. */
-export function continues(op: Op): boolean {
-  return op !== Op.Jump && op !== Op.Return && op !== Op.TailCall;
-}
-
-export function isBinary(op: Op): boolean {
-  return op >= Op.Add && op <= Op.ShiftRight;
-}
-
-export const ARITHMETIC_EVENTS = [
-  '__add',
-  '__sub',
-  '__mul',
-  '__mod',
-  '__pow',
-  '__div',
-  '__idiv',
-  '__band',
-  '__bor',
-  '__bxor',
-  '__shl',
-  '__shr',
-  '__unm',
-  '__bnot',
-] as const;
-
-const OTHER_EVENTS = {
-  [Op.GetField]: '__index',
-  [Op.GetIndex]: '__index',
-  [Op.SetField]: '__newindex',
-  [Op.SetIndex]: '__newindex',
-  [Op.Length]: '__len',
-  [Op.Concat]: '__concat',
-  [Op.Equal]: '__eq',
-  [Op.Less]: '__lt',
-  [Op.LessEqual]: '__le',
-  [Op.CloseValue]: '__close',
-} as const;
-
-/** The metamethod that an operation may call. */
-export function eventOf(op: Op): string | undefined {
-  if (op >= Op.Add && op <= Op.BitNot) return ARITHMETIC_EVENTS[op - Op.Add];
-  return (OTHER_EVENTS as Partial<Record<Op, string>>)[op];
+  constructor(op: Op, a: number, b: number, c: number, pc: number) {
+    this.op = op;
+    this.a = a;
+    this.b = b;
+    this.c = c;
+    this.next = this;
+    this.seen = 0;
+    this.site = undefined;
+    this.kc = undefined;
+    this.kb = undefined;
+    this.flags = 0;
+    this.target = this;
+    this.met = undefined;
+    this.index = 0;
+    this.pc = pc;
+  }
 }

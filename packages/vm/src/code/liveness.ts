@@ -1,8 +1,9 @@
-import { bit, span } from './body';
 import type { Body } from './body';
-import { reads, writes } from './effects';
-import { branches, continues, Op } from './instruction';
+import { effectsOf } from './effects';
+import { Op } from './instruction';
 import type { Instruction } from './instruction';
+import { bit, span } from './masks';
+import { branches, continues } from './operations';
 
 /**
  * Solves a backward problem over register masks: `before` gives what holds ahead of an instruction from what
@@ -51,11 +52,12 @@ export function liveness(body: Body): bigint[] {
     const shadow = shadows[register];
     lowest.push(lowest[register] | span(register, 1) | (shadow === undefined ? 0n : bit(shadow)));
   }
+  const effects = effectsOf(body);
   const needs = instructions.map((instruction) => {
     const { op, a, pc, index } = instruction;
     const held = Math.max(counts[pc], op === Op.Call || op === Op.Iterate ? a : 0);
-    return reads(body, instruction) | lowest[Math.min(held, proto.maxStackSize)] | (closing[index] ?? 0n);
+    return effects.reads[index] | lowest[Math.min(held, proto.maxStackSize)] | (closing[index] ?? 0n);
   });
-  const kept = instructions.map((instruction) => ~writes(body, instruction));
+  const kept = effects.writes.map((mask) => ~mask);
   return (body.live = flowBackward(body, ({ index }, after) => (after & kept[index]) | needs[index]));
 }

@@ -1,10 +1,11 @@
 /** Finds out what the source called a value, by reading the code that led up to an instruction. */
 import type { Proto } from '../bytecode/proto';
-import { bit } from './body';
 import type { Body } from './body';
-import { setsA, writes } from './effects';
-import { branches, CONSTANT, eventOf, Flag, Op } from './instruction';
+import { expand } from './decode';
+import { writes } from './effects';
+import { CONSTANT, Flag, Op } from './instruction';
 import type { Instruction } from './instruction';
+import { branches, OPERATIONS } from './operations';
 
 export interface Name {
   /** `local`, `global`, `field`, `method`, `upvalue`, `constant`, `metamethod`, `for iterator` or `hook` */
@@ -22,23 +23,35 @@ export function localName(proto: Proto, register: number, pc: number): string | 
   return undefined;
 }
 
+/** The instructions before one, backward. Those of a deferred stretch are decoded again. */
+function* instructionsBefore(body: Body, at: Instruction): Generator<Instruction> {
+  for (let index = at.index; index >= 0; index--) {
+    const listed = body.instructions[index];
+    if (listed.op === Op.Deferred) {
+      const stretch = expand(body, listed);
+      const end = index < at.index ? stretch.length : stretch.findIndex(({ pc, op }) => pc === at.pc && op === at.op);
+      yield* stretch.slice(0, Math.max(end, 0)).reverse();
+    } else if (index < at.index) {
+      yield listed;
+    }
+  }
+}
+
+function overwrites(body: Body, at: Instruction, register: number): boolean {
+  return at.op === Op.Call ? register >= at.a : at.op !== Op.LoadBox && writes(body, at).includes(register);
+}
+
 /** The instruction that gave a register the value that it has at `at`, if every path agrees. */
 function origin(body: Body, at: Instruction, register: number): Instruction | undefined {
-  const { instructions } = body;
-  const mask = bit(register);
-  let index = at.index - 1;
-  for (; index >= 0; index--) {
-    const instruction = instructions[index];
-    const { op, a } = instruction;
-    if (op === Op.LoadBox) continue;
-    if (setsA(op) ? a === register : (op === Op.Call && register >= a) || (writes(body, instruction) & mask) !== 0n)
-      break;
+  for (const source of instructionsBefore(body, at)) {
+    if (!overwrites(body, source, register)) continue;
+    for (let earlier = 0; earlier < source.index; earlier++) {
+      const { op, target } = body.instructions[earlier];
+      if (target.index > source.index && target.index <= at.index && branches(op)) return undefined;
+    }
+    return source;
   }
-  for (let earlier = 0; earlier < index; earlier++) {
-    const { op, target } = instructions[earlier];
-    if (branches(op) && target.index > index && target.index <= at.index) return undefined;
-  }
-  return instructions[index];
+  return undefined;
 }
 
 function keyName(body: Body, get: Instruction): string {
@@ -80,6 +93,6 @@ export function registerName(body: Body, at: Instruction, register: number, thro
 export function calleeName(body: Body, at: Instruction): Name | undefined {
   if (at.op === Op.Call || at.op === Op.TailCall) return registerName(body, at, at.a);
   if (at.op === Op.Iterate) return { kind: 'for iterator', name: 'for iterator' };
-  const event = eventOf(at.op);
+  const { event } = OPERATIONS[at.op];
   return event === undefined ? undefined : { kind: 'metamethod', name: event };
 }

@@ -8,22 +8,56 @@
  * copy that is nil at all other times.
  */
 import type { Proto } from '../bytecode/proto';
-import { bit, registersOf, span } from './body';
 import { captured, reads, writes } from './effects';
-import { branches, continues, Instruction, Op } from './instruction';
+import { CONSTANT, Instruction, Op } from './instruction';
+import { bit, maskOf } from './masks';
+import { branches, Flow, OPERATIONS } from './operations';
 
-/** Both sets are one mask: captured registers from bit 0, and those to close from this bit. */
-const CLOSING = 256;
-const CAPTURED_BITS = span(0, CLOSING);
+/** What may be so of the variables at some point. Instructions share one until it changes. */
+class State {
+  /** The mask of the copies that an error must close. */
+  copies: bigint | undefined = undefined;
+
+  /** Both lists of registers are in rising order. */
+  constructor(
+    readonly captured: readonly number[],
+    readonly closing: readonly number[],
+  ) {}
+
+  after(layout: Scopes, at: Instruction): State {
+    const { op, a } = at;
+    if (op === Op.Closure) return this.with(captured(layout, at), []);
+    if (op === Op.CheckClose) return this.with([], [a]);
+    const below = (register: number): boolean => register < a;
+    return new State(this.captured.filter(below), this.closing.filter(below));
+  }
+
+  /** This state, if it already has these registers. */
+  with(captured: readonly number[], closing: readonly number[]): State {
+    const allCaptured = union(this.captured, captured);
+    const allClosing = union(this.closing, closing);
+    return allCaptured === this.captured && allClosing === this.closing ? this : new State(allCaptured, allClosing);
+  }
+}
+
+function union(known: readonly number[], others: readonly number[]): readonly number[] {
+  let all: number[] | undefined;
+  for (let index = 0; index < others.length; index++) {
+    if (!(all ?? known).includes(others[index])) (all ??= known.slice()).push(others[index]);
+  }
+  return all?.sort((x, y) => x - y) ?? known;
+}
+
+const EMPTY = new State([], []);
 
 export class Scopes {
   readonly shadows: (number | undefined)[] = [];
-  readonly closing = new Map<Instruction, bigint>();
+  /** As in Body. */
+  readonly closing: (bigint | undefined)[] = [];
   reassigned = 0n;
   /** By register: where the copy of a value to close is kept. */
   private readonly copies: number[] = [];
-  private readonly copyMasks = new Map<bigint, bigint>();
-  private readonly states: (bigint | undefined)[];
+  private readonly states: (State | undefined)[];
 
   constructor(
     readonly proto: Proto,
@@ -31,99 +65,103 @@ export class Scopes {
     public registerCount: number,
   ) {
     this.states = new Array(instructions.length);
-    this.states[0] = 0n;
-    const work = [0];
-    const reach = (index: number, state: bigint): void => {
-      const known = this.states[index];
-      if (known !== undefined && (known | state) === known) return;
-      this.states[index] = (known ?? 0n) | state;
-      work.push(index);
-    };
-    for (let index = work.pop(); index !== undefined; index = work.pop()) {
-      const instruction = instructions[index];
-      const state = this.after(instruction, this.states[index] as bigint);
-      if (branches(instruction.op)) reach(instruction.target.index, state);
-      if (continues(instruction.op)) reach(index + 1, state);
-    }
-    let toClose = 0n;
-    for (const instruction of instructions) {
-      if (instruction.op === Op.CheckClose) toClose |= bit(instruction.a);
-      if (instruction.op !== Op.Closure) continue;
-      for (const register of captured(this, instruction)) this.shadows[register] ??= this.registerCount++;
+    this.propagate(instructions);
+    let toClose: readonly number[] = [];
+    for (let index = 0; index < instructions.length; index++) {
+      const at = instructions[index];
+      if (at.op === Op.CheckClose) toClose = union(toClose, [at.a]);
+      else if (at.op === Op.Closure)
+        for (const register of captured(this, at)) this.shadows[register] ??= this.registerCount++;
     }
     // The copies are in the order of their registers, which is the reverse of the order of closing.
-    for (const register of registersOf(toClose)) this.copies[register] = this.registerCount++;
+    for (const register of toClose) this.copies[register] = this.registerCount++;
   }
 
-  /** Puts a new instruction in the same scope as the one that it precedes. */
-  placeBefore(added: Instruction, instruction: Instruction): void {
-    this.noteClosing(added, (this.states[instruction.index] ?? 0n) >> BigInt(CLOSING));
+  /** Puts a loop header, which is going to have an index, in the same scope as the instruction that it precedes. */
+  placeHeader(index: number, instruction: Instruction): void {
+    this.noteClosing(index, this.states[instruction.index] ?? EMPTY);
   }
 
   /** Appends to `output` what stands for one instruction. */
-  expand(instruction: Instruction, output: Instruction[]): void {
-    const { op, a, pc } = instruction;
-    const state = this.states[instruction.index] ?? 0n;
-    if (state === 0n && op !== Op.CheckClose) {
-      if (op !== Op.EndScope) output.push(instruction);
+  expand(at: Instruction, output: Instruction[]): void {
+    const { op, a, pc } = at;
+    let state = this.states[at.index] ?? EMPTY;
+    const open = state.captured;
+    if (open.length > 0 && op !== Op.Closure) {
+      const read = reads(this, at);
+      for (let place = 0; place < read.length; place++) {
+        const register = read[place];
+        if (open.includes(register))
+          this.add(output, new Instruction(Op.LoadBox, register, this.shadow(register), 0, pc), state);
+      }
+    }
+    if (op === Op.EndScope || op === Op.Return) state = this.close(output, at, state);
+    if (op === Op.EndScope) {
+      for (const register of open) {
+        if (register >= a)
+          this.add(output, new Instruction(Op.Constant, this.shadow(register), CONSTANT, 0, pc), state);
+      }
       return;
     }
-    const open = state & CAPTURED_BITS;
-    let closing = state >> BigInt(CLOSING);
-    const push = (added: Instruction): void => {
-      output.push(added);
-      this.noteClosing(added, closing);
-    };
-    const shadow = (register: number): number => this.shadows[register] as number;
-
-    if (open !== 0n && op !== Op.Closure) {
-      for (const register of registersOf(reads(this, instruction) & open)) {
-        push(new Instruction(Op.LoadBox, register, shadow(register), 0, pc));
-      }
-    }
-    if (op === Op.EndScope || op === Op.Return) {
-      const ending = op === Op.Return ? -1n : ~span(0, a);
-      for (const register of registersOf(closing & ending).reverse()) {
-        closing &= ~bit(register);
-        push(new Instruction(Op.CloseValue, this.copies[register], 0, 0, pc));
-        if (op === Op.EndScope) push(new Instruction(Op.Constant, this.copies[register], -1, 0, pc));
-      }
-      if (op === Op.EndScope) {
-        for (const register of registersOf(open & ending))
-          push(new Instruction(Op.Constant, shadow(register), -1, 0, pc));
-        return;
-      }
-    }
-    push(instruction);
-    if (op === Op.CheckClose) push(new Instruction(Op.Move, this.copies[a], a, 0, pc));
-    if (open === 0n || branches(op)) return;
-    for (const register of registersOf(writes(this, instruction) & open)) {
+    this.add(output, at, state);
+    if (op === Op.CheckClose) this.add(output, new Instruction(Op.Move, this.copies[a], a, 0, pc), state);
+    if (open.length === 0 || branches(op)) return;
+    const written = writes(this, at);
+    for (let place = 0; place < written.length; place++) {
+      const register = written[place];
+      if (!open.includes(register)) continue;
       this.reassigned |= bit(register);
-      push(new Instruction(Op.StoreBox, 0, register, shadow(register), pc));
+      this.add(output, new Instruction(Op.StoreBox, 0, register, this.shadow(register), pc), state);
     }
   }
 
-  private noteClosing(instruction: Instruction, registers: bigint): void {
-    if (registers === 0n) return;
-    if (!this.copyMasks.has(registers)) {
-      this.copyMasks.set(
-        registers,
-        registersOf(registers).reduce((mask, register) => mask | bit(this.copies[register]), 0n),
-      );
+  /** Finds the state at each instruction, following straight code without a list of work. */
+  private propagate(instructions: readonly Instruction[]): void {
+    const work = [0];
+    this.states[0] = EMPTY;
+    for (let index = work.pop(); index !== undefined; index = work.pop()) {
+      for (let state = this.states[index] as State; ; state = this.states[index] as State) {
+        const at = instructions[index];
+        const { op } = at;
+        if (op === Op.Closure || op === Op.CheckClose || op === Op.EndScope) state = state.after(this, at);
+        const { flow } = OPERATIONS[op];
+        if ((flow === Flow.Branch || flow === Flow.Jump) && this.reach(at.target.index, state))
+          work.push(at.target.index);
+        if (flow === Flow.Jump || flow === Flow.Leave || !this.reach(++index, state)) break;
+      }
     }
-    this.closing.set(instruction, this.copyMasks.get(registers) as bigint);
   }
 
-  private after(instruction: Instruction, state: bigint): bigint {
-    switch (instruction.op) {
-      case Op.Closure:
-        return captured(this, instruction).reduce((mask, register) => mask | bit(register), state);
-      case Op.CheckClose:
-        return state | bit(CLOSING + instruction.a);
-      case Op.EndScope:
-        return state & (span(0, instruction.a) | span(CLOSING, instruction.a));
-      default:
-        return state;
+  /** Joins a state to what is known at an instruction, and says whether that has changed. */
+  private reach(index: number, state: State): boolean {
+    const known = this.states[index];
+    if (known === state) return false;
+    return (this.states[index] = known === undefined ? state : known.with(state.captured, state.closing)) !== known;
+  }
+
+  /** Closes the values whose scope ends at an EndScope or a Return, and gives the state after that. */
+  private close(output: Instruction[], { op, a, pc }: Instruction, state: State): State {
+    const { closing } = state;
+    for (let last = closing.length - 1; last >= 0 && (op === Op.Return || closing[last] >= a); last--) {
+      const copy = this.copies[closing[last]];
+      state = new State(state.captured, closing.slice(0, last));
+      this.add(output, new Instruction(Op.CloseValue, copy, 0, 0, pc), state);
+      if (op === Op.EndScope) this.add(output, new Instruction(Op.Constant, copy, CONSTANT, 0, pc), state);
     }
+    return state;
+  }
+
+  private shadow(register: number): number {
+    return this.shadows[register] as number;
+  }
+
+  private add(output: Instruction[], at: Instruction, state: State): void {
+    if (state.closing.length > 0) this.noteClosing(output.length, state);
+    output.push(at);
+  }
+
+  private noteClosing(index: number, state: State): void {
+    if (state.closing.length > 0)
+      this.closing[index] = state.copies ??= maskOf(state.closing.map((register) => this.copies[register]));
   }
 }

@@ -24,6 +24,7 @@ export const enum Type {
   Safe = Int32 | Wide,
   Integer = Safe | Big,
   Number = Integer | Float,
+  Object = Table | Function | Other,
   Any = 1023,
 }
 
@@ -43,6 +44,15 @@ export function typeOf(value: LuaValue): Type {
   }
   if (value === undefined) return Type.Nil;
   return typeof value === 'boolean' ? Type.Boolean : Type.Big;
+}
+
+/**
+ * A set with the type of one more result. All that the JIT asks of results is whether they are numbers and may be nil,
+ * so once there has been an object, others are not told apart.
+ */
+export function withResult(seen: number, value: LuaValue): number {
+  if (typeof value === 'object' && (seen & Type.Object) !== 0) return seen;
+  return seen | (typeof value === 'string' ? Type.String : typeOf(value));
 }
 
 /** Whether a set is not empty and has nothing outside `allowed`. */

@@ -3,9 +3,9 @@
  * iterative, and linear even in chains of ephemerons: a value waits under its key until the key is reached.
  */
 import type { Proto } from '../bytecode/proto';
-import { registersOf } from '../code/body';
 import { Op } from '../code/instruction';
 import { liveness } from '../code/liveness';
+import { registersOf } from '../code/masks';
 import { codeWeight, frameWeight } from '../runtime/control/weights';
 import { FrameKind, Resumption } from '../runtime/state/frames';
 import type { LuaFrame } from '../runtime/state/frames';

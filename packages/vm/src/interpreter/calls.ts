@@ -1,10 +1,10 @@
 /** Calls and returns. */
 import { ALL, Flag } from '../code/instruction';
 import type { Instruction, Registers } from '../code/instruction';
-import { B_SHIFT, C_SHIFT, typeOf } from '../code/types';
+import { VARIOUS, withMetatable } from '../code/sites';
+import { B_SHIFT, C_SHIFT, typeOf, withResult } from '../code/types';
 import { apply } from '../runtime/calls/calls';
 import { flatten, resultsAsRun } from '../runtime/calls/value-runs';
-import { VARIOUS, withMetatable } from '../runtime/state/feedback';
 import { Resumption } from '../runtime/state/frames';
 import type { LuaFrame } from '../runtime/state/frames';
 import { LuaClosure, NativeFunction } from '../runtime/state/functions';
@@ -32,18 +32,19 @@ export function storeResults(vm: Machine, registers: Registers, first: number, c
   }
 }
 
-function invoke(at: Instruction, registers: Registers, vm: Machine): Outcome {
+/** Makes the call of a Call or TailCall. */
+export function invoke(at: Instruction, registers: Registers, vm: Machine): Outcome {
   const { a, b } = at;
   const callee = registers[a];
   if (callee instanceof LuaClosure) {
-    at.site = VARIOUS;
+    at.met = VARIOUS;
   } else if (callee instanceof NativeFunction) {
-    at.site = at.site === undefined || at.site === callee ? callee : VARIOUS;
+    at.met = at.met === undefined || at.met === callee ? callee : VARIOUS;
     const fixed = at.flags & Flag.Open && Array.isArray(registers[a + b]) ? b - 1 : b;
     if (fixed > 0) at.seen |= typeOf(registers[a + 1]) << B_SHIFT;
     if (fixed > 1) at.seen |= typeOf(registers[a + 2]) << C_SHIFT;
   } else {
-    at.site = withMetatable(at.site, callee);
+    at.met = withMetatable(at.met, callee);
     at.flags |= Flag.SawOther;
     return apply(vm, callee, gather(at, registers, a + 1));
   }
@@ -59,7 +60,7 @@ function invoke(at: Instruction, registers: Registers, vm: Machine): Outcome {
 
 export function finishCall(at: Instruction, registers: Registers, vm: Machine, outcome: Outcome): Next {
   if (outcome === null) at.flags |= Flag.SawMany;
-  at.seen |= typeOf(vm.first(outcome));
+  at.seen = withResult(at.seen, vm.first(outcome));
   if (at.c === ALL) registers[at.a] = resultsAsRun(vm, outcome);
   else storeResults(vm, registers, at.a, at.c, outcome);
   return at.next;
@@ -72,24 +73,36 @@ function noteUnwinding(at: Instruction, { unwinding: { request } }: Machine): In
 }
 
 export function call(at: Instruction, registers: Registers, frame: LuaFrame): Next {
+  return endCall(at, registers, frame, invoke(at, registers, frame.vm));
+}
+
+export function endCall(at: Instruction, registers: Registers, frame: LuaFrame, outcome: Outcome): Next {
   const { vm } = frame;
-  const outcome = invoke(at, registers, vm);
   if (outcome === null && vm.count < 0) return frame.suspend(noteUnwinding(at, vm), Resumption.Finish);
-  return finishCall(at, registers, vm, outcome);
+  return at.c === 0 ? at.next : finishCall(at, registers, vm, outcome);
 }
 
 export function tailCall(at: Instruction, registers: Registers, frame: LuaFrame): Next {
   const { vm } = frame;
   const outcome = invoke(at, registers, vm);
   if (outcome === null && vm.count < 0) return frame.suspendTailCall(noteUnwinding(at, vm));
-  at.seen |= typeOf(vm.first(outcome));
+  at.seen = withResult(at.seen, vm.first(outcome));
   frame.outcome = outcome;
   return null;
 }
 
 export function leave(at: Instruction, registers: Registers, frame: LuaFrame): Next {
-  const isSingle = at.b === 1 && ((at.flags & Flag.Open) === 0 || !Array.isArray(registers[at.a]));
-  if (isSingle) frame.outcome = registers[at.a];
-  else frame.outcome = at.b === 0 ? frame.vm.none() : frame.vm.list(gather(at, registers, at.a));
+  const { a, b } = at;
+  const { vm } = frame;
+  if (at.flags & Flag.Open && Array.isArray(registers[a + b - 1])) {
+    frame.outcome = vm.list(gather(at, registers, a));
+  } else if (b === 1) {
+    frame.outcome = registers[a];
+  } else {
+    const { results } = vm;
+    for (let index = 0; index < b; index++) results[index] = registers[a + index];
+    vm.count = b;
+    frame.outcome = null;
+  }
   return null;
 }

@@ -1,5 +1,5 @@
 import type { Instruction, Registers } from '../code/instruction';
-import { typeOf } from '../code/types';
+import { withResult } from '../code/types';
 import { Resumption } from '../runtime/state/frames';
 import type { LuaFrame } from '../runtime/state/frames';
 import type { Outcome } from '../runtime/state/functions';
@@ -11,7 +11,7 @@ export type Handler = (at: Instruction, registers: Registers, frame: LuaFrame) =
 /** Ends an instruction that puts one value in register a. */
 export function produce(at: Instruction, registers: Registers, frame: LuaFrame, outcome: Outcome): Next {
   if (outcome === null) return frame.suspend(at, Resumption.Finish);
-  at.seen |= typeOf(outcome);
+  at.seen = withResult(at.seen, outcome);
   registers[at.a] = outcome;
   return at.next;
 }

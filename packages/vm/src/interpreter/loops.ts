@@ -1,10 +1,11 @@
-/** Numeric and generic `for` loops. */
+/** Loop headers, and numeric and generic `for` loops. */
 import { Flag } from '../code/instruction';
 import type { Instruction, Registers } from '../code/instruction';
-import { B_SHIFT, C_SHIFT, typeOf } from '../code/types';
+import { VARIOUS } from '../code/sites';
+import { B_SHIFT, C_SHIFT, typeOf, withResult } from '../code/types';
 import { call } from '../runtime/calls/calls';
+import { poll } from '../runtime/control/safe-points';
 import { nextIndex, prepareLoop } from '../runtime/operators/loops';
-import { VARIOUS } from '../runtime/state/feedback';
 import { Resumption } from '../runtime/state/frames';
 import type { LuaFrame } from '../runtime/state/frames';
 import { isFunction, NativeFunction } from '../runtime/state/functions';
@@ -12,8 +13,23 @@ import type { Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 import { LuaTable } from '../values/table';
 import { advance, END, keyAt, positionOf, valueAt } from '../values/traversal';
+import type { LuaValue } from '../values/value';
 import { storeResults } from './calls';
 import type { Next } from './handler';
+
+export function loopHeader(at: Instruction, _registers: Registers, frame: LuaFrame): Next {
+  return --frame.vm.fuel >= 0 && --at.seen >= 0 ? at.next : pauseLoop(at, frame);
+}
+
+/** Visits a safe point or the JIT, whichever is due. */
+function pauseLoop(at: Instruction, frame: LuaFrame): Next {
+  const { vm } = frame;
+  if (vm.fuel < 0 && vm.isUnwinding(poll(vm))) return frame.suspend(at, Resumption.Retry);
+  if (at.seen > 0) return at.next;
+  at.seen = 0;
+  const next = vm.tracing ? at : vm.engine.jit.enter(frame, at);
+  return next === at ? at.next : next;
+}
 
 /** `seen` has the types of the start, the limit and the step. */
 export function forPrepare(at: Instruction, registers: Registers, frame: LuaFrame): Next {
@@ -46,9 +62,23 @@ export function finishIterate(at: Instruction, registers: Registers, vm: Machine
   storeResults(vm, registers, at.b, at.c, outcome);
   const key = registers[at.b];
   if (key === undefined) return at.target;
-  at.seen |= typeOf(key) | (at.c > 1 ? typeOf(registers[at.b + 1]) << B_SHIFT : 0);
+  return beginTurn(at, registers, key);
+}
+
+function beginTurn(at: Instruction, registers: Registers, key: LuaValue): Next {
+  const seen = withResult(at.seen, key);
+  at.seen = at.c > 1 ? seen | (withResult(seen >> B_SHIFT, registers[at.b + 1]) << B_SHIFT) : seen;
   registers[at.a + 2] = key;
   return at.next;
+}
+
+/** Begins a turn with a key and its value. */
+function visit(at: Instruction, registers: Registers, key: LuaValue, value: LuaValue): Next {
+  const { b, c } = at;
+  registers[b] = key;
+  if (c > 1) registers[b + 1] = value;
+  for (let place = 2; place < c; place++) registers[b + place] = undefined;
+  return beginTurn(at, registers, key);
 }
 
 function isPlainlyIndexed(vm: Machine, table: LuaTable): boolean {
@@ -64,23 +94,19 @@ export function iterate(at: Instruction, registers: Registers, frame: LuaFrame):
   const control = registers[at.a + 2];
   const cursor = at.kb as number;
   const intrinsic = iterator instanceof NativeFunction ? iterator.intrinsic : undefined;
-  at.site = intrinsic !== undefined && (at.site === undefined || at.site === iterator) ? iterator : VARIOUS;
+  at.met =
+    intrinsic !== undefined && (at.met === undefined || at.met === iterator) ? (iterator as NativeFunction) : VARIOUS;
   if (intrinsic === 'next' && table instanceof LuaTable && !vm.tracing) {
     const known = registers[cursor];
     const from = known === END || known === undefined ? positionOf(table, control) : (known as number);
     if (from !== END) {
       const position = (registers[cursor] = advance(table, from));
-      return finishIterate(
-        at,
-        registers,
-        vm,
-        position === END ? undefined : vm.pair(keyAt(table, position), valueAt(table, position)),
-      );
+      return position === END ? at.target : visit(at, registers, keyAt(table, position), valueAt(table, position));
     }
   } else if (intrinsic === 'ipairs step' && table instanceof LuaTable && typeof control === 'number' && !vm.tracing) {
     const value = (control | 0) === control ? table.getInteger(control + 1) : undefined;
     if (table.floats.length > 0) at.flags |= Flag.SawFloats;
-    if (value !== undefined) return finishIterate(at, registers, vm, vm.pair(control + 1, value));
+    if (value !== undefined) return visit(at, registers, control + 1, value);
     if ((control | 0) === control && table.metatable === undefined) return at.target;
   }
   if (!isFunction(iterator)) at.flags |= Flag.SawOther;

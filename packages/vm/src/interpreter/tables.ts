@@ -1,13 +1,13 @@
-/** Table constructors, reads and writes. */
+/** Table constructors, and reads and writes with a computed key. */
 import { CONSTANT, Flag } from '../code/instruction';
 import type { Instruction, Registers } from '../code/instruction';
-import { B_SHIFT, C_SHIFT, Type, typeOf } from '../code/types';
-import { constructorShape, setList } from '../runtime/operators/constructors';
-import { index, indexMissing, length, setIndex } from '../runtime/operators/indexing';
-import { FieldSite, withMetatable } from '../runtime/state/feedback';
+import { withMetatable } from '../code/sites';
+import { B_SHIFT, C_SHIFT, Type, typeOf, withResult } from '../code/types';
+import { constructorSite, setList } from '../runtime/operators/constructors';
+import { index, length, setIndex } from '../runtime/operators/indexing';
 import type { LuaFrame } from '../runtime/state/frames';
-import type { Shape } from '../values/shape';
 import { createTable, LuaTable } from '../values/table';
+import { expectComputedKeys } from '../values/table-layout';
 import { isFloat } from '../values/value';
 import type { LuaValue } from '../values/value';
 import { gather } from './calls';
@@ -15,9 +15,9 @@ import { proceed, produce } from './handler';
 import type { Next } from './handler';
 
 export function newTable(at: Instruction, registers: Registers, { vm }: LuaFrame): Next {
-  const shape = (at.site ??= constructorShape(vm, at)) as Shape;
-  at.seen = Type.Table;
-  registers[at.a] = createTable(shape.twin ?? shape, at.b);
+  const { shape, computedKeys } = constructorSite(vm, at);
+  const table = (registers[at.a] = createTable(shape.twin ?? shape, at.b));
+  if (computedKeys > 0) expectComputedKeys(table, computedKeys);
   return at.next;
 }
 
@@ -25,55 +25,7 @@ export function storeList(at: Instruction, registers: Registers, frame: LuaFrame
   return proceed(at, frame, setList(frame.vm, registers[at.a], at.c, gather(at, registers, at.a + 1)));
 }
 
-function siteOf(at: Instruction, frame: LuaFrame, key: LuaValue): FieldSite {
-  return (at.site ??= new FieldSite(frame.vm.heap.field(key as string))) as FieldSite;
-}
-
-export function getField(at: Instruction, registers: Registers, frame: LuaFrame): Next {
-  const object = registers[at.b];
-  const site = siteOf(at, frame, at.kc);
-  if (!(object instanceof LuaTable)) {
-    at.seen |= typeOf(object) << B_SHIFT;
-    return produce(at, registers, frame, indexMissing(frame.vm, object, at.kc, site.field));
-  }
-  let value = object.shape === site.shape ? object.slot(site.slot) : undefined;
-  if (value === undefined) {
-    at.seen |= Type.Table << B_SHIFT;
-    value = object.getField(site.field);
-    site.record(object, value === undefined, value === undefined ? object.metatable : undefined);
-    if (value === undefined && object.metatable !== undefined) {
-      return produce(at, registers, frame, indexMissing(frame.vm, object, at.kc, site.field));
-    }
-  }
-  at.seen |= typeOf(value);
-  registers[at.a] = value;
-  return at.next;
-}
-
-export function setField(at: Instruction, registers: Registers, frame: LuaFrame): Next {
-  const object = registers[at.a];
-  const value = at.c === CONSTANT ? at.kc : registers[at.c];
-  at.seen |= typeOf(value) << C_SHIFT;
-  if (object instanceof LuaTable) {
-    const site = siteOf(at, frame, at.kb);
-    const old = object.getField(site.field);
-    if (old !== undefined || object.metatable?.getField(frame.vm.events.__newindex) === undefined) {
-      if (isFloat(old) && isFloat(value) && !object.isDictionary()) object.shape = object.shape.withCells();
-      site.record(object, old === undefined, undefined);
-      object.setField(site.field, value);
-      return at.next;
-    }
-    site.metatable = withMetatable(site.metatable, object);
-  }
-  at.flags |= Flag.SawMetamethod;
-  return proceed(at, frame, setIndex(frame.vm, object, at.kb, value));
-}
-
-/** A table can become weak through a metatable that it already has. */
-export function setMode(at: Instruction, registers: Registers, frame: LuaFrame): Next {
-  frame.vm.collector.expectWeakTables();
-  return setField(at, registers, frame);
-}
+const TABLE_AND_INDEX = (Type.Table << B_SHIFT) | (Type.Int32 << C_SHIFT);
 
 /** Which part of a table has a key's place, as a flag. */
 function partOf(table: LuaTable, key: LuaValue): Flag {
@@ -85,6 +37,24 @@ function partOf(table: LuaTable, key: LuaValue): Flag {
 export function getIndex(at: Instruction, registers: Registers, frame: LuaFrame): Next {
   const object = registers[at.b];
   const key = at.c === CONSTANT ? at.kc : registers[at.c];
+  if (
+    object instanceof LuaTable &&
+    typeof key === 'number' &&
+    (key | 0) === key &&
+    key > 0 &&
+    key <= object.array.length
+  ) {
+    const value = object.array[(key | 0) - 1];
+    if (value !== undefined) {
+      at.flags |= Flag.SawArray;
+      at.seen = withResult(at.seen | TABLE_AND_INDEX, (registers[at.a] = value));
+      return at.next;
+    }
+  }
+  return getAnyIndex(at, registers, frame, object, key);
+}
+
+function getAnyIndex(at: Instruction, registers: Registers, frame: LuaFrame, object: LuaValue, key: LuaValue): Next {
   at.seen |= (typeOf(object) << B_SHIFT) | (typeOf(key) << C_SHIFT);
   if (object instanceof LuaTable) {
     const value = object.get(key);
@@ -92,7 +62,7 @@ export function getIndex(at: Instruction, registers: Registers, frame: LuaFrame)
     if (value !== undefined || object.metatable === undefined) return produce(at, registers, frame, value);
   }
   at.flags |= Flag.SawMetamethod;
-  at.site = withMetatable(at.site, object);
+  at.met = withMetatable(at.met, object);
   return produce(at, registers, frame, index(frame.vm, object, key));
 }
 
@@ -104,11 +74,14 @@ export function storeIndex(at: Instruction, registers: Registers, frame: LuaFram
   if (object instanceof LuaTable) {
     const part = partOf(object, key);
     at.flags |= part === Flag.SawFloats && !isFloat(value) ? Flag.SawOther : part;
-    if (object.metatable?.getField(frame.vm.events.__newindex) !== undefined) at.flags |= Flag.SawMetamethod;
-  } else {
-    at.flags |= Flag.SawMetamethod;
+    if (object.metatable?.getField(frame.vm.events.__newindex) === undefined) {
+      if (key === undefined || key !== key) return proceed(at, frame, setIndex(frame.vm, object, key, value));
+      object.set(key, value);
+      return at.next;
+    }
   }
-  if (at.flags & Flag.SawMetamethod) at.site = withMetatable(at.site, object);
+  at.flags |= Flag.SawMetamethod;
+  at.met = withMetatable(at.met, object);
   return proceed(at, frame, setIndex(frame.vm, object, key, value));
 }
 

@@ -1,8 +1,9 @@
 /** Registers, upvalues, closures and to-be-closed variables. */
+import { expand } from '../code/decode';
 import { ALL, Flag } from '../code/instruction';
 import type { Instruction, Registers } from '../code/instruction';
 import { localName } from '../code/names';
-import { typeOf } from '../code/types';
+import { Type, typeOf, withResult } from '../code/types';
 import { asRun } from '../runtime/calls/value-runs';
 import { closeValue } from '../runtime/control/protect';
 import { raise, runtimeError } from '../runtime/errors/faults';
@@ -28,7 +29,7 @@ export function constant(at: Instruction, registers: Registers): Next {
 }
 
 export function getUpvalue(at: Instruction, registers: Registers, frame: LuaFrame): Next {
-  at.seen |= typeOf((registers[at.a] = frame.closure.upvalue(at.c).value));
+  at.seen = withResult(at.seen, (registers[at.a] = frame.closure.upvalue(at.c).value));
   return at.next;
 }
 
@@ -40,7 +41,7 @@ export function setUpvalue(at: Instruction, registers: Registers, frame: LuaFram
 export function loadBox(at: Instruction, registers: Registers): Next {
   const box = (registers as Shadows)[at.b];
   if (box !== undefined) registers[at.a] = box.value;
-  at.seen |= typeOf(registers[at.a]);
+  at.seen = withResult(at.seen, registers[at.a]);
   return at.next;
 }
 
@@ -55,7 +56,8 @@ export function closure(at: Instruction, registers: Registers, frame: LuaFrame):
   const made = blankClosure(unit);
   const { shadows } = frame.body;
   const { upvalues } = unit.proto;
-  at.seen = typeOf((registers[at.a] = made));
+  at.seen = Type.Function;
+  registers[at.a] = made;
   for (let own = 0; own < upvalues.length; own++) {
     const { inStack, index } = upvalues[own];
     const box = inStack
@@ -94,4 +96,13 @@ export function close(at: Instruction, registers: Registers, frame: LuaFrame): N
 export function cover(at: Instruction, _registers: Registers, frame: LuaFrame): Next {
   (frame.closure.unit.counters as Float64Array)[at.c]++;
   return at.next;
+}
+
+/** A stretch that is reached a second time is in a loop, or in a chunk that is run again, and is kept as `target`. */
+export function deferred(at: Instruction, _registers: Registers, { body }: LuaFrame): Next {
+  if (at.target !== at) return at.target;
+  const first = expand(body, at)[0] ?? at.next;
+  if (at.seen !== 0) at.target = first;
+  at.seen = Type.Nil;
+  return first;
 }

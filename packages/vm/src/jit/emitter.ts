@@ -7,11 +7,11 @@
  *
  *     if (r0.shape !== k1 || (r2 = r0.s0, r1.shape !== k1 || ...)) return exit(3, this, r0, r1);
  */
-import { bit, registersOf, span } from '../code/body';
 import type { Body } from '../code/body';
 import { CONSTANT, Flag, Op } from '../code/instruction';
 import type { Instruction } from '../code/instruction';
 import { liveness } from '../code/liveness';
+import { bit, registersOf, span } from '../code/masks';
 import { Type } from '../code/types';
 import { hasSignBit } from '../numbers/float-bits';
 import { Resumption } from '../runtime/state/frames';
@@ -20,10 +20,12 @@ import type { Machine } from '../runtime/state/machine';
 import type { Unit } from '../runtime/state/unit';
 import { LuaFloat } from '../values/value';
 import type { LuaValue } from '../values/value';
-import { ExitKind } from './exits';
+import { ExitKind, manifest } from './exits';
 import type { Exit } from './exits';
 import { ANY, asTable, constant, Form, narrowed } from './facts';
 import type { Fact, Facts } from './facts';
+import { halvesOf, variablesOf, whole } from './held';
+import type { Held } from './held';
 import { halves, highHalf } from './long';
 import type { Region } from './region';
 import { safePoint, SUPPORT } from './support';
@@ -68,6 +70,7 @@ export const RESTORE_DEPTH = '\u{e000}';
 const LONE_STRIKES = 1;
 const GENERIC_STRIKES = 3;
 const LONGEST_LITERAL = 40;
+const MOST_TURNS = 1000;
 
 export class Emitter {
   readonly vm: Machine;
@@ -126,7 +129,12 @@ export class Emitter {
 
   /** How many turns a loop may count by itself before it spends fuel for them. */
   get turns(): number {
-    return Math.min(this.vm.fuelBatch, 1000);
+    return Math.min(this.vm.fuelBatch, MOST_TURNS);
+  }
+
+  /** Whether safe points have been brought close together, to keep a deadline. */
+  get isWatched(): boolean {
+    return this.vm.fuelBatch < MOST_TURNS;
   }
 
   /** A condition that visits a safe point, and holds if the stack must unwind. */
@@ -169,22 +177,23 @@ export class Emitter {
     return value === undefined || typeof value === 'boolean' ? `${value}` : this.refer(value);
   }
 
-  /** What an operand's two variables hold, in its own form. */
-  parts({ register, fact }: Operand): [low: string, high: string] {
-    if (!fact.isConstant) return [`r${register}`, `h${register}`];
+  /** An operand in its own form. */
+  parts({ register, fact }: Operand): Held {
+    if (!fact.isConstant) return variablesOf(register, fact);
     const { value } = fact;
-    if (typeof value === 'bigint') return [numberLiteral(halves(value)), numberLiteral(highHalf())];
-    return [value instanceof LuaFloat ? numberLiteral(value.value) : this.literal(value), ''];
+    if (typeof value === 'bigint')
+      return { ...halvesOf(numberLiteral(halves(value)), numberLiteral(highHalf())), fact };
+    return whole(value instanceof LuaFloat ? numberLiteral(value.value) : this.literal(value), fact);
   }
 
   /** An operand as a canonical value. */
   value(operand: Operand): string {
     const { fact } = operand;
     if (fact.isConstant) return this.literal(fact.value);
-    const [low, high] = this.parts(operand);
+    const { low, high, isFloat } = this.parts(operand);
     if (fact.form === Form.Long) return `${this.use('joinHalves')}(${high},${low})`;
     if (fact.form === Form.Value || fact.form === Form.Run) return low;
-    const needsBox = `${fact.form === Form.Mixed ? `${high}&&` : ''}${this.use('isInteger')}(${low})`;
+    const needsBox = `${fact.form === Form.Mixed ? `${isFloat}&&` : ''}${this.use('isInteger')}(${low})`;
     return `(${needsBox}?new ${this.use('LuaFloat')}(${low}):${low})`;
   }
 
@@ -240,18 +249,27 @@ export class Emitter {
     return name;
   }
 
-  /** Sets a register, given what its variables are to hold. The expression for `high` must not read the register. */
-  define(register: number, fact: Fact, low = '', high = ''): void {
+  /** Sets a register to a constant, or to an expression in a form that has one part. */
+  define(register: number, fact: Fact, expression = ''): void {
+    this.assign(register, whole(expression, fact));
+  }
+
+  /** Sets a register. Only the expression for `low` may read it. */
+  assign(register: number, { fact, low, high, isFloat }: Held): void {
     if (this.shared !== undefined && this.shared.saved & bit(register)) this.flush();
     this.facts[register] = fact;
     if (fact.isConstant) return;
-    if (low !== `r${register}`) this.pending.push({ text: `${this.variable(`r${register}`)}=${low}`, isGuard: false });
-    if (fact.form !== Form.Mixed && fact.form !== Form.Long) return;
-    this.pending.push({ text: `${this.variable(`h${register}`)}=${high}`, isGuard: false });
+    if (low !== `r${register}`) this.store(`r${register}`, low);
+    if (fact.form === Form.Long) this.store(`h${register}`, high);
+    else if (fact.form === Form.Mixed) this.store(`f${register}`, isFloat);
+  }
+
+  private store(variable: string, expression: string): void {
+    this.pending.push({ text: `${this.variable(variable)}=${expression}`, isGuard: false });
   }
 
   copy(register: number, source: Operand): void {
-    this.define(register, source.fact, ...this.parts(source));
+    this.assign(register, this.parts(source));
   }
 
   /** A statement that must not be repeated. */
@@ -324,16 +342,10 @@ export class Emitter {
       count: 0,
       unwindings: 0,
     };
-    let text = `return exit(${this.exits.length},${fromFrame ? 'frame' : 'this'}`;
-    if (kind === ExitKind.Finish) text += `,${outcome}`;
-    if (!fromFrame && this.body.proto.isVararg) text += ',varargs';
-    for (const register of registers) {
-      const { isConstant, form } = facts[register] as Fact;
-      if (!isConstant)
-        text += form === Form.Mixed || form === Form.Long ? `,r${register},h${register}` : `,r${register}`;
-    }
+    const cargo = manifest(exit, !fromFrame && this.body.proto.isVararg, outcome);
+    const text = `return exit(${[this.exits.length, fromFrame ? 'frame' : 'this', ...cargo].join()});`;
     this.exits.push(exit);
-    return { text: `${text});`, exit, saved };
+    return { text, exit, saved };
   }
 
   /** Writes out the guards and assignments that have gathered. */

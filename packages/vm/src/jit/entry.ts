@@ -1,13 +1,14 @@
 /** The start of compiled code: takes the registers from the arguments or from a frame, and unboxes them. */
-import { bit, registersOf } from '../code/body';
 import { Flag, Op } from '../code/instruction';
+import { bit, registersOf } from '../code/masks';
 import { only, Type } from '../code/types';
 import { isInteger } from '../values/value';
 import type { Emitter } from './emitter';
 import { ANY, constant, NIL, RUN, typed } from './facts';
 import type { Fact } from './facts';
-import { defineNumber, guardUnboxed, integerOf, wantsUnboxed } from './unboxing';
-import type { Numeric } from './unboxing';
+import { whole } from './held';
+import type { Held } from './held';
+import { guardUnboxed, wantsUnboxed } from './unboxing';
 
 /** The register that holds an open-ended run on entry, if any. */
 function runRegister({ at }: Emitter): number {
@@ -19,10 +20,10 @@ function runRegister({ at }: Emitter): number {
 }
 
 /** Takes one register for what it has been so far, behind a guard. Numbers are unboxed if they are computed with. */
-function specialise(e: Emitter, register: number, types: number, isStep: boolean): Numeric | undefined {
+function specialise(e: Emitter, register: number, types: number, isStep: boolean): Held | undefined {
   const variable = `r${register}`;
   const sample = e.job.entryValues?.[register];
-  const known = (fact: Fact, failure: string): Numeric => (e.guard(failure), integerOf(variable, fact));
+  const known = (fact: Fact, failure: string): Held => (e.guard(failure), whole(variable, fact));
   if (isStep && isInteger(sample) && typeof sample === 'number')
     return known(constant(sample), `${variable}!==${e.literal(sample)}`);
   if (wantsUnboxed(e, register, types, e.at)) return guardUnboxed(e, variable, types);
@@ -56,10 +57,10 @@ export function emitEntry(e: Emitter): void {
   const run = region.fromFrame ? runRegister(e) : -1;
   const steps = new Set(instructions.filter(({ op }) => op === Op.ForLoop).map(({ a }) => a + 2));
   const taken = registers.map((register) => {
-    if (register === run) return integerOf(`${e.use('isArray')}(r${run})?r${run}:[r${run}]`, RUN);
+    if (register === run) return whole(`${e.use('isArray')}(r${run})?r${run}:[r${run}]`, RUN);
     return speculates ? specialise(e, register, entryTypes[register] ?? 0, steps.has(register)) : undefined;
   });
   e.flush();
-  taken.forEach((number, place) => number !== undefined && defineNumber(e, registers[place], number));
+  taken.forEach((number, place) => number !== undefined && e.assign(registers[place], number));
   e.jump(region.entry);
 }

@@ -1,6 +1,6 @@
 /**
  * What the JIT knows about a register at a point of the code, and how the register is held there. Register n is
- * the JavaScript variable `rn`, and in two forms also `hn`.
+ * the JavaScript variable `rn`, with `hn` or `fn` beside it in two of the forms.
  */
 import { only, Type, typeOf } from '../code/types';
 import type { Shape } from '../values/shape';
@@ -12,9 +12,9 @@ export const enum Form {
   Value,
   /** A float as a plain number, integral or not. */
   Float,
-  /** A safe integer or a float as a plain number; `hn` is true for a float. */
+  /** A safe integer or a float as a plain number; `fn` is true for a float. */
   Mixed,
-  /** Any integer, as two int32 halves: `rn` is the low one. */
+  /** Any integer, as two int32 halves: `rn` and the high one, `hn`. */
   Long,
   /** An open-ended run of values, as an array. */
   Run,
@@ -24,8 +24,8 @@ export interface Fact {
   readonly form: Form;
   readonly types: number;
   /** The bounds of the value, if it is a safe integer. */
-  readonly low: number;
-  readonly high: number;
+  readonly min: number;
+  readonly max: number;
   /** A known value is written out where it is used, and its variables hold nothing. */
   readonly isConstant: boolean;
   readonly value: LuaValue;
@@ -45,14 +45,14 @@ export const MAX_UINT32 = 4294967295;
 function make(
   form: Form,
   types: number,
-  low: number,
-  high: number,
+  min: number,
+  max: number,
   isConstant: boolean,
   value: LuaValue,
   shape?: Shape,
   assignable = false,
 ): Fact {
-  return { form, types, low, high, isConstant, value, shape, assignable };
+  return { form, types, min, max, isConstant, value, shape, assignable };
 }
 
 /** A value of some types, about which nothing more is known. */
@@ -61,9 +61,9 @@ export function typed(types: number, form = Form.Value): Fact {
   return make(form, types, bound === MAX_INT32 ? MIN_INT32 : -bound, bound, false, undefined);
 }
 
-export function ranged(low: number, high: number): Fact {
-  const types = low >= MIN_INT32 && high <= MAX_INT32 ? Type.Int32 : Type.Safe;
-  return make(Form.Value, types, Math.max(low, -MAX_SAFE), Math.min(high, MAX_SAFE), false, undefined);
+export function ranged(min: number, max: number): Fact {
+  const types = min >= MIN_INT32 && max <= MAX_INT32 ? Type.Int32 : Type.Safe;
+  return make(Form.Value, types, Math.max(min, -MAX_SAFE), Math.min(max, MAX_SAFE), false, undefined);
 }
 
 export function constant(value: LuaValue): Fact {
@@ -85,8 +85,8 @@ export function narrowed(fact: Fact, types: number): Fact {
   return make(
     fact.form,
     bounds.types,
-    Math.max(fact.low, bounds.low),
-    Math.min(fact.high, bounds.high),
+    Math.max(fact.min, bounds.min),
+    Math.min(fact.max, bounds.max),
     false,
     undefined,
   );
@@ -122,19 +122,19 @@ export function merge(known: Fact, other: Fact, widens: boolean): Fact {
   const isConstant = known.isConstant && other.isConstant && Object.is(known.value, other.value);
   const shape = known.shape === other.shape ? known.shape : undefined;
   const assignable = known.assignable && other.assignable;
-  let low = Math.min(known.low, other.low);
-  let high = Math.max(known.high, other.high);
-  if (widens && low < known.low) low = low >= 0 ? 0 : low >= MIN_INT32 ? MIN_INT32 : -MAX_SAFE;
-  if (widens && high > known.high) high = high <= MAX_INT32 ? MAX_INT32 : high <= MAX_UINT32 ? MAX_UINT32 : MAX_SAFE;
+  let min = Math.min(known.min, other.min);
+  let max = Math.max(known.max, other.max);
+  if (widens && min < known.min) min = min >= 0 ? 0 : min >= MIN_INT32 ? MIN_INT32 : -MAX_SAFE;
+  if (widens && max > known.max) max = max <= MAX_INT32 ? MAX_INT32 : max <= MAX_UINT32 ? MAX_UINT32 : MAX_SAFE;
   const same =
     form === known.form &&
     types === known.types &&
-    low === known.low &&
-    high === known.high &&
+    min === known.min &&
+    max === known.max &&
     isConstant === known.isConstant &&
     shape === known.shape &&
     assignable === known.assignable;
   return same
     ? known
-    : make(form, types, low, high, isConstant, isConstant ? known.value : undefined, shape, assignable);
+    : make(form, types, min, max, isConstant, isConstant ? known.value : undefined, shape, assignable);
 }

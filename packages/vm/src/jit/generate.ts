@@ -3,8 +3,8 @@
  * until the facts at the loop headers settle. Jumps are written last, each converting the registers that its target
  * holds in another form.
  */
-import { registersOf } from '../code/body';
 import { Op } from '../code/instruction';
+import { registersOf } from '../code/masks';
 import { Type } from '../code/types';
 import { TWO_TO_32 } from '../values/value';
 import { EMITTERS } from './emit';
@@ -80,7 +80,7 @@ class Walk {
     for (let at = region.instructionAt(position); e.isReachable; at = at.next) {
       e.begin(at);
       if (speculates && isCold(at)) return e.end(e.exit(ExitKind.Retry));
-      EMITTERS[at.op as keyof typeof EMITTERS](e);
+      EMITTERS[at.op](e);
       const endsBlock = region.layout.leaders[at.index + 1] || region.resolve(position, at.next) === OUTSIDE;
       if (e.isReachable && endsBlock) e.jump(at.next);
     }
@@ -111,12 +111,12 @@ class Walk {
 function conversion(e: Emitter, register: number, from: Fact, to: Fact): string {
   if (to.isConstant || (from.form === to.form && !from.isConstant)) return '';
   const operand = { register, fact: from };
-  const [low, high] = e.parts(operand);
+  const { low, high } = e.parts(operand);
   const variable = e.variable(`r${register}`);
   if (to.form === Form.Value) return `${variable}=${e.value(operand)};`;
   if (to.form === Form.Float) return `${variable}=${low};`;
+  if (to.form === Form.Mixed) return `${variable}=${low};${e.variable(`f${register}`)}=${from.form === Form.Float};`;
   const second = e.variable(`h${register}`);
-  if (to.form === Form.Mixed) return `${variable}=${low};${second}=${from.form === Form.Float};`;
   if (from.form === Form.Long) return `${variable}=${low};${second}=${high};`;
   return `${second}=${from.types === Type.Int32 ? `${low}>>31` : `${e.use('floor')}(${low}/${TWO_TO_32})|0`};${variable}=${low}|0;`;
 }
@@ -173,7 +173,7 @@ export function generate(job: Job, name: string): Generated {
   if (countsDepth) {
     // The first exit is always the one for a function that has not begun.
     const stall = `(vm.depth=depth+${depth})>${vm.depthLimit}||--vm.fuel<0`;
-    const args = ['this', ...(isVararg ? ['varargs'] : []), ...parameters].join();
+    const args = ['this', ...parameters, ...(isVararg ? ['varargs'] : [])].join();
     code = `const depth=vm.depth;if((${stall})&&${e.safePoint(0)})return exit(0,${args});\n${code}`;
   }
   if (isVararg && !region.fromFrame) parameters.push('...varargs');

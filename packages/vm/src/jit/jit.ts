@@ -7,22 +7,24 @@
  * puts up with more exits than the last, and the last round does not speculate.
  */
 import { shortSource } from '../bytecode/chunk-name';
-import { bit } from '../code/body';
 import type { Body } from '../code/body';
 import { assignsUpvalue } from '../code/decode';
 import { Flag, Op } from '../code/instruction';
 import type { Instruction } from '../code/instruction';
+import { bit } from '../code/masks';
+import { ConcatSite, FieldSite, VARIOUS } from '../code/sites';
 import { typeOf } from '../code/types';
 import { sourceOf } from '../runtime/errors/levels';
-import { FieldSite, VARIOUS } from '../runtime/state/feedback';
-import { LuaFrame, Resumption } from '../runtime/state/frames';
+import type { Tiering } from '../runtime/state/engine';
+import { Resumption } from '../runtime/state/frames';
+import type { LuaFrame } from '../runtime/state/frames';
 import type { Box, LuaClosure, Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 import type { Unit } from '../runtime/state/unit';
-import { nils, NO_VALUES } from '../values/arrays';
-import type { LuaValue } from '../values/value';
-import { ExitKind, restore } from './exits';
-import type { Exit } from './exits';
+import { compilationsOf, EntryPoint } from './entry-points';
+import type { Compiled } from './entry-points';
+import { ExitKind, unload } from './exits';
+import type { Cargo, Exit, Leave } from './exits';
 import { generate } from './generate';
 import { thresholdsFor } from './options';
 import type { JitOptions, Thresholds } from './options';
@@ -31,56 +33,24 @@ import { isCold, Layout, Region } from './region';
 /** The way back from compiled code. */
 export interface Fallback {
   finish(frame: LuaFrame, outcome: Outcome): Instruction | null;
-  run(frame: LuaFrame, at: Instruction): Outcome;
-}
-
-/** A place where compiled code can start: a function's entry, a loop header, or where a frame resumes. */
-class EntryPoint {
-  visits = 0;
-  /** How many times it has been compiled. */
-  rounds = 0;
-  /** The latest, discarded or not. */
-  version: Version | undefined = undefined;
-  /** The types that registers have had here. A function's entry uses the unit's own record. */
-  readonly types: number[] = [];
-  hasRefused = false;
-}
-
-/** What the JIT keeps about a unit. */
-class Compilations {
-  layout: Layout | undefined = undefined;
-  /** By upvalue, once asked: whether nothing assigns it. */
-  readonly neverAssigned: boolean[] = [];
-  readonly call = new EntryPoint();
-  readonly points: (EntryPoint | undefined)[] = [];
-}
-
-/** The result of one compilation. */
-interface Version {
-  code: (this: LuaClosure, ...args: never[]) => Outcome;
-  readonly unit: Unit;
-  readonly point: EntryPoint;
-  readonly fromFrame: boolean;
-  readonly isCut: boolean;
-  readonly closure: LuaClosure | undefined;
-  exits: readonly Exit[];
-  /** What the code adds to the machine's depth, and what it takes of the stack. */
-  depth: number;
-  stack: number;
-  /** How many more exits it may take before it is discarded. */
-  patience: number;
-  isDiscarded: boolean;
+  run(frame: LuaFrame, at: Instruction, hooksHaveRun: false): Outcome;
 }
 
 const MOST_ROUNDS = 12;
+const MOST_HEAT = 1 << 29;
+/** The interpreter reports a loop's turns this many at a time. */
+const LOOP_STRIDE = 32;
 const FREQUENT_UNWINDINGS = 5000;
 
 /** A number that changes when an instruction's feedback does. */
-function feedbackOf({ seen, flags, site }: Instruction): number {
+function feedbackOf({ op, seen, flags, site, met }: Instruction): number {
   const receivers =
-    site instanceof FieldSite ? (site.receivers?.length ?? 9) : site === VARIOUS ? 2 : site === undefined ? 0 : 1;
-  const pieces = Array.isArray(site) ? site.reduce((sum: number, types: number) => sum + types, 0) : 0;
-  return seen + (flags % Flag.Strike) + receivers + pieces;
+    site instanceof FieldSite
+      ? (site.receivers?.reduce((sum, { hasLookalikes }) => sum + (hasLookalikes ? 2 : 1), 0) ?? 99)
+      : 0;
+  const pieces = site instanceof ConcatSite ? site.types.reduce((sum, types) => sum + types, 0) : 0;
+  const objects = met === VARIOUS ? 2 : met === undefined ? 0 : 1;
+  return (op === Op.Loop ? 0 : seen) + (flags % Flag.Strike) + receivers + pieces + objects;
 }
 
 function totalFeedback({ covered }: Exit): number {
@@ -98,7 +68,7 @@ function isNeverAssigned({ proto, parent }: Unit, upvalue: number): boolean {
   );
 }
 
-export class Jit {
+export class Jit implements Tiering {
   readonly statistics = { compilations: 0, exits: 0 };
   private thresholds: Thresholds;
   /**
@@ -111,7 +81,7 @@ export class Jit {
   /** Whether that is the end of a cut region, where more compiled code may take over. */
   private hasReachedCut = false;
   /** The code that has a variable's value built in. */
-  private readonly dependents = new WeakMap<Box, Set<Version>>();
+  private readonly dependents = new WeakMap<Box, Set<Compiled>>();
   /** Variables that the debug library has touched. */
   private readonly unstable = new WeakSet<Box>();
 
@@ -127,39 +97,45 @@ export class Jit {
     vm.depthLimit = 600;
   }
 
-  /** Gives a closure compiled code if its function is hot, and says whether it did. */
   compileIfHot(closure: LuaClosure): boolean {
     const { unit } = closure;
     const body = unit.body as Body;
     const { perFunction, perInstruction } = this.thresholds;
-    if ((unit.heat += 4) < (perFunction + perInstruction * body.instructions.length) * this.reluctance) return false;
+    unit.threshold = Math.min((perFunction + perInstruction * body.instructions.length) * this.reluctance, MOST_HEAT);
+    if (unit.heat < unit.threshold) return false;
+    if (perFunction === Infinity) return ((unit.heat = 0), false);
     unit.heat = 0;
-    const version = this.compile(closure, this.compilationsOf(unit).call, body.instructions[0], undefined);
-    if (version === undefined) return false;
-    closure.code = version.code as LuaClosure['code'];
-    if (version.closure === undefined) unit.entry = closure.code;
+    const compiled = this.compile(closure, compilationsOf(unit).call, body.instructions[0], undefined);
+    if (compiled === undefined) return false;
+    closure.code = compiled.code as LuaClosure['code'];
+    if (compiled.closure === undefined) {
+      unit.entry = closure.code;
+      // The other closures learn of it at their next call.
+      unit.threshold = 0;
+    }
     return true;
   }
 
-  /** Runs a frame in compiled code from an instruction, if that is hot. Gives what the interpreter is to do next. */
   enter(frame: LuaFrame, at: Instruction): Instruction | null {
     const { vm } = this;
     const { closure } = frame;
-    const { points } = this.compilationsOf(closure.unit);
+    const { points } = compilationsOf(closure.unit);
     const depth = vm.depth;
+    // An instruction of a deferred stretch has no place of its own.
+    if (frame.body.instructions[at.index] !== at) return at;
     for (;;) {
       const point = (points[at.index] ??= new EntryPoint());
-      let version = point.version;
+      let compiled = point.compiled;
       if (
-        version === undefined ||
-        version.isDiscarded ||
-        (version.closure !== undefined && version.closure !== closure)
+        compiled === undefined ||
+        compiled.isDiscarded ||
+        (compiled.closure !== undefined && compiled.closure !== closure)
       ) {
-        version = this.compileIfVisited(frame, point, at);
-        if (version === undefined) return at;
+        compiled = this.compileIfVisited(frame, point, at);
+        if (compiled === undefined) return at;
       }
-      vm.depth = depth + version.stack;
-      frame.outcome = version.code.call(closure, frame as never);
+      vm.depth = depth + compiled.stack;
+      frame.outcome = compiled.code.call(closure, frame as never);
       vm.depth = depth;
       const next = this.continuation;
       if (next === null) return null;
@@ -170,16 +146,20 @@ export class Jit {
     }
   }
 
-  private compileIfVisited(frame: LuaFrame, point: EntryPoint, at: Instruction): Version | undefined {
+  private compileIfVisited(frame: LuaFrame, point: EntryPoint, at: Instruction): Compiled | undefined {
     const { perLoop, perResume } = this.thresholds;
-    if (++point.visits < (at.op === Op.Loop ? perLoop : perResume) * this.reluctance) return undefined;
+    const stride = at.op === Op.Loop && perLoop > LOOP_STRIDE ? LOOP_STRIDE : 1;
+    if ((point.visits += stride) < (at.op === Op.Loop ? perLoop : perResume) * this.reluctance) {
+      if (at.op === Op.Loop) at.seen = stride - 1;
+      return undefined;
+    }
     point.visits = 0;
     return this.compile(frame.closure, point, at, frame);
   }
 
   forgetConstant(box: Box): void {
     this.unstable.add(box);
-    for (const version of this.dependents.get(box) ?? []) this.discard(version);
+    for (const compiled of this.dependents.get(box) ?? []) this.discard(compiled);
     this.dependents.delete(box);
   }
 
@@ -187,24 +167,20 @@ export class Jit {
     const { unit } = closure;
     unit.share();
     closure.code = unit.entry;
-    for (const point of (unit.compiled as Compilations | undefined)?.points ?? []) {
-      if (point?.version?.closure === closure) this.discard(point.version);
+    for (const point of unit.compilations?.points ?? []) {
+      if (point?.compiled?.closure === closure) this.discard(point.compiled);
     }
-  }
-
-  private compilationsOf(unit: Unit): Compilations {
-    return (unit.compiled ??= new Compilations()) as Compilations;
   }
 
   private place(unit: Unit, { pc }: Instruction): string {
     return `${shortSource(sourceOf(unit.proto))}:${unit.proto.lines[pc] ?? '?'}`;
   }
 
-  private isConstant(version: Version, upvalue: number, box: Box): boolean {
-    const { unit } = version;
-    const isFixed = (this.compilationsOf(unit).neverAssigned[upvalue] ??= isNeverAssigned(unit, upvalue));
+  private isConstant(compiled: Compiled, upvalue: number, box: Box): boolean {
+    const { unit } = compiled;
+    const isFixed = (compilationsOf(unit).neverAssigned[upvalue] ??= isNeverAssigned(unit, upvalue));
     if (!isFixed || this.unstable.has(box)) return false;
-    this.dependents.set(box, (this.dependents.get(box) ?? new Set<Version>()).add(version));
+    this.dependents.set(box, (this.dependents.get(box) ?? new Set<Compiled>()).add(compiled));
     return true;
   }
 
@@ -213,17 +189,17 @@ export class Jit {
     point: EntryPoint,
     at: Instruction,
     frame: LuaFrame | undefined,
-  ): Version | undefined {
+  ): Compiled | undefined {
     const { vm, options, thresholds } = this;
     const { unit } = closure;
-    const compilations = this.compilationsOf(unit);
+    const compilations = compilationsOf(unit);
     const body = unit.body as Body;
     if (point.rounds > MOST_ROUNDS * 2) return undefined;
-    if (point.version !== undefined) this.assignBlame(point.version);
+    if (point.compiled !== undefined) this.assignBlame(point.compiled);
     if (frame !== undefined) this.recordTypes(point.types, frame);
     const speculates = options.mode !== 'always' && point.rounds < MOST_ROUNDS;
     const region = new Region((compilations.layout ??= new Layout(body)), at, frame !== undefined, speculates);
-    const version: Version = {
+    const compiled: Compiled = {
       code: () => undefined,
       unit,
       point,
@@ -240,11 +216,11 @@ export class Jit {
       vm,
       unit,
       region,
-      closure: version.closure,
+      closure: compiled.closure,
       speculates,
       entryTypes: frame === undefined ? unit.parameterTypes : point.types,
       entryValues: point.hasRefused ? undefined : frame?.registers,
-      isConstant: (upvalue: number, box: Box) => this.isConstant(version, upvalue, box),
+      isConstant: (upvalue: number, box: Box) => this.isConstant(compiled, upvalue, box),
     };
     point.rounds++;
     const place = this.place(unit, at);
@@ -253,28 +229,28 @@ export class Jit {
       const name = `lua_${place.slice(-32).replace(/\W/g, '_')}_${this.statistics.compilations}`;
       const { source, names, exits, depth } = generate(job, name);
       options.dump?.(source);
-      const leave = (...values: unknown[]): Outcome => this.leave(version, values);
+      const leave: Leave = (number, owner, ...cargo) => this.leave(compiled, compiled.exits[number], owner, cargo);
       const build = new Function('vm', 'heap', 'results', 'exit', ...names.values(), source);
-      version.code = build(vm, vm.heap, vm.results, leave, ...names.keys());
-      version.exits = exits;
-      version.depth = depth;
+      compiled.code = build(vm, vm.heap, vm.results, leave, ...names.keys());
+      compiled.exits = exits;
+      compiled.depth = depth;
     } catch (error) {
       if (error instanceof EvalError) this.thresholds = thresholdsFor({ mode: 'off' });
-      else if (!(error instanceof RangeError) && options.stress) throw error;
+      else if (!(error instanceof RangeError) && (options.stress || options.mode === 'always')) throw error;
       options.log?.(`cannot compile ${place}: ${(error as Error).message}`);
       point.rounds += MOST_ROUNDS;
       return undefined;
     }
-    for (const exit of version.exits) exit.feedback = totalFeedback(exit);
+    for (const exit of compiled.exits) exit.feedback = totalFeedback(exit);
     this.reluctance = Math.min(1 + (++this.statistics.compilations >> 3), thresholds.mostReluctance);
     options.log?.(
       `compiled ${frame === undefined ? 'function' : at.op === Op.Loop ? 'loop' : 'continuation'} ${place}`,
     );
-    return (point.version = version);
+    return (point.compiled = compiled);
   }
 
   /** Marks the instructions whose guards kept failing although their feedback has nothing new to say. */
-  private assignBlame({ exits }: Version): void {
+  private assignBlame({ exits }: Compiled): void {
     const total = exits.reduce((sum, { count }) => sum + count, 0);
     for (const exit of exits) {
       if (exit.count * 4 <= total || exit.feedback !== totalFeedback(exit)) continue;
@@ -287,64 +263,54 @@ export class Jit {
   }
 
   /** Closures that share the code keep it until they next leave it, and are then passed here. */
-  private discard(version: Version, closure = version.closure): void {
-    const { unit, code } = version;
-    version.isDiscarded = true;
-    if (unit.entry === code) unit.entry = unit.interpreterEntry;
+  private discard(compiled: Compiled, closure = compiled.closure): void {
+    const { unit, code } = compiled;
+    compiled.isDiscarded = true;
+    if (unit.entry === code) unit.entry = this.vm.engine.entry;
     if (closure?.code === code) closure.code = unit.entry;
   }
 
-  /** Takes an exit. The values are its number, the closure or frame, any outcome, any varargs, and the registers. */
-  private leave(version: Version, values: unknown[]): Outcome {
+  private leave(compiled: Compiled, exit: Exit, owner: LuaClosure | LuaFrame, cargo: Cargo): Outcome {
     const { vm } = this;
-    const exit = version.exits[values[0] as number];
     const { kind, at } = exit;
-    const outcome = kind === ExitKind.Finish ? (values[2] as Outcome) : undefined;
-    let next = kind === ExitKind.Finish ? 3 : 2;
-    let frame = values[1] as LuaFrame;
-    if (!version.fromFrame) {
-      const body = version.unit.body as Body;
-      const varargs = body.proto.isVararg ? (values[next++] as LuaValue[]) : NO_VALUES;
-      frame = new LuaFrame(vm, values[1] as LuaClosure, nils(body.registerCount), varargs, at);
-      vm.depth -= version.depth;
-    }
-    restore(exit, values, next, frame.registers);
+    const { frame, outcome } = unload(exit, owner, cargo);
+    vm.depth -= compiled.depth;
     if (vm.count < 0) {
       if (kind !== ExitKind.Finish) return frame.suspend(at, Resumption.Retry);
-      if (++exit.unwindings >= FREQUENT_UNWINDINGS) this.noteFrequentUnwinding(version, at, frame);
+      if (++exit.unwindings >= FREQUENT_UNWINDINGS) this.noteFrequentUnwinding(compiled, at, frame);
       return frame.suspend(at, Resumption.Finish);
     }
-    if (kind !== ExitKind.HandOver) this.noteFailure(version, exit, frame);
+    if (kind !== ExitKind.HandOver) this.noteFailure(compiled, exit, frame);
     frame.at = at;
     const resumeAt = kind === ExitKind.Finish ? (this.fallback.finish(frame, outcome) as Instruction) : at;
-    const isAtCut = kind === ExitKind.HandOver && version.isCut && at.op !== Op.Loop;
-    if (version.fromFrame) {
+    const isAtCut = kind === ExitKind.HandOver && compiled.isCut && at.op !== Op.Loop;
+    if (compiled.fromFrame) {
       this.continuation = resumeAt;
       this.hasReachedCut = isAtCut;
       return undefined;
     }
     const rest = isAtCut ? this.enter(frame, at) : resumeAt;
-    return rest === null ? frame.outcome : this.fallback.run(frame, rest);
+    return rest === null ? frame.outcome : this.fallback.run(frame, rest, false);
   }
 
   /** Has the code compiled again, to save its frame by itself. */
-  private noteFrequentUnwinding(version: Version, at: Instruction, { closure }: LuaFrame): void {
+  private noteFrequentUnwinding(compiled: Compiled, at: Instruction, { closure }: LuaFrame): void {
     at.flags |= Flag.SawUnwinding;
-    this.discard(version, closure);
+    this.discard(compiled, closure);
   }
 
-  private noteFailure(version: Version, exit: Exit, frame: LuaFrame): void {
-    const { unit, point } = version;
+  private noteFailure(compiled: Compiled, exit: Exit, frame: LuaFrame): void {
+    const { unit, point } = compiled;
     this.statistics.exits++;
     if (exit.count++ === 0) this.options.log?.(`left at ${this.place(unit, exit.at)}: ${describeExit(exit)}`);
     if (exit.kind === ExitKind.Refuse) {
       point.hasRefused = true;
-      if (version.fromFrame) this.recordTypes(point.types, frame);
+      if (compiled.fromFrame) this.recordTypes(point.types, frame);
       else this.recordTypes(unit.parameterTypes, frame, unit.proto.parameterCount);
     }
-    if (--version.patience >= 0 && !version.isDiscarded) return;
-    if (!version.isDiscarded) this.options.log?.(`discarded code at ${this.place(unit, exit.at)}: too many exits`);
-    this.discard(version, frame.closure);
+    if (--compiled.patience >= 0 && !compiled.isDiscarded) return;
+    if (!compiled.isDiscarded) this.options.log?.(`discarded code at ${this.place(unit, exit.at)}: too many exits`);
+    this.discard(compiled, frame.closure);
   }
 }
 

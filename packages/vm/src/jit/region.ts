@@ -12,12 +12,13 @@
  * A region is one or two *segments* of instructions, laid end to end. A *position* counts through them, so every
  * jump goes forward except to a loop header. A jump out of the region hands the frame back to the interpreter.
  */
-import { bit, span } from '../code/body';
 import type { Body } from '../code/body';
-import { operand, reads, writes } from '../code/effects';
-import { branches, continues, Flag, Op } from '../code/instruction';
+import { effectsOf } from '../code/effects';
+import { CONSTANT, Flag, Op } from '../code/instruction';
 import type { Instruction } from '../code/instruction';
 import { flowBackward } from '../code/liveness';
+import { bit, span } from '../code/masks';
+import { branches, continues, OPERATIONS } from '../code/operations';
 import { B_SHIFT, C_SHIFT, only, Type } from '../code/types';
 import { NativeFunction } from '../runtime/state/functions';
 
@@ -33,14 +34,13 @@ export class Layout {
   readonly leaders: Uint8Array;
   /** For each loop header, outermost first: its index, and that of its last instruction. */
   readonly loops: [header: number, end: number][] = [];
-  readonly reads: bigint[];
-  readonly writes: bigint[];
+  readonly reads: readonly bigint[];
+  readonly writes: readonly bigint[];
 
   constructor(readonly body: Body) {
     const { instructions } = body;
     this.leaders = new Uint8Array(instructions.length + 1);
-    this.reads = instructions.map((at) => reads(body, at));
-    this.writes = instructions.map((at) => writes(body, at));
+    ({ reads: this.reads, writes: this.writes } = effectsOf(body));
     const ends = new Map<number, number>();
     for (const { op, index, target } of instructions) {
       if (!branches(op)) continue;
@@ -68,7 +68,12 @@ export class Layout {
   }
 }
 
-function numericReads({ op, a, b, c, seen, site, kb, flags }: Instruction, all: bigint): bigint {
+/** The mask of an operand's register. A constant has none. */
+function operand(register: number): bigint {
+  return register === CONSTANT ? 0n : bit(register);
+}
+
+function numericReads({ op, a, b, c, seen, met, kb, flags }: Instruction, all: bigint): bigint {
   const stored = (): bigint => (only(seen >> C_SHIFT, Type.Float) ? operand(c) : 0n);
   switch (op) {
     case Op.GetIndex:
@@ -81,7 +86,7 @@ function numericReads({ op, a, b, c, seen, site, kb, flags }: Instruction, all: 
       return only(((seen >> B_SHIFT) | (seen >> C_SHIFT)) & Type.Any, Type.Number) ? all : 0n;
     case Op.Call:
     case Op.TailCall:
-      return site instanceof NativeFunction && site.intrinsic?.startsWith('math.') ? span(a + 1, b) : 0n;
+      return met instanceof NativeFunction && met.intrinsic?.startsWith('math.') ? span(a + 1, b) : 0n;
     case Op.Iterate:
       return bit(kb as number);
     case Op.Less:
@@ -90,34 +95,14 @@ function numericReads({ op, a, b, c, seen, site, kb, flags }: Instruction, all: 
     case Op.ForLoop:
       return all;
     default:
-      return op >= Op.Add && op <= Op.BitNot ? all : 0n;
+      return OPERATIONS[op].operator !== undefined ? all : 0n;
   }
 }
 
 /** Whether the interpreter has never run an instruction. Only those that leave feedback can tell. */
-export function isCold({ op, seen, site }: Instruction): boolean {
-  switch (op) {
-    case Op.Call:
-    case Op.TailCall:
-    case Op.Iterate:
-    case Op.Concat:
-      return site === undefined;
-    case Op.Move:
-    case Op.Constant:
-    case Op.SetUpvalue:
-    case Op.StoreBox:
-    case Op.SetList:
-    case Op.Not:
-    case Op.Jump:
-    case Op.Test:
-    case Op.Return:
-    case Op.ForLoop:
-    case Op.Loop:
-    case Op.Cover:
-      return false;
-    default:
-      return seen === 0;
-  }
+export function isCold(at: Instruction): boolean {
+  const { evidence } = OPERATIONS[at.op];
+  return evidence !== 'none' && !at[evidence];
 }
 
 export class Region {

@@ -4,7 +4,7 @@ import { apply } from '../runtime/calls/calls';
 import { yieldCoroutine } from '../runtime/control/coroutines';
 import { closeValue, protect } from '../runtime/control/protect';
 import { poll } from '../runtime/control/safe-points';
-import { arithmetic, safeModulo } from '../runtime/operators/arithmetic';
+import { arithmetic, safeModulo, subtractZero } from '../runtime/operators/arithmetic';
 import { equals, lessEqual, lessThan, mayEqual } from '../runtime/operators/comparison';
 import { concatenateAll } from '../runtime/operators/concatenation';
 import { reserveList, setList } from '../runtime/operators/constructors';
@@ -21,10 +21,11 @@ import { toText } from '../values/convert';
 import type { Heap } from '../values/heap';
 import { FloatCell } from '../values/shape';
 import { LuaTable } from '../values/table';
+import { expectComputedKeys } from '../values/table-layout';
 import { advance, keyAt, positionOf, valueAt } from '../values/traversal';
 import { float, LuaFloat, toDouble, typeName } from '../values/value';
 import type { LuaValue } from '../values/value';
-import { halves, highHalf, joinHalves, longDivide, longModulo } from './long';
+import { halves, highHalf, joinHalves, longDivide, longModulo, wideDivide, wideModulo } from './long';
 
 /**
  * How compiled code reaches a safe point: it converts an object to a string, and must unwind unless that is empty.
@@ -73,9 +74,7 @@ function substring(heap: Heap, text: string, first: number, last: number): strin
   if (first === last && first > 0) return first <= text.length ? text[first - 1] : '';
   const start = first > 0 ? first - 1 : first === 0 ? 0 : Math.max(text.length + first, 0);
   const end = last >= 0 ? Math.min(last, text.length) : text.length + last + 1;
-  if (start >= end) return '';
-  heap.allocateString(end - start);
-  return text.slice(start, end);
+  return heap.substring(text, start, end);
 }
 
 export const SUPPORT = {
@@ -94,6 +93,7 @@ export const SUPPORT = {
   closeValue,
   concatenateAll,
   equals,
+  expectComputedKeys,
   first,
   float,
   floatModulo,
@@ -133,10 +133,13 @@ export const SUPPORT = {
   setList,
   setMetatable,
   substring,
+  subtractZero,
   toDouble,
   toText,
   typeName,
   valueAt,
+  wideDivide,
+  wideModulo,
   yieldCoroutine,
 };
 

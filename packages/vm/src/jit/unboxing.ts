@@ -1,33 +1,14 @@
 /** Gets numbers out of canonical values: where a value is produced, if it is going to be computed with, or else where it is used. */
-import { bit } from '../code/body';
 import type { Instruction } from '../code/instruction';
+import { bit } from '../code/masks';
 import { only, Type } from '../code/types';
 import { TWO_TO_32 } from '../values/value';
-import type { Emitter, Operand } from './emitter';
 import { numberLiteral } from './emitter';
+import type { Emitter, Operand } from './emitter';
 import { ExitKind } from './exits';
-import {
-  ANY,
-  FLOAT,
-  Form,
-  isSafeInteger,
-  LONG,
-  MAX_INT32,
-  MAX_UINT32,
-  MIN_INT32,
-  MIXED,
-  narrowed,
-  ranged,
-  typed,
-} from './facts';
-import type { Fact } from './facts';
-
-/** An unboxed number: what is known of it, and the simple expressions for its variables. */
-export interface Numeric {
-  readonly fact: Fact;
-  readonly low: string;
-  readonly high: string;
-}
+import { ANY, FLOAT, Form, isSafeInteger, MAX_INT32, MAX_UINT32, MIN_INT32, narrowed, ranged, typed } from './facts';
+import { halvesOf, mixedOf, whole } from './held';
+import type { Held } from './held';
 
 /** A place where a float may be found raw, before the canonical value is looked at. */
 export interface RawSource {
@@ -50,24 +31,25 @@ function unboxing(
   types: number,
   raw?: RawSource,
   load = value,
-): [success: string, result: Numeric] {
+): [success: string, result: Held] {
   if (only(types, Type.Safe)) {
     const success =
       types & Type.Wide ? `${e.use('isInteger')}(${load})` : `typeof(${load})==="number"&&(${value}|0)===${value}`;
-    return [success, { fact: typed(types | Type.Int32), low: value, high: '' }];
+    return [success, whole(value, typed(types | Type.Int32))];
   }
   const low = e.temporary();
-  const high = types === Type.Float ? '' : e.temporary();
   if (types & Type.Big) {
+    const high = e.temporary();
     const split = `(${low}=${e.use('halves')}(${value}),${high}=${e.use('highHalf')}(),true)`;
-    return [`(typeof(${load})==="bigint"||${e.use('isInteger')}(${value}))&&${split}`, { fact: LONG, low, high }];
+    return [`(typeof(${load})==="bigint"||${e.use('isInteger')}(${value}))&&${split}`, halvesOf(low, high)];
   }
-  const take = (float: string): string => `(${low}=${float},${high === '' ? '' : `${high}=`}true)`;
+  const isFloat = types === Type.Float ? '' : e.temporary();
+  const take = (float: string): string => `(${low}=${float},${isFloat === '' ? '' : `${isFloat}=`}true)`;
   const fractional = `!${e.use('isInteger')}(${low}=+${value})`;
-  const plain = `typeof(${load})==="number"&&${high === '' ? fractional : `(${high}=${fractional},true)`}`;
+  const plain = `typeof(${load})==="number"&&${isFloat === '' ? fractional : `(${isFloat}=${fractional},true)`}`;
   const boxed = `${value} instanceof ${e.use('LuaFloat')}&&${take(`${value}.value`)}`;
   const success = `${raw === undefined ? '' : `${raw.condition}&&${take(raw.float)}||`}${plain}||${boxed}`;
-  return [success, { fact: high === '' ? FLOAT : MIXED, low, high }];
+  return [success, isFloat === '' ? whole(low, FLOAT) : mixedOf(low, isFloat)];
 }
 
 /** The types that an operand has or is expected to have. */
@@ -82,65 +64,56 @@ export function isNumeric(e: Emitter, operand: Operand, seen: number): boolean {
 }
 
 /** An operand as an unboxed number, behind a guard if need be. */
-export function numeric(e: Emitter, given: Operand, seen: number): Numeric {
+export function numeric(e: Emitter, given: Operand, seen: number): Held {
   const operand = e.current(given);
   const { fact } = operand;
-  const [low, high] = e.parts(operand);
-  if (fact.form !== Form.Value || isSafeInteger(fact)) return { fact, low, high };
+  const held = e.parts(operand);
+  if (fact.form !== Form.Value || isSafeInteger(fact)) return held;
   const types = expectedTypes(e, operand, seen) || Type.Int32;
-  const [success, result] = unboxing(e, low, types);
+  const [success, result] = unboxing(e, held.low, types);
   e.guard(`!(${success})`);
   if (isSafeInteger(result.fact)) e.learn(operand, narrowed(fact, result.fact.types));
   return result;
 }
 
-export function integerOf(low: string, fact: Fact): Numeric {
-  return { fact, low, high: '' };
+export function within({ fact }: Held, low: number, high: number): boolean {
+  return isSafeInteger(fact) && fact.min >= low && fact.max <= high;
 }
 
-export function within({ fact }: Numeric, low: number, high: number): boolean {
-  return isSafeInteger(fact) && fact.low >= low && fact.high <= high;
-}
-
-export function isInt32(number: Numeric): boolean {
+export function isInt32(number: Held): boolean {
   return within(number, MIN_INT32, MAX_INT32);
 }
 
 /** A number as a double. */
-export function double({ fact, low, high }: Numeric): string {
+export function double({ fact, low, high }: Held): string {
   return fact.form === Form.Long ? `(${high}*${TWO_TO_32}+(${low}>>>0))` : low;
 }
 
 /** A number as a safe integer, behind a guard if need be. `seen` may narrow it to 32 bits. */
-export function safeInteger(e: Emitter, number: Numeric, seen: number): Numeric {
+export function safeInteger(e: Emitter, number: Held, seen: number): Held {
   const { fact, low, high } = number;
   const wantsInt32 = (seen & Type.Any) === Type.Int32;
   if (fact.form === Form.Long) {
     e.guard(wantsInt32 ? `${high}!==${low}>>31` : `${high}>=0x200000||${high}<=-0x200000`);
-    return wantsInt32 ? integerOf(low, typed(Type.Int32)) : integerOf(e.compute(double(number)), typed(Type.Safe));
+    return wantsInt32 ? whole(low, typed(Type.Int32)) : whole(e.compute(double(number)), typed(Type.Safe));
   }
   if (fact.form !== Form.Value) {
     e.guard(`!${e.use('isSafeInteger')}(${low})`);
-    return integerOf(e.compute(`${low}+0`), typed(Type.Safe));
+    return whole(e.compute(`${low}+0`), typed(Type.Safe));
   }
   if (!wantsInt32 || isInt32(number) || fact.isConstant) return number;
   e.guard(`(${low}|0)!==${low}`);
-  return integerOf(low, ranged(Math.max(fact.low, MIN_INT32), Math.min(fact.high, MAX_INT32)));
+  return whole(low, ranged(Math.max(fact.min, MIN_INT32), Math.min(fact.max, MAX_INT32)));
 }
 
 /** An integer as two halves. */
-export function long(e: Emitter, number: Numeric): Numeric {
+export function long(e: Emitter, number: Held): Held {
   const { fact, low } = number;
   if (fact.form === Form.Long) return number;
-  if (fact.isConstant)
-    return { fact: LONG, low: numberLiteral(fact.low | 0), high: numberLiteral(Math.floor(fact.low / TWO_TO_32)) };
-  if (isInt32(number)) return { fact: LONG, low, high: fact.low >= 0 ? '0' : e.compute(`${low}>>31`) };
+  if (fact.isConstant) return halvesOf(numberLiteral(fact.min | 0), numberLiteral(Math.floor(fact.min / TWO_TO_32)));
+  if (isInt32(number)) return halvesOf(low, fact.min >= 0 ? '0' : e.compute(`${low}>>31`));
   const high = within(number, 0, MAX_UINT32) ? '0' : e.compute(`${e.use('floor')}(${low}/${TWO_TO_32})|0`);
-  return { fact: LONG, low: e.compute(`${low}|0`), high };
-}
-
-export function defineNumber(e: Emitter, register: number, { fact, low, high }: Numeric): void {
-  e.define(register, fact, low, high);
+  return halvesOf(e.compute(`${low}|0`), high);
 }
 
 /** Whether a value with this feedback, put in a register ahead of `next`, should be unboxed there. */
@@ -149,7 +122,7 @@ export function wantsUnboxed(e: Emitter, register: number, seen: number, next: I
 }
 
 /** Unboxes a variable behind a guard. */
-export function guardUnboxed(e: Emitter, value: string, seen: number, raw?: RawSource, load?: string): Numeric {
+export function guardUnboxed(e: Emitter, value: string, seen: number, raw?: RawSource, load?: string): Held {
   const [success, result] = unboxing(e, value, seen & Type.Any, raw, load);
   e.guard(`!(${success})`);
   return result;
@@ -159,7 +132,7 @@ export function guardUnboxed(e: Emitter, value: string, seen: number, raw?: RawS
 export function defineLoaded(e: Emitter, expression: string): void {
   const { a, seen } = e.at;
   if (!wantsUnboxed(e, a, seen)) return e.define(a, ANY, expression);
-  defineNumber(e, a, guardUnboxed(e, e.compute(expression), seen));
+  e.assign(a, guardUnboxed(e, e.compute(expression), seen));
 }
 
 /** Sets register a to the outcome of an expression that may run Lua code, and gives one value or an unwinding. */
@@ -170,9 +143,9 @@ export function defineOutcome(e: Emitter, expression: string): void {
   e.forgetTables();
   const [success, result] = wantsUnboxed(e, a, seen)
     ? unboxing(e, outcome, seen & Type.Any)
-    : [`${outcome}!==null`, integerOf(outcome, ANY)];
+    : [`${outcome}!==null`, whole(outcome, ANY)];
   e.effect(`if(!(${success}))${e.exit(ExitKind.Finish, outcome)}`);
-  defineNumber(e, a, result);
+  e.assign(a, result);
 }
 
 /** Evaluates an expression that may run Lua code, and whose results are of no use. */

@@ -1,6 +1,7 @@
 /** `@perilune/vm` as Node gets it: the same API, with states that raise an error before V8 runs out of heap. */
 import { Lua as PortableLua } from '../api/lua';
 import type { LuaOptions } from '../api/types';
+import { sharedChunks } from './cache/shared';
 import { collectFully } from './full-collection';
 import { guardHeap } from './heap-guard';
 
@@ -9,6 +10,8 @@ export * from '../index';
 export class Lua extends PortableLua {
   constructor(options?: LuaOptions) {
     super(options);
+    const chunks = sharedChunks(options?.cache ?? false);
+    if (!options?.sandbox) this.state.vm.chunks = chunks;
     guardHeap(this.state.vm);
     this.state.handles.collectOnHost = collectFully;
   }

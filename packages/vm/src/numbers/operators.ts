@@ -1,7 +1,6 @@
 /** What each operator does to numbers. Constant folding and the runtime must agree on it, so both come here. */
 import { floatModulo, floatPower, integerFloorDivide, integerModulo, shiftLeft, shiftRight } from './arithmetic';
 
-/** In the order of their opcodes and metamethods in every version, which the compiler's and the VM's lists keep too. */
 export const enum Operator {
   Add,
   Subtract,
@@ -17,6 +16,27 @@ export const enum Operator {
   ShiftRight,
   Negate,
   BitNot,
+}
+
+export function isBitwise(operator: Operator): boolean {
+  switch (operator) {
+    case Operator.BitAnd:
+    case Operator.BitOr:
+    case Operator.BitXor:
+    case Operator.ShiftLeft:
+    case Operator.ShiftRight:
+    case Operator.BitNot:
+      return true;
+    case Operator.Add:
+    case Operator.Subtract:
+    case Operator.Multiply:
+    case Operator.Modulo:
+    case Operator.Power:
+    case Operator.Divide:
+    case Operator.FloorDivide:
+    case Operator.Negate:
+      return false;
+  }
 }
 
 /** Any operator but `/` and `^`. A divisor is not 0, and the caller wraps the result around. */

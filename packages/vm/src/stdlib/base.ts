@@ -1,5 +1,5 @@
 /** The basic functions that need nothing from the host. */
-import { Op } from '../code/instruction';
+import { Operator } from '../numbers/operators';
 import { checkAny, checkIndex, checkInteger, checkTable, optionalIndex } from '../runtime/calls/arguments';
 import { apply, callForAll } from '../runtime/calls/calls';
 import { native, variadic, yieldable } from '../runtime/calls/natives';
@@ -24,9 +24,8 @@ import type { NativeFunction, Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 import { getMetatable, metafield, setMetatable } from '../runtime/state/metatables';
 import { toNumber } from '../values/convert';
-import { LITTLE_WORK } from '../values/meter';
 import { LuaTable } from '../values/table';
-import { advance, END, keyAt, positionOf, START, valueAt } from '../values/traversal';
+import { advance, END, keyAt, positionOf, valueAt } from '../values/traversal';
 import { integer, isTruthy, rawEquals, typeName } from '../values/value';
 import type { LuaValue } from '../values/value';
 import { collectGarbage } from './collectgarbage';
@@ -74,9 +73,7 @@ function next(vm: Machine, table: LuaTable, key: LuaValue): Outcome {
   const from = positionOf(table, key);
   if (from === END) throw runtimeError("invalid key to 'next'");
   const position = advance(table, from);
-  // Each nil of an emptied array has been looked at.
-  const passed = from < START ? 0 : (position > START ? position : table.array.length) - from;
-  if (passed > LITTLE_WORK) vm.spend(passed);
+  vm.spend(0);
   return position === END ? undefined : vm.pair(keyAt(table, position), valueAt(table, position));
 }
 
@@ -93,7 +90,7 @@ function* awaitElement(vm: Machine, key: LuaValue, outcome: Outcome): Task {
 function iterationFunctions(vm: Machine): Record<string, NativeFunction> {
   const nextFunction = native(vm, (table, key) => next(vm, checkTable(table, 1), key));
   const step = native(vm, (object, control) => {
-    const key = onIntegers(Op.Add, checkInteger(control, 2), 1);
+    const key = onIntegers(Operator.Add, checkInteger(control, 2), 1);
     const value = index(vm, object, key);
     if (value === null) return perform(vm, awaitElement(vm, key, value));
     return value === undefined ? undefined : vm.pair(key, value);

@@ -7,9 +7,6 @@ import type { Task } from '../runtime/state/frames';
 import type { Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 
-/** The bytes of heap that a step with no size gets through: per percent of the multiplier, or in older versions. */
-const STEP_PER_PERCENT = 13 * 1024;
-const OLDER_STEP = 3 * 1024;
 /** What a minor collection pays toward a pass, and how many times its size a step with one does. */
 const MINOR_STEP = 4 * 1024;
 const MINORS_PER_CYCLE = 5;
@@ -34,7 +31,7 @@ export class CollectionSteps {
   /** The outcome says whether a cycle has ended. */
   incremental(kilobytes: number, multiplier: number): Outcome {
     const { heap, collector, version } = this.vm;
-    const basic = version.collectgarbage.hasModes ? STEP_PER_PERCENT * Math.max(multiplier, 1) : OLDER_STEP;
+    const basic = version.collectgarbage.basicStep(multiplier);
     this.credit += kilobytes > 0 ? kilobytes * 1024 : basic;
     if (this.credit < heap.bytes && !(collector.running && collector.hasOutgrown)) return false;
     this.credit = 0;

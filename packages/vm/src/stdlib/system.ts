@@ -5,6 +5,7 @@ import { checkString } from '../runtime/calls/arguments';
 import type { Task } from '../runtime/state/frames';
 import type { Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
+import { meter, workOfBytes } from '../values/meter';
 import type { LuaValue } from '../values/value';
 
 /** What a call to the system costs, in loop turns, and how many bytes it moves for one more. */
@@ -13,7 +14,7 @@ const BYTES_PER_TURN = 64;
 
 /** Brings the next safe point nearer for bytes that have gone to or from the host. */
 export function chargeBytes(vm: Machine, count: number): void {
-  vm.fuel = Math.max(vm.fuel - Math.floor(count / BYTES_PER_TURN), 0) | 0;
+  vm.charge(Math.floor(count / BYTES_PER_TURN));
 }
 
 /** Brings the next safe point nearer for a call to the host. */
@@ -29,7 +30,9 @@ export function untilZero(text: string): string {
 
 /** An argument that names a file, a command, a module or a variable. */
 export function checkName(value: LuaValue, position: number): string {
-  return untilZero(checkString(value, position));
+  const name = checkString(value, position);
+  meter.spend(workOfBytes(name.length));
+  return untilZero(name);
 }
 
 /** The results `nil, message, number` for a SystemError. Anything else is thrown on. */

@@ -7,8 +7,13 @@
  *
  * A few entries are searched in order. Beyond that, integers and objects are found by chaining, and the rest by Map,
  * since only V8 can hash a string.
+ *
+ * A part with only integer keys may instead be *seated*: see `Seating`. Its entries move when a key is added.
  */
 import { emptyWithRoom } from './arrays';
+import { LONGEST_HASHED, LongKeys } from './long-keys';
+import { Seating } from './seating';
+import type { TableRules } from './table-rules';
 import { isObject, LuaFloat, MARK_BITS, TWO_TO_32 } from './value';
 import type { LuaObject, LuaValue } from './value';
 
@@ -30,6 +35,10 @@ function hashObject(object: LuaObject): number {
   return object.mark >> MARK_BITS;
 }
 
+function isLong(key: LuaValue): key is string {
+  return typeof key === 'string' && key.length > LONGEST_HASHED;
+}
+
 export class HashPart {
   readonly keys: LuaValue[] = emptyWithRoom();
   readonly values: LuaValue[] = emptyWithRoom();
@@ -39,10 +48,14 @@ export class HashPart {
   visited = 0;
   /** No entry before this one has a value. */
   firstLive = 0;
+  /** Where traversals stop: entries that were added after the latest one came to this part are not its concern. */
+  end = 0;
+  seating: Seating | undefined = undefined;
   private indexed = false;
   /** The first entry of each chain, and in the second half the next after each entry: entry numbers plus one. */
   private links = NO_LINKS;
   private map: Map<LuaValue, number> | undefined = undefined;
+  private longKeys: LongKeys | undefined = undefined;
   private fullMaps: Map<LuaValue, number>[] | undefined = undefined;
 
   /** @param capacity how many entries the part takes before the table reconsiders its layout */
@@ -57,6 +70,7 @@ export class HashPart {
 
   findInteger(key: number): number {
     const { keys, links } = this;
+    if (this.seating !== undefined) return this.seating.find(key);
     if (this.integerCount === 0) return -1;
     const size = links.length >> 1;
     let entry = size === 0 ? keys.length - 1 : links[hashInteger(key) & (size - 1)] - 1;
@@ -81,6 +95,7 @@ export class HashPart {
 
   /** Finds a key that is neither a safe integer nor an object. */
   findOther(key: LuaValue): number {
+    if (this.longKeys !== undefined && isLong(key)) return this.longKeys.find(key);
     const map = this.map;
     if (map === undefined) return this.indexed ? -1 : this.keys.indexOf(key);
     const entry = map.get(key);
@@ -90,6 +105,7 @@ export class HashPart {
 
   /** Adds a key that is not there. */
   append(key: LuaValue, value: LuaValue): void {
+    if (this.seating !== undefined) this.unseat();
     const entry = this.keys.length;
     this.keys.push(key);
     this.values.push(value);
@@ -100,6 +116,29 @@ export class HashPart {
       for (let earlier = 0; earlier < entry; earlier++) this.index(earlier);
     }
     this.index(entry);
+  }
+
+  /** Seats an integer key that is not there, if this part is seated or still empty, and has a place for it. */
+  seat(key: number, value: LuaValue, rules: TableRules): boolean {
+    if (this.keys.length === 0) {
+      this.seating = new Seating(this.keys, this.values, this.capacity, rules);
+      this.indexed = true;
+    }
+    if (this.seating === undefined || !this.seating.seat(key, value)) return false;
+    this.integerCount++;
+    this.firstLive = 0;
+    return true;
+  }
+
+  /** Makes a seated part an ordinary one, with its entries in the same order. */
+  unseat(): void {
+    const keys = this.keys.splice(0);
+    const values = this.values.splice(0);
+    this.seating = undefined;
+    this.indexed = false;
+    this.integerCount = this.firstLive = 0;
+    for (let place = 0; place < keys.length; place++)
+      if (values[place] !== undefined) this.append(keys[place], values[place]);
   }
 
   liveCount(): number {
@@ -125,6 +164,7 @@ export class HashPart {
   /** Makes an entry findable. Those before it already are. */
   private index(entry: number): void {
     const key = this.keys[entry];
+    if (isLong(key)) return (this.longKeys ??= new LongKeys(this.keys)).add(entry);
     if (!Number.isInteger(key) && !isObject(key)) {
       if ((this.map ??= new Map()).size >= MAP_CAPACITY) this.startNewMap();
       this.map.set(key instanceof LuaFloat ? key.value : key, entry);

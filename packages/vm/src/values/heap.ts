@@ -1,5 +1,6 @@
-import { Field, Shape } from './shape';
+import { createSlotCache, Field, Shape } from './shape';
 import { copyOfString, needsCopy } from './strings';
+import type { TableRules } from './table-rules';
 import { MAX_STRING_LENGTH } from './value';
 
 /** What objects weigh in the reference implementation, in bytes. `collectgarbage "count"` and limits use these. */
@@ -49,10 +50,13 @@ export class Heap {
   shapeCount = 0;
   readonly emptyShape: Shape = new Shape(this, [], false);
   /** The shape of every table that keeps its string keys in its hash part. */
-  readonly dictionaryShape: Shape = new Shape(this, [], false);
+  readonly dictionaryShape: Shape = new Shape(this, [], false, true);
+  private readonly slotCache = createSlotCache();
+  private fieldCount = 0;
   private readonly fields = new Map<string, Field>();
 
   constructor(
+    readonly tableRules: TableRules,
     private readonly onPressure: () => void,
     private readonly hostHasRoom: (bytes: number) => boolean,
   ) {}
@@ -106,7 +110,7 @@ export class Heap {
     let field = this.fields.get(name);
     if (field === undefined) {
       if (this.fields.size >= MOST_FIELDS) this.fields.clear();
-      field = new Field(name);
+      field = new Field(name, ++this.fieldCount, this.slotCache);
       this.fields.set(name, field);
     }
     return field;

@@ -1,3 +1,5 @@
+import type { LuaValue } from './value';
+
 /**
  * How limits reach work of any size.
  *
@@ -47,4 +49,11 @@ export function accountForParts(count: number, bytesEach: number): void {
   if (count % PARTS_PER_LOOK !== 0) return;
   meter.spend(PARTS_PER_LOOK);
   meter.reserve(count * bytesEach);
+}
+
+/** Strings up to this length are compared for nothing. */
+export const FREELY_COMPARED = 4096;
+
+export function isCostlyToCompare(value: LuaValue): boolean {
+  return typeof value === 'string' && value.length > FREELY_COMPARED;
 }

@@ -40,6 +40,8 @@ export class Shape {
     readonly heap: Heap,
     readonly keys: readonly string[],
     readonly hasCells: boolean,
+    /** Whether its tables keep their string keys in their hash parts. */
+    readonly isDictionary = false,
   ) {
     this.id = heap.shapeCount++;
     this.indexSlot = keys.indexOf('__index');
@@ -93,32 +95,43 @@ export class Shape {
   }
 }
 
-const NO_SLOTS = new Uint8Array(0);
+/** The entries of a state's SlotCache. */
+const CACHED_SLOTS = 4096;
 
-/** A constant key, which remembers its slot in every shape that it has met. */
+/** The slots that constant keys have lately been found at: a key's id, and a shape's id above the slot plus one. */
+export type SlotCache = Int32Array;
+
+export function createSlotCache(): SlotCache {
+  return new Int32Array(CACHED_SLOTS * 2);
+}
+
+/** A constant key. It is found in any shape without a look at its text. */
 export class Field {
   /** Where the key last was in a hash part. */
   hint = 0;
-  /** By shape id: the slot plus two, or 0 if not yet known. */
-  private slots = NO_SLOTS;
+  private readonly spread: number;
 
-  constructor(readonly name: string) {}
+  /** @param id from 1 up, and no other's in its state */
+  constructor(
+    readonly name: string,
+    private readonly id: number,
+    private readonly cache: SlotCache,
+  ) {
+    this.spread = Math.imul(id, 0x9e3779b1) >>> 20;
+  }
 
   /** The slot of this key, or -1. */
   slotIn(shape: Shape): number {
-    const slots = this.slots;
-    const known = shape.id < slots.length ? slots[shape.id] : 0;
-    return known !== 0 ? known - 2 : this.learn(shape);
+    const { cache } = this;
+    const place = ((this.spread + shape.id) & (CACHED_SLOTS - 1)) << 1;
+    const known = cache[place + 1];
+    return cache[place] === this.id && known >> 8 === shape.id ? (known & 255) - 1 : this.learn(shape, place);
   }
 
-  private learn(shape: Shape): number {
-    if (shape.id >= this.slots.length) {
-      const slots = new Uint8Array(Math.max(64, shape.id * 2));
-      slots.set(this.slots);
-      this.slots = slots;
-    }
+  private learn(shape: Shape, place: number): number {
     const slot = shape.keys.indexOf(this.name);
-    this.slots[shape.id] = slot + 2;
+    this.cache[place] = this.id;
+    this.cache[place + 1] = (shape.id << 8) | (slot + 1);
     return slot;
   }
 }

@@ -13,6 +13,8 @@ const MOST_ENTRIES = 1 << 26;
 const LARGE_ARRAY = 128;
 const SMALL_HASH = 16;
 const SPARSEST = 8;
+/** Up to this many integer keys are laid out, and a border is searched for among them, just as in the reference. */
+const FEW_KEYS = 64;
 const POINTER_BYTES = 8;
 const BOXED_FLOAT_BYTES = 48;
 const MAP_ENTRY_BYTES = 28;
@@ -67,7 +69,11 @@ export function canAfford({ shape: { heap }, floats }: LuaTable, size: number): 
 export function growArray(table: LuaTable): boolean {
   const array = table.array;
   const length = array.length;
-  if (length <= 2 && table.hash === undefined && (length === 0 || array[0] !== undefined)) {
+  if (
+    length <= 2 &&
+    table.hash === undefined &&
+    (length === 0 || (array[0] !== undefined && array[length - 1] !== undefined))
+  ) {
     // Sizes go 1, 2, 4 as in the reference, within one allocation of four.
     const grown = length === 0 ? (table.array = emptyWithRoom()) : array;
     grown.push(undefined);
@@ -76,6 +82,7 @@ export function growArray(table: LuaTable): boolean {
     table.shape.heap.bytes += Size.Element;
     return true;
   }
+  if (table.hash !== undefined && hasFewIntegers(table)) return false;
   if (length >= MOST_ELEMENTS || (length > 0 && array[length - 1] === undefined)) return false;
   const size = Math.min(1 << ceilingLog2(length + 1), MOST_ELEMENTS);
   if (countValues(array, 0, length) + 1 <= size / 2) {
@@ -94,7 +101,7 @@ export function growArray(table: LuaTable): boolean {
  * The largest power of two n such that enough of the keys 1 to n are in use, counting `newKey`. Enough is more than
  * half, as in the reference, but less will do for a large array: an element is far cheaper than an entry.
  */
-function bestArraySize(table: LuaTable, newKey: number): number {
+function bestArraySize(table: LuaTable, newKey: number, mayShrink = false): number {
   const { array, floats, hash } = table;
   const length = array.length + floats.length;
   const most = length + (hash?.integerCount ?? 0) + 1;
@@ -107,7 +114,8 @@ function bestArraySize(table: LuaTable, newKey: number): number {
     if (--entry < 0) break;
     key = hash?.values[entry] === undefined ? undefined : hash.keys[entry];
   }
-  if (byLog2 === undefined) return length;
+  if (byLog2 === undefined && (!mayShrink || length === 0)) return length;
+  byLog2 ??= new Array<number>(ceilingLog2(length) + 1).fill(0);
   let best = 0;
   let used = 0;
   for (let log2 = 0; log2 < byLog2.length; log2++) {
@@ -121,9 +129,51 @@ function bestArraySize(table: LuaTable, newKey: number): number {
   return Math.min(best, MOST_ELEMENTS);
 }
 
+function hasFewIntegers({ shape, array, floats, hash }: LuaTable): boolean {
+  if (shape !== shape.heap.emptyShape || array.length + floats.length >= FEW_KEYS) return false;
+  return hash === undefined || (hash.seating !== undefined && hash.capacity < FEW_KEYS);
+}
+
+/** Lays a table out afresh to take a new key, if it has only a few keys and all are integers. */
+export function reseat(table: LuaTable, newKey: number, value: LuaValue): boolean {
+  if (!hasFewIntegers(table)) return false;
+  const { array, floats, hash, shape } = table;
+  const { heap } = shape;
+  const best = bestArraySize(table, newKey, true);
+  // Unboxed floats have no room to spare, and stay as they are if they can.
+  const size = floats.length > 0 && best < floats.length * 2 && (newKey < 1 || newKey > best) ? floats.length : best;
+  const moving: LuaValue[] = [];
+  for (let index = size; index < array.length; index++)
+    if (array[index] !== undefined) moving.push(index + 1, array[index]);
+  for (let count = 0; hash !== undefined && count < hash.capacity; count++) {
+    const place = heap.tableRules.movesFrom === 'first' ? count : hash.capacity - 1 - count;
+    if (hash.values[place] !== undefined) moving.push(hash.keys[place], hash.values[place]);
+  }
+  moving.push(newKey, value);
+  if (size !== array.length + floats.length) {
+    if (floats.length > 0) unpackFloats(table);
+    table.adoptArray(size === 0 ? NO_VALUES : resized(table.array, size));
+  }
+  let outside = 0;
+  for (let at = 0; at < moving.length; at += 2)
+    if ((moving[at] as number) < 1 || (moving[at] as number) > size) outside++;
+  table.hash = undefined;
+  if (outside > 0) expectComputedKeys(table, outside);
+  for (let at = 0; at < moving.length; at += 2) table.setInteger(moving[at] as number, moving[at + 1]);
+  heap.allocate(Math.max(0, size - array.length) * Size.Element);
+  return true;
+}
+
+/** Gives a table with no hash part one for this many keys. If they turn out to be integers, they are seated. */
+export function expectComputedKeys(table: LuaTable, count: number): void {
+  table.hash = new HashPart(1 << ceilingLog2(count));
+  table.shape.heap.allocate(count * Size.Entry);
+}
+
 /** Reorganises a table whose hash part is full or missing, so that either it or the array can take `newKey`. */
 export function makeRoom(table: LuaTable, newKey: LuaValue): void {
   const heap = table.shape.heap;
+  if (table.hash?.seating !== undefined) table.hash.unseat();
   const length = table.array.length + table.floats.length;
   // The reference has the string keys in its hash part too, and looks at the integer keys only when that is full.
   const used = table.shape.keys.length + (table.hash?.keys.length ?? 0);
@@ -213,6 +263,9 @@ export function findBorder(table: LuaTable): LuaInteger {
   const array = table.array;
   const size = array.length;
   const hint = table.border;
+  if (size <= FEW_KEYS && size > 0 && array[size - 1] === undefined && !table.shape.heap.tableRules.remembersBorder) {
+    return bisectArray(array, 0, size);
+  }
   if (hint > 0 && array[hint - 1] === undefined) {
     return (table.border = hint > 1 && array[hint - 2] !== undefined ? hint - 1 : bisectArray(array, 0, hint));
   }

@@ -10,12 +10,12 @@
  * All methods are raw: none looks at a metatable, and none fails. When memory runs out, the next safe point raises
  * the error.
  */
-import { doubles, NO_FLOATS, NO_VALUES, nils, resized } from './arrays';
+import { doubles, nils, NO_FLOATS, NO_VALUES, resized } from './arrays';
 import { HashPart } from './hash-part';
 import { Size } from './heap';
 import { FloatCell } from './shape';
 import type { Field, Shape } from './shape';
-import { canAfford, findBorder, growArray, makeRoom, MOST_FLOATS, unpackFloats } from './table-layout';
+import { canAfford, findBorder, growArray, makeRoom, MOST_FLOATS, reseat, unpackFloats } from './table-layout';
 import { doubleToInteger, float, isFloat, LuaFloat, toDouble } from './value';
 import type { LuaInteger, LuaNumber, LuaObject, LuaValue } from './value';
 
@@ -99,8 +99,10 @@ export class LuaTable implements LuaObject {
 
   /** @internal */
   getField(field: Field): LuaValue {
-    const slot = field.slotIn(this.shape);
-    if (slot >= 0) return this.slot(slot);
+    if (!this.shape.isDictionary) {
+      const slot = field.slotIn(this.shape);
+      return slot < 0 ? undefined : this.slot(slot);
+    }
     const entry = this.entryOf(field);
     return entry < 0 ? undefined : (this.hash as HashPart).values[entry];
   }
@@ -128,9 +130,9 @@ export class LuaTable implements LuaObject {
 
   /** @internal */
   setField(field: Field, value: LuaValue): void {
+    if (this.shape.isDictionary) return this.setEntry(this.entryOf(field), field.name, value);
     const slot = field.slotIn(this.shape);
     if (slot >= 0) this.setSlot(slot, value);
-    else if (this.isDictionary()) this.setEntry(this.entryOf(field), field.name, value);
     else if (value !== undefined) this.addString(field.name, value, false);
   }
 
@@ -159,7 +161,7 @@ export class LuaTable implements LuaObject {
 
   /** @internal */
   isDictionary(): boolean {
-    return this.shape === this.shape.heap.dictionaryShape;
+    return this.shape.isDictionary;
   }
 
   /** @internal Moves the string keys to the hash part, for good. */
@@ -226,13 +228,16 @@ export class LuaTable implements LuaObject {
 
   private setOutsideArray(key: number, value: LuaValue): void {
     const entry = this.hash === undefined ? -1 : this.hash.findInteger(key);
-    const floats = this.floats;
-    if (floats.length > 0 && key > 0 && key <= floats.length + 1) {
+    const { floats, hash } = this;
+    const isNew = entry < 0 && value !== undefined;
+    const extendsFloats = floats.length > 0 && key > 0 && key <= floats.length + 1;
+    if (isNew && !extendsFloats && hash?.seat(key, value, this.shape.heap.tableRules)) return;
+    if (extendsFloats) {
       if (this.setAmongFloats(key, value, entry) || !canAfford(this, floats.length)) return;
       unpackFloats(this);
       return this.setInteger(key, value);
     }
-    if (entry < 0 && value !== undefined && key === this.array.length + 1) {
+    if (isNew && key === this.array.length + 1) {
       if (key === 1 && isFloat(value)) {
         this.floats = doubles();
         this.floats.push(toDouble(value as LuaNumber));
@@ -243,7 +248,7 @@ export class LuaTable implements LuaObject {
         return;
       }
     }
-    this.setEntry(entry, key, value);
+    if (!isNew || !reseat(this, key, value)) this.setEntry(entry, key, value);
   }
 
   /** Stores at or just after the unboxed floats, unless that would leave a gap or another type among them. */

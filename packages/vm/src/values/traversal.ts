@@ -5,6 +5,7 @@
  */
 import { NO_FLOATS } from './arrays';
 import type { HashPart } from './hash-part';
+import { LITTLE_WORK, meter } from './meter';
 import { MOST_SLOTS } from './shape';
 import { normaliseKey } from './table';
 import type { LuaTable } from './table';
@@ -20,7 +21,10 @@ const FIRST_ENTRY = FIRST_SLOT - MOST_SLOTS;
 export function advance(table: LuaTable, position: number): number {
   if (position >= 0) {
     const array = table.array;
-    for (let index = position; index < array.length; index++) if (array[index] !== undefined) return index + 1;
+    let index = position;
+    while (index < array.length && array[index] === undefined) index++;
+    if (index - position > LITTLE_WORK) meter.charge(index - position);
+    if (index < array.length) return index + 1;
     if (position < table.floats.length) return position + 1;
     position = END;
   }
@@ -34,10 +38,14 @@ export function advance(table: LuaTable, position: number): number {
   if (hash === undefined) return END;
   const values = hash.values;
   const fromStart = position > FIRST_ENTRY;
+  if (fromStart) hash.end = values.length;
+  const { end } = hash;
   let entry = fromStart ? hash.firstLive : FIRST_ENTRY - position + 1;
-  while (entry < values.length && values[entry] === undefined) entry++;
+  const first = entry;
+  while (entry < end && values[entry] === undefined) entry++;
+  if (entry - first > LITTLE_WORK) meter.charge(entry - first);
   if (fromStart) hash.firstLive = entry;
-  return entry < values.length ? FIRST_ENTRY - (hash.visited = entry) : END;
+  return entry < end ? FIRST_ENTRY - (hash.visited = entry) : END;
 }
 
 /** The key at a position that `advance` has just given. */
@@ -67,6 +75,7 @@ export function positionOf(table: LuaTable, key: LuaValue): number {
   }
   const hash = table.hash;
   if (hash !== undefined) {
+    hash.end = hash.keys.length;
     const entry =
       hash.visited < hash.keys.length && hash.keys[hash.visited] === normal ? hash.visited : hash.find(normal);
     if (entry >= 0) return FIRST_ENTRY - entry;

@@ -33,6 +33,7 @@ export function defineLua53(): Version {
       bit32: [openBit32],
     },
     language: { operatorsCoerceStrings: true, loopsWrap: true, callChains: false, cachesClosures: true },
+    tables: { homeDivisor: 'size', movesFrom: 'last', remembersBorder: false },
     collector: { finalizerErrors: 'raise', finalizersMustBeFunctions: true, openUpvaluesLinger: true },
     names: {
       constantOperands: false,
@@ -58,6 +59,7 @@ export function defineLua53(): Version {
       hasModes: false,
       refusesInFinalizer: false,
       initialMultiplier: 200,
+      basicStep: () => 3 * 1024,
       storedPause: (percent) => percent | 0,
       storedMultiplier: (percent) => Math.max(percent | 0, 40),
     },

@@ -35,6 +35,7 @@ export function defineLua54(): Version {
       debug: [openDebug, openStackLimit],
     },
     language: { operatorsCoerceStrings: false, loopsWrap: false, callChains: true, cachesClosures: false },
+    tables: { homeDivisor: 'odd', movesFrom: 'first', remembersBorder: true },
     collector: { finalizerErrors: 'warn', finalizersMustBeFunctions: false, openUpvaluesLinger: false },
     names: {
       constantOperands: true,
@@ -60,6 +61,7 @@ export function defineLua54(): Version {
       hasModes: true,
       refusesInFinalizer: true,
       initialMultiplier: 100,
+      basicStep: (multiplier) => 13 * 1024 * Math.max(multiplier, 1),
       storedPause: inFours,
       storedMultiplier: inFours,
     },

@@ -1,18 +1,20 @@
 /** Comparisons and tests. */
-import { eventOf, Flag, Op } from '../../code/instruction';
+import { Flag, Op } from '../../code/instruction';
+import { OPERATIONS } from '../../code/operations';
 import { B_SHIFT, C_SHIFT, only, Type } from '../../code/types';
+import { FREELY_COMPARED, isCostlyToCompare } from '../../values/meter';
 import { isTruthy } from '../../values/value';
 import type { Emitter, Operand } from '../emitter';
 import { ExitKind } from '../exits';
 import { constant, Form, narrowed, NIL, typed } from '../facts';
+import type { Held } from '../held';
 import { expectedTypes, isNumeric, long, numeric, safeInteger } from '../unboxing';
-import type { Numeric } from '../unboxing';
 import { viaHandler } from './lookup';
 
 const SYMBOLS: Partial<Record<Op, string>> = { [Op.Equal]: '===', [Op.Less]: '<', [Op.LessEqual]: '<=' };
 const HELPERS = { [Op.Equal]: 'equals', [Op.Less]: 'lessThan', [Op.LessEqual]: 'lessEqual' } as const;
-/** Values of these types are equal only if they are identical. */
-const PLAIN = Type.Nil | Type.Boolean | Type.String | Type.Function;
+/** Values of these types are equal only if they are identical, which takes no time to tell. */
+const PLAIN = Type.Nil | Type.Boolean | Type.Function;
 
 /** A condition, or its value if that is known. */
 type Condition = string | boolean;
@@ -50,7 +52,7 @@ export function emitNot(e: Emitter): void {
   else e.define(e.at.a, constant(!condition));
 }
 
-function compareNumbers(e: Emitter, left: Numeric, right: Numeric): string {
+function compareNumbers(e: Emitter, left: Held, right: Held): string {
   const symbol = SYMBOLS[e.at.op];
   const forms = [left.fact.form, right.fact.form];
   if (forms.includes(Form.Long) && !forms.includes(Form.Float) && !forms.includes(Form.Mixed)) {
@@ -59,12 +61,16 @@ function compareNumbers(e: Emitter, left: Numeric, right: Numeric): string {
     if (e.at.op === Op.Equal) return `${a.low}===${b.low}&&${a.high}===${b.high}`;
     return `${a.high}<${b.high}||${a.high}===${b.high}&&${a.low}>>>0${symbol}${b.low}>>>0`;
   }
-  const plain = (number: Numeric): string =>
+  const plain = (number: Held): string =>
     (number.fact.form === Form.Long ? safeInteger(e, number, Type.Safe) : number).low;
   return `${plain(left)}${symbol}${plain(right)}`;
 }
 
-/** Equality by identity, behind a guard against boxed floats and `__eq`. */
+function isPlain({ fact }: Operand): boolean {
+  return only(fact.types, PLAIN) || (typeof fact.value === 'string' && !isCostlyToCompare(fact.value));
+}
+
+/** Equality by identity, behind a guard against boxed floats, `__eq`, and strings that must be paid for. */
 function compareIdentity(e: Emitter, left: Operand, right: Operand): string {
   const texts = [left, right].map((operand) =>
     operand.fact.form === Form.Value ? e.value(operand) : e.compute(e.value(operand)),
@@ -73,7 +79,11 @@ function compareIdentity(e: Emitter, left: Operand, right: Operand): string {
   const objects = [left, right].flatMap(({ fact }, place) =>
     fact.types & (Type.Float | Type.Table | Type.Other) ? [`typeof ${texts[place]}==="object"`] : [],
   );
-  if (objects.length > 0) e.guard(`${a}!==${b}&&(${objects.join('||')})&&${e.use('mayEqual')}(vm,${a},${b})`);
+  const { seen } = e.at;
+  const mayBeText = e.isWatched ? left.fact.types & right.fact.types : (seen >> B_SHIFT) & (seen >> C_SHIFT);
+  if (mayBeText & Type.String) e.guard(`typeof ${a}==="string"&&${a}.length>${FREELY_COMPARED}`);
+  if (objects.length > 0 && left.fact.types !== Type.String && right.fact.types !== Type.String)
+    e.guard(`${a}!==${b}&&(${objects.join('||')})&&${e.use('mayEqual')}(vm,${a},${b})`);
   return `${a}===${b}`;
 }
 
@@ -82,7 +92,7 @@ export function emitComparison(e: Emitter): void {
   const { b: left, c: right } = e;
   const leftSeen = seen >> B_SHIFT;
   const rightSeen = seen >> C_SHIFT;
-  if (op === Op.Equal && (only(left.fact.types, PLAIN) || only(right.fact.types, PLAIN))) {
+  if (op === Op.Identical || (op === Op.Equal && (isPlain(left) || isPlain(right)))) {
     return branch(e, (left.fact.types & right.fact.types) !== 0 && `${e.value(left)}===${e.value(right)}`);
   }
   const types = expectedTypes(e, left, leftSeen) | expectedTypes(e, right, rightSeen);
@@ -92,13 +102,14 @@ export function emitComparison(e: Emitter): void {
   }
   if (e.speculates && op === Op.Equal && (flags & Flag.SawMetamethod) === 0)
     return branch(e, compareIdentity(e, left, right));
-  if (e.speculates && op !== Op.Equal && types === Type.String) {
+  if (e.speculates && op !== Op.Equal && types === Type.String && (flags & Flag.SawMetamethod) === 0) {
+    e.guard(`${e.expect(left, Type.String)}.length>${FREELY_COMPARED}`);
     return branch(e, `${e.expect(left, Type.String)}${SYMBOLS[op]}${e.expect(right, Type.String)}`);
   }
   const outcome = e.temporary();
   const args = [e.value(left), e.value(right)];
   const general = `${e.use(HELPERS[op as keyof typeof HELPERS])}(vm,${args.join()})`;
-  const call = viaHandler(e, left, e.at.site, eventOf(op) as string, args, general);
+  const call = viaHandler(e, left, e.at.met, OPERATIONS[op].event as string, args, general);
   e.effect(`if((${outcome}=${call})===null)${e.exit(ExitKind.Finish, 'null')}`);
   e.forgetTables();
   branch(e, `${outcome}!==false&&${outcome}!==undefined`);

@@ -29,11 +29,11 @@ export function callExpression(
   const run = args.at(-1)?.fact.form === Form.Run ? e.value(args[args.length - 1]) : undefined;
   e.callsOut = true;
   if (args.length > MOST_DIRECT_ARGUMENTS || (callee.fact.types & Type.Function) === 0) return applied();
-  const takesList = e.at.site instanceof NativeFunction && e.at.site.codeForList !== undefined;
+  const takesList = e.at.met instanceof NativeFunction && e.at.met.codeForList !== undefined;
   if (run !== undefined && takesList) return applied();
   const texts = args.map((operand) => (operand.fact.form === Form.Run ? `...${run}` : e.value(operand)));
-  if (e.at.site instanceof LuaTable && run === undefined) {
-    return viaHandler(e, callee, e.at.site, '__call', [e.value(callee), ...texts], applied());
+  if (e.at.met instanceof LuaTable && run === undefined) {
+    return viaHandler(e, callee, e.at.met, '__call', [e.value(callee), ...texts], applied());
   }
   const conditions = run === undefined ? [] : [`${run}.length<=8`];
   if (e.speculates && isFunction) e.expect(callee, Type.Function);

@@ -5,8 +5,9 @@ import { MAX_STRING_LENGTH } from '../../values/value';
 import type { Emitter, Operand } from '../emitter';
 import { ExitKind } from '../exits';
 import { ANY, FLOAT, Form, MAX_INT32, NIL, ranged } from '../facts';
+import { whole } from '../held';
+import type { Held } from '../held';
 import {
-  defineNumber,
   defineOutcome,
   dropOutcome,
   expectedTypes,
@@ -15,14 +16,13 @@ import {
   safeInteger,
   wantsUnboxed,
 } from '../unboxing';
-import type { Numeric } from '../unboxing';
 import { expectAssignable } from './fields';
 import { viaHandler } from './lookup';
 
 const PARTS = Flag.SawArray | Flag.SawFloats | Flag.SawOther;
 
 /** A key as a safe integer, if it is expected to be a number that is one. */
-function integerKey(e: Emitter, key: Operand, seen: number): Numeric | undefined {
+function integerKey(e: Emitter, key: Operand, seen: number): Held | undefined {
   const types = expectedTypes(e, key, seen);
   const isIntegral = key.fact.form === Form.Value ? only(types, Type.Safe) : only(seen & Type.Any, Type.Safe);
   return isIntegral
@@ -31,12 +31,12 @@ function integerKey(e: Emitter, key: Operand, seen: number): Numeric | undefined
 }
 
 /** A condition that an integer is one of the keys that an array covers. */
-function isInside({ fact, low }: Numeric, array: string): string {
-  return `${fact.low > 0 ? '' : `${low}>0&&`}${low}<=${array}.length`;
+function isInside({ fact, low }: Held, array: string): string {
+  return `${fact.min > 0 ? '' : `${low}>0&&`}${low}<=${array}.length`;
 }
 
-function offset({ fact, low }: Numeric): string {
-  return fact.isConstant ? `${fact.low - 1}` : `${low}-1`;
+function offset({ fact, low }: Held): string {
+  return fact.isConstant ? `${fact.min - 1}` : `${low}-1`;
 }
 
 /** An expression for a raw read with any key. */
@@ -57,10 +57,10 @@ function defineElement(
   const value = e.temporary();
   if (flags & Flag.SawMetamethod) {
     const missing = `${e.use('indexMissing')}(vm,${table},${e.value(key)},undefined)`;
-    const handled = viaHandler(e, e.b, e.at.site, '__index', [table, e.value(key)], missing);
+    const handled = viaHandler(e, e.b, e.at.met, '__index', [table, e.value(key)], missing);
     return defineOutcome(e, `(${value}=${load})!==undefined?${value}:${handled}`);
   }
-  if (wantsUnboxed(e, a, seen)) return defineNumber(e, a, guardUnboxed(e, value, seen, floats, `${value}=${load}`));
+  if (wantsUnboxed(e, a, seen)) return e.assign(a, guardUnboxed(e, value, seen, floats, `${value}=${load}`));
   e.guard(`(${value}=${load})===undefined${seen & Type.Nil ? `&&${table}.metatable!==undefined` : ''}`);
   e.define(a, ANY, value);
 }
@@ -89,9 +89,9 @@ export function emitGetIndex(e: Emitter): void {
 }
 
 /** Stores a value at an integer key of a table that has no `__newindex`. */
-export function storeElement(e: Emitter, table: string, key: Numeric, value: Operand, parts: number): void {
+export function storeElement(e: Emitter, table: string, key: Held, value: Operand, parts: number): void {
   const { form } = value.fact;
-  const [raw, isFloat] = e.parts(value);
+  const { low: raw, isFloat } = e.parts(value);
   let cases = '';
   if (parts & Flag.SawFloats && (form === Form.Float || form === Form.Mixed)) {
     const condition = `${form === Form.Mixed ? `${isFloat}&&` : ''}${isInside(key, `${table}.floats`)}`;
@@ -116,7 +116,7 @@ export function emitSetIndex(e: Emitter): void {
     const isMissing = `(${args[0]}).shape!==undefined&&(${args[0]}).get(${args[1]})===undefined`;
     return dropOutcome(
       e,
-      viaHandler(e, object, e.at.site, '__newindex', args, `${e.use('setIndex')}(vm,${args.join()})`, isMissing),
+      viaHandler(e, object, e.at.met, '__newindex', args, `${e.use('setIndex')}(vm,${args.join()})`, isMissing),
     );
   }
   const table = expectAssignable(e, object);
@@ -158,10 +158,10 @@ export function emitSetList(e: Emitter): void {
 }
 
 /** `#table` as a 32-bit integer, for a table with no `__len`. */
-export function rawLength(e: Emitter, table: string): Numeric {
+export function rawLength(e: Emitter, table: string): Held {
   e.guard(`${table}.metatable!==undefined&&${table}.metatable.getField(${e.refer(e.vm.events.__len)})!==undefined`);
   const { low } = guardUnboxed(e, e.compute(`${table}.length()`), Type.Int32);
-  return { fact: ranged(0, MAX_INT32), low, high: '' };
+  return whole(low, ranged(0, MAX_INT32));
 }
 
 export function emitLength(e: Emitter): void {
@@ -171,7 +171,7 @@ export function emitLength(e: Emitter): void {
   if (types === Type.String)
     return e.define(a, ranged(0, MAX_STRING_LENGTH), `${e.expect(object, Type.String)}.length`);
   if (types === Type.Table && e.speculates && (flags & Flag.SawMetamethod) === 0 && (seen & Type.Any) === Type.Int32) {
-    return defineNumber(e, a, rawLength(e, e.expect(object, Type.Table)));
+    return e.assign(a, rawLength(e, e.expect(object, Type.Table)));
   }
   defineOutcome(e, `${e.use('length')}(vm,${e.value(object)})`);
 }

@@ -6,9 +6,9 @@
  */
 import { Flag, Op } from '../../code/instruction';
 import type { Instruction } from '../../code/instruction';
+import type { FieldSite, Receiver } from '../../code/sites';
 import { B_SHIFT, only, Type } from '../../code/types';
-import { constructorShape } from '../../runtime/operators/constructors';
-import type { FieldSite, Receiver } from '../../runtime/state/feedback';
+import { constructorSite } from '../../runtime/operators/constructors';
 import type { HashPart } from '../../values/hash-part';
 import { Size } from '../../values/heap';
 import type { Shape } from '../../values/shape';
@@ -16,8 +16,18 @@ import { INLINE_SLOTS, LuaTable } from '../../values/table';
 import type { Emitter, Operand } from '../emitter';
 import { ExitKind } from '../exits';
 import { ANY, asTable, Form, typed } from '../facts';
-import { defineNumber, defineOutcome, dropOutcome, guardUnboxed, wantsUnboxed } from '../unboxing';
-import { entryPlace, hasShape, lacksEntry, latest, pathFrom, pathThrough, slotPlace, viaHandler } from './lookup';
+import { defineOutcome, dropOutcome, guardUnboxed, wantsUnboxed } from '../unboxing';
+import {
+  entryPlace,
+  hasShape,
+  lacksEntry,
+  latest,
+  pathFrom,
+  pathThrough,
+  pathThroughLookalike,
+  slotPlace,
+  viaHandler,
+} from './lookup';
 import type { Path } from './lookup';
 
 /** Beyond this many conditions, a lookup in the runtime is as fast and far smaller. */
@@ -66,7 +76,8 @@ function receiverPath(e: Emitter, object: Operand, receiver: Receiver, key: stri
   if (!receiver.missed) return { conditions, place, hasCells: latest(receiver.shape).hasCells, isMethod: false };
   if (receiver.hash !== undefined) conditions.push(lacksEntry(e, receiver.hash, key));
   else if (place !== undefined) conditions.push(`${place}===undefined`);
-  return pathThrough(e, `${e.value(object)}.metatable`, receiver.metatable, key, conditions);
+  const through = receiver.hasLookalikes ? pathThroughLookalike : pathThrough;
+  return through(e, `${e.value(object)}.metatable`, receiver.metatable, key, conditions);
 }
 
 function readPaths(e: Emitter, object: Operand, key: string): (Path | undefined)[] {
@@ -144,8 +155,7 @@ export function emitGetField(e: Emitter): void {
   }
   const inCell = paths.some(({ hasCells }) => hasCells) ? `${value} instanceof ${e.use('FloatCell')}` : undefined;
   if (unboxes)
-    return defineNumber(
-      e,
+    return e.assign(
       a,
       guardUnboxed(e, value, seen, inCell === undefined ? undefined : { condition: inCell, float: `${value}.value` }),
     );
@@ -172,7 +182,7 @@ function storeInPlace(e: Emitter, place: string, value: Operand, usesCell: boole
   const { form } = value.fact;
   const plain = `${place}=${e.value(value)};`;
   if (!usesCell || (form !== Form.Float && form !== Form.Mixed)) return plain;
-  const [raw, isFloat] = e.parts(value);
+  const { low: raw, isFloat } = e.parts(value);
   const cell = e.temporary();
   const update = `if((${cell}=${place})instanceof ${e.use('FloatCell')})${cell}.value=${raw};else ${place}=new FloatCell(${raw});`;
   return form === Form.Float ? update : `if(${isFloat}){${update}}else ${place}=${raw};`;
@@ -239,8 +249,7 @@ export function emitSetField(e: Emitter): void {
     if (key === '__mode') e.effect('vm.collector.expectWeakTables();');
     const general = `${e.use('setField')}(vm,${e.value(object)},${e.refer(e.vm.heap.field(key))},${e.value(value)})`;
     const args = [e.value(object), e.literal(key), e.value(value)];
-    const metatable = (e.at.site as FieldSite | undefined)?.metatable;
-    return dropOutcome(e, viaHandler(e, object, metatable, '__newindex', args, general, lacksField(e, object, key)));
+    return dropOutcome(e, viaHandler(e, object, e.at.met, '__newindex', args, general, lacksField(e, object, key)));
   }
   if (stores.length === 1) {
     if (stores[0].conditions.length > 0) e.guard(`!(${stores[0].conditions.join('&&')})`);
@@ -265,10 +274,12 @@ function endsOpen({ a, c, next }: Instruction): boolean {
 export function emitNewTable(e: Emitter): void {
   const { a } = e.at;
   const b = e.at.b > 0 && endsOpen(e.at) ? 0 : e.at.b;
-  const shape = latest((e.at.site ??= constructorShape(e.vm, e.at)) as Shape);
+  const site = constructorSite(e.vm, e.at);
+  const shape = latest(site.shape);
   const slots = shape.keys.length;
   const table = e.compute(`new ${e.use('LuaTable')}(${e.refer(shape)})`);
   if (slots > INLINE_SLOTS) e.effect(`${table}.extra=${e.use('nils')}(${slots - INLINE_SLOTS});`);
+  if (site.computedKeys > 0) e.effect(`${e.use('expectComputedKeys')}(${table},${site.computedKeys});`);
   if (b > 0) e.effect(`${table}.array=${e.use('nils')}(${b});${table}.border=${b};`);
   e.effect(`heap.bytes+=${Size.Table + slots * Size.Entry + b * Size.Element};`);
   e.define(a, asTable(ANY, shape, true), table);

@@ -1,5 +1,6 @@
 import { Op } from '../../code/instruction';
 import type { Emitter } from '../emitter';
+import { ExitKind } from '../exits';
 import { constant } from '../facts';
 import { emitArithmetic } from './arithmetic';
 import { emitComparison, emitNot, emitTest } from './branches';
@@ -19,7 +20,7 @@ import {
 } from './variables';
 
 /** How each operation is written. */
-export const EMITTERS: Readonly<Record<Exclude<Op, Op.EndScope>, (e: Emitter) => void>> = {
+export const EMITTERS: Readonly<Record<Op, (e: Emitter) => void>> = {
   [Op.Move]: (e) => e.copy(e.at.a, e.b),
   [Op.Constant]: (e) => e.define(e.at.a, constant(e.at.kb)),
   [Op.GetUpvalue]: emitGetUpvalue,
@@ -54,6 +55,7 @@ export const EMITTERS: Readonly<Record<Exclude<Op, Op.EndScope>, (e: Emitter) =>
   [Op.Equal]: emitComparison,
   [Op.Less]: emitComparison,
   [Op.LessEqual]: emitComparison,
+  [Op.Identical]: emitComparison,
   [Op.Test]: emitTest,
   [Op.Call]: emitCall,
   [Op.TailCall]: emitCall,
@@ -64,6 +66,8 @@ export const EMITTERS: Readonly<Record<Exclude<Op, Op.EndScope>, (e: Emitter) =>
   [Op.Iterate]: emitIterate,
   [Op.CheckClose]: emitClose,
   [Op.CloseValue]: emitClose,
+  [Op.EndScope]: () => {},
+  [Op.Deferred]: (e) => e.end(e.exit(ExitKind.Retry)),
   [Op.Loop]: emitLoopHeader,
   [Op.Cover]: (e) => e.effect(`${e.refer(e.job.unit.counters)}[${e.at.c}]++;`),
 };

@@ -10,8 +10,9 @@ import { MAX_STRING_LENGTH } from '../../values/value';
 import type { Emitter, Operand } from '../emitter';
 import { ANY, asTable, constant, FLOAT, Form, isSafeInteger, MAX_INT32, MIXED, NIL, ranged, typed } from '../facts';
 import type { Fact } from '../facts';
-import { defineLoaded, double, expectedTypes, integerOf, isNumeric, numeric, safeInteger } from '../unboxing';
-import type { Numeric } from '../unboxing';
+import { mixedOf, whole } from '../held';
+import type { Held } from '../held';
+import { defineLoaded, double, expectedTypes, isNumeric, numeric, safeInteger } from '../unboxing';
 import { truth } from './branches';
 import { listOf, rawLength, storeElement } from './elements';
 import { expectAssignable } from './fields';
@@ -64,12 +65,12 @@ class Site {
     this.confirmed = true;
   }
 
-  number(place: number): Numeric {
+  number(place: number): Held {
     this.confirm();
     return numeric(this.e, this.args[place], this.seen(place));
   }
 
-  integer(place: number): Numeric {
+  integer(place: number): Held {
     return safeInteger(this.e, this.number(place), Type.Safe);
   }
 
@@ -78,9 +79,13 @@ class Site {
     return this.e.expect(this.args[place], type);
   }
 
-  give(fact: Fact, low = '', high = ''): number {
+  give(fact: Fact, expression: string): number {
+    return this.giveHeld(whole(expression, fact));
+  }
+
+  giveHeld(result: Held): number {
     this.confirm();
-    this.e.define(this.e.at.a, fact, low, high);
+    this.e.assign(this.e.at.a, result);
     return 1;
   }
 
@@ -107,8 +112,7 @@ function rounding(name: 'floor' | 'ceil'): Intrinsic {
     const { e } = site;
     if (!site.takes(PLAIN_NUMBER) || !only(e.at.seen & Type.Any, Type.Safe)) return undefined;
     const number = site.number(0);
-    if (isSafeInteger(number.fact) || number.fact.form === Form.Long)
-      return site.give(number.fact, number.low, number.high);
+    if (isSafeInteger(number.fact) || number.fact.form === Form.Long) return site.giveHeld(number);
     const rounded = e.compute(`${e.use(name)}(${number.low})`);
     const isSmall = (e.at.seen & Type.Wide) === 0;
     e.guard(isSmall ? `(${rounded}|0)!==${rounded}` : `!${e.use('isSafeInteger')}(${rounded})`);
@@ -116,13 +120,13 @@ function rounding(name: 'floor' | 'ceil'): Intrinsic {
   };
 }
 
-function plainNumber(site: Site, place: number): Numeric {
+function plainNumber(site: Site, place: number): Held {
   const number = site.number(place);
   return number.fact.form === Form.Long ? safeInteger(site.e, number, Type.Safe) : number;
 }
 
-function isFloatFlag({ fact, high }: Numeric): string {
-  return fact.form === Form.Mixed ? high : `${fact.form === Form.Float}`;
+function isFloatFlag({ fact, isFloat }: Held): string {
+  return fact.form === Form.Mixed ? isFloat : `${fact.form === Form.Float}`;
 }
 
 function extreme(symbol: '<' | '>'): Intrinsic {
@@ -141,23 +145,24 @@ function extreme(symbol: '<' | '>'): Intrinsic {
         const low = e.compute(`${wins}?${b.low}:${a.low}`);
         const pick = symbol === '<' ? Math.min : Math.max;
         if (isSafeInteger(a.fact) && isSafeInteger(b.fact))
-          return integerOf(low, ranged(pick(a.fact.low, b.fact.low), pick(a.fact.high, b.fact.high)));
-        if (a.fact.form === Form.Float && b.fact.form === Form.Float) return integerOf(low, FLOAT);
-        return { fact: MIXED, low, high: e.compute(`${wins}?${isFloatFlag(b)}:${isFloatFlag(a)}`) };
+          return whole(low, ranged(pick(a.fact.min, b.fact.min), pick(a.fact.max, b.fact.max)));
+        if (a.fact.form === Form.Float && b.fact.form === Form.Float) return whole(low, FLOAT);
+        return mixedOf(low, e.compute(`${wins}?${isFloatFlag(b)}:${isFloatFlag(a)}`));
       });
-    return site.give(best.fact, best.low, best.high);
+    return site.giveHeld(best);
   };
 }
 
 function absolute(site: Site): number | undefined {
   if (!site.takes(PLAIN_NUMBER)) return undefined;
-  const { fact, low, high } = plainNumber(site, 0);
+  const number = plainNumber(site, 0);
+  const { fact, low } = number;
   const result = isSafeInteger(fact)
-    ? ranged(0, Math.max(-fact.low, fact.high))
+    ? ranged(0, Math.max(-fact.min, fact.max))
     : fact.form === Form.Float
       ? FLOAT
       : MIXED;
-  return site.give(result, `${site.e.use('abs')}(${low})`, high);
+  return site.giveHeld({ ...number, fact: result, low: `${site.e.use('abs')}(${low})` });
 }
 
 function byte(site: Site): number | undefined {
@@ -197,7 +202,7 @@ function insert(site: Site): number | undefined {
   if (!site.takes(Type.Table, Type.Any) || site.wanted === ALL) return undefined;
   site.confirm();
   const table = expectAssignable(e, args[0]);
-  const key = integerOf(e.compute(`${rawLength(e, table).low}+1`), ranged(1, MAX_INT32 + 1));
+  const key = whole(e.compute(`${rawLength(e, table).low}+1`), ranged(1, MAX_INT32 + 1));
   storeElement(e, table, key, args[1], Flag.SawArray | Flag.SawOther);
   return 0;
 }
@@ -251,17 +256,12 @@ function setMetatable(site: Site): number | undefined {
   const table = site.object(0, Type.Table);
   const metatable = site.object(1, Type.Table);
   const known = args[1].fact.value;
+  const shape = known instanceof LuaTable ? known.shape : args[1].fact.shape;
   e.guard(`${table}.metatable!==undefined`);
-  const isPlain =
-    known instanceof LuaTable &&
-    !known.isDictionary() &&
-    known.shape.slotOf('__gc') < 0 &&
-    known.shape.slotOf('__mode') < 0;
+  const isPlain = shape !== undefined && !shape.isDictionary && shape.slotOf('__gc') < 0 && shape.slotOf('__mode') < 0;
   const general = `${e.use('setMetatable')}(vm,${table},${metatable});`;
   e.effect(
-    isPlain
-      ? `if(${metatable}.shape===${e.refer(known.shape)})${table}.metatable=${metatable};else ${general}`
-      : general,
+    isPlain ? `if(${metatable}.shape===${e.refer(shape)})${table}.metatable=${metatable};else ${general}` : general,
   );
   const { fact } = e.current(args[0]);
   // Other registers may hold the same table.
@@ -340,7 +340,7 @@ export function inlineNative(
   args: readonly Operand[],
   call: CallEmitter,
 ): number | string | undefined {
-  const native = e.at.site;
+  const native = e.at.met;
   if (!e.speculates || !(native instanceof NativeFunction) || native.intrinsic === undefined) return undefined;
   const intrinsic = native.onDoubles === undefined ? INTRINSICS[native.intrinsic] : floatFunction(native.onDoubles);
   return typeof intrinsic === 'function' ? intrinsic(new Site(e, callee, native, args, call)) : undefined;

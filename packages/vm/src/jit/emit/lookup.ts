@@ -4,6 +4,7 @@
  * each step still holds.
  */
 import { CONSTANT } from '../../code/instruction';
+import type { Met } from '../../code/sites';
 import { isFunction } from '../../runtime/state/functions';
 import type { HashPart } from '../../values/hash-part';
 import type { Shape } from '../../values/shape';
@@ -111,6 +112,24 @@ export function pathThrough(
   return pathFrom(e, handler, key, conditions, links);
 }
 
+/** Like `pathThrough`, for any metatable that has the shape of this one, and the same table for `__index`. */
+export function pathThroughLookalike(
+  e: Emitter,
+  holder: string,
+  sample: LuaTable | undefined,
+  key: string,
+  before: string[],
+): Path | undefined {
+  const handler = sample?.getString('__index');
+  if (sample === undefined || sample.isDictionary() || !(handler instanceof LuaTable)) return undefined;
+  const metatable = e.temporary();
+  return pathFrom(e, handler, key, [
+    ...before,
+    `(${metatable}=${holder})!==undefined&&${metatable}.shape===${e.refer(sample.shape)}`,
+    `${slotPlace(metatable, sample.shape.indexSlot)}===${e.refer(handler)}`,
+  ]);
+}
+
 /**
  * A direct call to a metamethod where feedback has met only one metatable, which V8 can inline.
  * @param holder the operand that the metamethod comes from
@@ -120,7 +139,7 @@ export function pathThrough(
 export function viaHandler(
   e: Emitter,
   holder: Operand,
-  metatable: unknown,
+  metatable: Met,
   event: string,
   args: readonly string[],
   otherwise: string,

@@ -8,27 +8,29 @@ import { MAX_SAFE } from '../../values/value';
 import type { Emitter } from '../emitter';
 import { ExitKind } from '../exits';
 import { ANY, constant, FLOAT, Form, isSafeInteger, MAX_INT32, NIL, ranged, typed } from '../facts';
+import { whole } from '../held';
+import type { Held } from '../held';
 import {
-  defineNumber,
   double,
   expectedTypes,
   guardUnboxed,
-  integerOf,
   isNumeric,
   numeric,
   safeInteger,
   wantsUnboxed,
   within,
 } from '../unboxing';
-import type { Numeric, RawSource } from '../unboxing';
+import type { RawSource } from '../unboxing';
 import { callExpression } from './calls';
 
-const QUIET_FUNCTIONS = /^(math\.|string\.byte$|next$|ipairs step$)/;
+const QUIET_FUNCTIONS = /^(math\.|string\.byte$|ipairs step$)/;
 
 /** Whether an instruction neither allocates nor calls, as far as feedback tells. */
-function isQuiet({ op, site, flags }: Instruction): boolean {
+function isQuiet({ op, met, flags, seen }: Instruction): boolean {
   if (op === Op.Call || op === Op.Iterate)
-    return site === undefined || (site instanceof NativeFunction && QUIET_FUNCTIONS.test(site.intrinsic ?? ''));
+    return met === undefined || (met instanceof NativeFunction && QUIET_FUNCTIONS.test(met.intrinsic ?? ''));
+  if (op === Op.GetIndex && (seen >> C_SHIFT) & Type.String) return false;
+  if (op === Op.SetIndex && (seen >> B_SHIFT) & Type.String) return false;
   return op !== Op.NewTable && op !== Op.Closure && op !== Op.Concat && (flags & Flag.SawMetamethod) === 0;
 }
 
@@ -49,18 +51,18 @@ export function emitLoopHeader(e: Emitter): void {
 }
 
 /** A condition that an index has not passed a limit. */
-function continues(index: string, limit: string, step: Numeric): string {
+function continues(index: string, limit: string, step: Held): string {
   if (within(step, 1, MAX_SAFE)) return `${index}<=${limit}`;
   return within(step, -MAX_SAFE, -1) ? `${index}>=${limit}` : `(${step.low}>0?${index}<=${limit}:${index}>=${limit})`;
 }
 
 /** The limit of an integer loop as a safe integer. A float is rounded, and cut down if the loop cannot get there. */
-function integerLimit(e: Emitter, limit: Numeric, start: Numeric, step: Numeric): Numeric {
+function integerLimit(e: Emitter, limit: Held, start: Held, step: Held): Held {
   if (isSafeInteger(limit.fact)) return limit;
   const rounded = e.compute(`${step.low}>0?${e.use('floor')}(${double(limit)}):${e.use('ceil')}(${double(limit)})`);
   const isNear = `${e.use('abs')}(${rounded})<=${MAX_SAFE}`;
   e.guard(`!(${isNear}||${rounded}===${rounded}&&abs(${start.low})<=${2 ** 32}&&abs(${step.low})<=2)`);
-  return integerOf(e.compute(`${isNear}?${rounded}+0:${rounded}>0?${MAX_SAFE}:${-MAX_SAFE}`), typed(Type.Safe));
+  return whole(e.compute(`${isNear}?${rounded}+0:${rounded}>0?${MAX_SAFE}:${-MAX_SAFE}`), typed(Type.Safe));
 }
 
 export function emitForPrepare(e: Emitter): void {
@@ -75,14 +77,14 @@ export function emitForPrepare(e: Emitter): void {
   ) {
     const [start, step] = [0, 2].map((place) => {
       const number = numeric(e, operands[place], feedback[place]);
-      if (number.fact.form === Form.Mixed) e.guard(number.high);
+      if (number.fact.form === Form.Mixed) e.guard(number.isFloat);
       return safeInteger(e, number, feedback[place]);
     });
-    if (step.fact.low <= 0 && step.fact.high >= 0) e.guard(`${step.low}===0`);
+    if (step.fact.min <= 0 && step.fact.max >= 0) e.guard(`${step.low}===0`);
     const bound = numeric(e, operands[1], feedback[1]);
     const limit = integerLimit(e, isSafeInteger(bound.fact) ? safeInteger(e, bound, feedback[1]) : bound, start, step);
     e.jump(target, `!(${continues(start.low, limit.low, step)})`);
-    [start, limit, step, start].forEach((number, place) => defineNumber(e, a + place, number));
+    [start, limit, step, start].forEach((number, place) => e.assign(a + place, number));
     return;
   }
   const isFloatLoop = [0, 2].some(
@@ -104,47 +106,44 @@ export function emitForPrepare(e: Emitter): void {
 export function emitForLoop(e: Emitter): void {
   const { a, next, target } = e.at;
   const operands = e.operands(a, 3);
-  const [index, limit, step] = operands.map((operand) => integerOf(e.parts(operand)[0], operand.fact));
-  let advanced: Numeric;
+  const [index, limit, step] = operands.map((operand) => e.parts(operand));
+  let advanced: Held;
   let condition: string;
   if (operands.every(({ fact }) => isSafeInteger(fact))) {
-    const low = step.fact.low > 0 ? index.fact.low + step.fact.low : Math.min(index.fact.low, limit.fact.low);
-    const high = step.fact.high < 0 ? index.fact.high + step.fact.high : Math.max(index.fact.high, limit.fact.high);
-    advanced = integerOf(e.compute(`${index.low}+${step.low}`), ranged(Math.min(low, high), high));
+    const low = step.fact.min > 0 ? index.fact.min + step.fact.min : Math.min(index.fact.min, limit.fact.min);
+    const high = step.fact.max < 0 ? index.fact.max + step.fact.max : Math.max(index.fact.max, limit.fact.max);
+    advanced = whole(e.compute(`${index.low}+${step.low}`), ranged(Math.min(low, high), high));
     condition = continues(advanced.low, limit.low, step);
   } else if (operands.every(({ fact }) => fact.form === Form.Float)) {
-    advanced = integerOf(e.compute(`${index.low}+${step.low}`), FLOAT);
+    advanced = whole(e.compute(`${index.low}+${step.low}`), FLOAT);
     condition = continues(advanced.low, limit.low, step);
   } else {
-    advanced = integerOf(
-      e.compute(`${e.use('nextIndex')}(vm,${operands.map((operand) => e.value(operand)).join()})`),
-      ANY,
-    );
+    advanced = whole(e.compute(`${e.use('nextIndex')}(vm,${operands.map((operand) => e.value(operand)).join()})`), ANY);
     condition = `${advanced.low}!==undefined`;
   }
   e.jump(next, `!(${condition})`);
-  defineNumber(e, a, advanced);
-  defineNumber(e, a + 3, advanced);
+  e.assign(a, advanced);
+  e.assign(a + 3, advanced);
   e.jump(target);
 }
 
 /** A loop variable from a variable that holds a canonical value. */
-function loopVariable(e: Emitter, place: number, value: string, raw?: RawSource): Numeric {
+function loopVariable(e: Emitter, place: number, value: string, raw?: RawSource): Held {
   const { b, c, seen } = e.at;
   const types = seen >> (place * B_SHIFT);
-  return place < c && wantsUnboxed(e, b + place, types) ? guardUnboxed(e, value, types, raw) : integerOf(value, ANY);
+  return place < c && wantsUnboxed(e, b + place, types) ? guardUnboxed(e, value, types, raw) : whole(value, ANY);
 }
 
-function defineVariables(e: Emitter, control: Numeric, key: Numeric, value: Numeric, cursor: Numeric): void {
+function defineVariables(e: Emitter, control: Held, key: Held, value: Held, cursor: Held): void {
   const { a, b, c } = e.at;
-  defineNumber(e, e.at.kb as number, cursor);
-  defineNumber(e, a + 2, control);
-  defineNumber(e, b, key);
-  if (c > 1) defineNumber(e, b + 1, value);
+  e.assign(e.at.kb as number, cursor);
+  e.assign(a + 2, control);
+  e.assign(b, key);
+  if (c > 1) e.assign(b + 1, value);
   for (let place = 2; place < c; place++) e.define(b + place, NIL);
 }
 
-const NO_CURSOR = integerOf('', constant(END));
+const NO_CURSOR = whole('', constant(END));
 
 function iterateWithNext(e: Emitter, table: string): void {
   const { a, c, target } = e.at;
@@ -156,14 +155,14 @@ function iterateWithNext(e: Emitter, table: string): void {
   const key = e.compute(`${e.use('keyAt')}(${table},${position})`);
   const value = c > 1 ? e.compute(`${e.use('valueAt')}(${table},${position})`) : '';
   const variables = [loopVariable(e, 0, key), loopVariable(e, 1, value)] as const;
-  defineVariables(e, integerOf(key, ANY), ...variables, integerOf(position, typed(Type.Int32)));
+  defineVariables(e, whole(key, ANY), ...variables, whole(position, typed(Type.Int32)));
 }
 
 function iterateInOrder(e: Emitter, table: string): void {
   const { a, b, c, target, flags, seen } = e.at;
   const control = safeInteger(e, numeric(e, e.operand(a + 2), Type.Int32), Type.Int32);
   const index = control.low;
-  e.guard(`${control.fact.low < 0 ? `${index}<0||` : ''}${index}>=${MAX_INT32}`);
+  e.guard(`${control.fact.min < 0 ? `${index}<0||` : ''}${index}>=${MAX_INT32}`);
   const readsFloats =
     flags & Flag.SawFloats && c > 1 && (seen >> B_SHIFT) & Type.Float && wantsUnboxed(e, b + 1, seen >> B_SHIFT);
   const raw = readsFloats
@@ -175,18 +174,18 @@ function iterateInOrder(e: Emitter, table: string): void {
   e.guard(`${value}===undefined&&(${value}=${e.use('peek')}(vm,${table},${index}+1))===null`);
   e.jump(target, `${value}===undefined`);
   const element = loopVariable(e, 1, value, raw);
-  const key = integerOf(e.compute(`${index}+1`), ranged(1, MAX_INT32));
+  const key = whole(e.compute(`${index}+1`), ranged(1, MAX_INT32));
   defineVariables(e, key, key, element, NO_CURSOR);
 }
 
 export function emitIterate(e: Emitter): void {
-  const { a, b, c, target, site } = e.at;
+  const { a, b, c, target, met } = e.at;
   const [iterator, state, control] = e.operands(a, 3);
   const { iterators } = e.vm;
-  const isKnown = e.speculates && iterators !== undefined && (site === iterators.next || site === iterators.step);
+  const isKnown = e.speculates && iterators !== undefined && (met === iterators.next || met === iterators.step);
   if (isKnown && (e.at.flags & Flag.SawMetamethod) === 0) {
-    if (iterator.fact.value !== site) e.guard(`${e.value(iterator)}!==${e.refer(site)}`);
-    return (site === iterators.next ? iterateWithNext : iterateInOrder)(e, e.expect(state, Type.Table));
+    if (iterator.fact.value !== met) e.guard(`${e.value(iterator)}!==${e.refer(met)}`);
+    return (met === iterators.next ? iterateWithNext : iterateInOrder)(e, e.expect(state, Type.Table));
   }
   const call = callExpression(e, iterator, [state, control]);
   const values = Array.from({ length: c }, () => e.temporary());

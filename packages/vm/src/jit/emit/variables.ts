@@ -1,5 +1,6 @@
 /** Upvalues, closures, varargs, to-be-closed variables and concatenation. */
 import { ALL, Flag, Op } from '../../code/instruction';
+import type { ConcatSite } from '../../code/sites';
 import { only, Type } from '../../code/types';
 import { INLINE_UPVALUES } from '../../runtime/state/functions';
 import { Size, SMALL_ALLOCATION } from '../../values/heap';
@@ -106,8 +107,8 @@ function pieceText(e: Emitter, piece: Operand, seen: number): string {
 export function emitConcat(e: Emitter): void {
   const { a, b, c } = e.at;
   const pieces = e.operands(b, c - b + 1);
-  const seen = e.at.site as number[];
-  if (!e.speculates || !seen.every((types) => only(types, Type.String | Type.Number))) {
+  const seen = (e.at.site as ConcatSite | undefined)?.types;
+  if (!e.speculates || seen === undefined || !seen.every((types) => only(types, Type.String | Type.Number))) {
     return defineOutcome(e, `${e.use('concatenateAll')}(vm,${listOf(e, pieces)},0,${c - b})`);
   }
   const texts = pieces.map((piece, place) => pieceText(e, piece, seen[place]));

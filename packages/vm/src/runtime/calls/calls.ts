@@ -1,4 +1,5 @@
 /** Calls any Lua value from JavaScript. None of these throws: errors are outcomes. */
+import { LITTLE_WORK } from '../../values/meter';
 import type { LuaValue } from '../../values/value';
 import { operandError, raise, runtimeError } from '../errors/faults';
 import { STACK_OVERFLOW } from '../errors/messages';
@@ -47,6 +48,7 @@ export function apply(vm: Machine, callee: LuaValue, args: readonly LuaValue[]):
   }
   const depth = vm.depth;
   if (depth > vm.depthLimit && !(callee instanceof LuaClosure)) return perform(vm, applyDeeper(vm, callee, args));
+  if (args.length > LITTLE_WORK) vm.charge(args.length);
   if (args.length > STACK_LIMIT) return raise(vm, runtimeError(STACK_OVERFLOW));
   vm.depth = depth + NESTED_DEPTH + Math.min(args.length, MOST_DIRECT_ARGUMENTS) * 2;
   let outcome: Outcome;

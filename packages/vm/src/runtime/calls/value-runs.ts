@@ -1,4 +1,5 @@
 /** Open-ended runs of values, which occupy one register: an array that nobody changes, or the one value itself. */
+import { LITTLE_WORK, meter } from '../../values/meter';
 import type { LuaValue } from '../../values/value';
 import type { Outcome } from '../state/functions';
 import type { Machine } from '../state/machine';
@@ -18,6 +19,7 @@ export function resultsAsRun(vm: Machine, outcome: Outcome): LuaValue {
 export function flatten(values: LuaValue[]): LuaValue[] {
   const run: unknown = values[values.length - 1];
   if (!Array.isArray(run)) return values;
+  if (run.length > LITTLE_WORK) meter.charge(run.length);
   if (values.length === 1) return run;
   values.pop();
   for (let index = 0; index < run.length; index++) values.push(run[index]);

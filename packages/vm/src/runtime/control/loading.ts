@@ -25,8 +25,8 @@ const BYTES_OF_STRETCH = 1 << 19;
 const YOUNG_GARBAGE = 32 << 20;
 const HOST_BYTES_PER_BYTE = 3;
 
-function instructionCount({ code, protos }: Proto): number {
-  return protos.reduce((sum, nested) => sum + instructionCount(nested), code.length);
+function bytesToRun({ code, protos }: Proto): number {
+  return protos.reduce((sum, nested) => sum + bytesToRun(nested), code.length * BYTES_TO_RUN);
 }
 
 export function isBinaryChunk(bytes: string): boolean {
@@ -57,6 +57,15 @@ function progressListener({ collector }: Machine): () => void {
   };
 }
 
+function compileOrFind(vm: Machine, source: string, chunkName: string): Proto {
+const { chunks, version } = vm;
+  const known = chunks?.find(source, chunkName, version.name);
+  if (known !== undefined) return known;
+  const proto = compile(source, chunkName, version.name, progressListener(vm));
+  chunks?.keep(source, chunkName, proto);
+  return proto;
+}
+
 /**
  * Loads a chunk, or gives the message that says why it cannot.
  * @param mode which kinds are allowed: `b` for binary, `t` for text
@@ -75,9 +84,8 @@ export function loadChunk(
   const version = vm.version.name;
   try {
     vm.charge(LEAST_WORK + bytes.length);
-    const proto =
-      kind === 'binary' ? undump(bytes, chunkName, version) : compile(bytes, chunkName, version, progressListener(vm));
-    if (!vm.heap.hasRoom(instructionCount(proto) * BYTES_TO_RUN)) return OUT_OF_MEMORY;
+    const proto = kind === 'binary' ? undump(bytes, chunkName, version) : compileOrFind(vm, bytes, chunkName);
+    if (!vm.heap.hasRoom(bytes.length * BYTES_TO_RUN) && !vm.heap.hasRoom(bytesToRun(proto))) return OUT_OF_MEMORY;
     const weight = codeWeight(proto);
     vm.reserve(weight);
     vm.collector.noteCode(Size.Closure + Size.Upvalue + weight);

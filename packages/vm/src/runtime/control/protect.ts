@@ -1,5 +1,5 @@
 /** Protected calls, and what happens between an error and the call that catches it. */
-import { registersOf } from '../../code/body';
+import { registersOf } from '../../code/masks';
 import type { LuaValue } from '../../values/value';
 import { apply, call, STACK_LIMIT } from '../calls/calls';
 import { allResults, perform } from '../calls/tasks';

@@ -32,7 +32,9 @@ export function countFrames(vm: Machine, thread: LuaThread): void {
 }
 
 /** A function with all those inside it, but without the name of its chunk. */
-export function codeWeight({ code, constants, locals, protos }: Proto): number {
+export function codeWeight(proto: Proto): number {
+  if (proto.weight !== undefined) return proto.weight;
+  const { code, constants, locals, protos } = proto;
   let bytes = Size.Prototype + code.length * Size.Instruction + constants.length * Size.Element;
   for (const constant of constants) if (typeof constant === 'string') bytes += constant.length;
   for (const { name } of locals) bytes += Size.Element + name.length;

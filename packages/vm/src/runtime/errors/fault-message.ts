@@ -1,9 +1,10 @@
 /** Words a fault, now that the frames where it happened are on the heap. */
 import { shortSource } from '../../bytecode/chunk-name';
-import { CONSTANT, isBinary, Op } from '../../code/instruction';
-import type { Instruction } from '../../code/instruction';
+import { listRegisters } from '../../code/effects';
+import { Op } from '../../code/instruction';
 import { registerName } from '../../code/names';
 import type { Name } from '../../code/names';
+import { Access, OPERATIONS } from '../../code/operations';
 import { LightUserdata } from '../../values/userdata';
 import { rawEquals } from '../../values/value';
 import type { LuaValue } from '../../values/value';
@@ -17,21 +18,22 @@ import { currentLine, frameAt, functionOf, globalName, nameOfCallee, nameOfFrame
 import { badOperand, NOT_INTEGRAL } from './messages';
 
 /** The registers that can be to blame for an instruction's failure, the likeliest first. */
-function suspects({ op, a, b, c }: Instruction): number[] {
-  if (op === Op.SetField || op === Op.SetIndex) return [a];
-  if (op === Op.Concat) return [c - 1, c, ...Array.from({ length: Math.max(c - b - 1, 0) }, (_, back) => c - 2 - back)];
-  if (op === Op.GetField || op === Op.GetIndex || (op >= Op.Negate && op <= Op.Length)) return [b];
-  return isBinary(op) ? [b, c] : [];
+function suspects({ body, at }: LuaFrame): number[] {
+  const registers = listRegisters(body, at, OPERATIONS[at.op].blames);
+  // Pieces are joined from the right, two at a time.
+  return at.op === Op.Concat ? [...registers.splice(-2), ...registers.reverse()] : registers;
 }
 
 function operandName(vm: Machine, frame: LuaFrame, culprit: LuaValue): Name | undefined {
   const { at, registers } = frame;
-  for (const register of suspects(at)) {
-    if (register === CONSTANT) continue;
+  for (const register of suspects(frame)) {
     if (!Object.is(registers[register], culprit) && !rawEquals(registers[register], culprit)) continue;
     return registerName(frame.body, at, register);
   }
-  const isConstant = isBinary(at.op) && typeof culprit === 'string' && (at.kb === culprit || at.kc === culprit);
+  const isConstant =
+    OPERATIONS[at.op].blames === Access.Operands &&
+    typeof culprit === 'string' &&
+    (at.kb === culprit || at.kc === culprit);
   return isConstant && vm.version.names.constantOperands ? { kind: 'constant', name: culprit } : undefined;
 }
 

@@ -1,6 +1,5 @@
 /** Comparisons that follow metamethods. An outcome is a value to test for truth, or an unwinding. */
-import { LONG_STRING } from '../../values/heap';
-import { workOfBytes } from '../../values/meter';
+import { isCostlyToCompare, workOfBytes } from '../../values/meter';
 import { LuaTable } from '../../values/table';
 import { LuaUserdata } from '../../values/userdata';
 import { comparable, isNumber, isTruthy, rawEquals } from '../../values/value';
@@ -16,7 +15,7 @@ import { displayTypeName, metamethod } from '../state/metatables';
 import { single } from './indexing';
 
 function chargeComparison(vm: Machine, a: string, b: string): void {
-  if (a.length >= LONG_STRING) vm.charge(workOfBytes(Math.min(a.length, b.length)));
+  if (isCostlyToCompare(a)) vm.charge(workOfBytes(Math.min(a.length, b.length)));
 }
 
 function equalityHandler(vm: Machine, a: LuaValue, b: LuaValue): LuaValue {

@@ -1,16 +1,19 @@
 /** Table constructors. */
-import { setsA } from '../../code/effects';
 import { Op } from '../../code/instruction';
 import type { Instruction } from '../../code/instruction';
+import { Access, OPERATIONS } from '../../code/operations';
+import { ConstructorSite } from '../../code/sites';
 import { nils } from '../../values/arrays';
 import { Size } from '../../values/heap';
-import type { Shape } from '../../values/shape';
 import { LuaTable } from '../../values/table';
 import { resizeArray } from '../../values/table-layout';
 import type { LuaValue } from '../../values/value';
 import { raise, runtimeError } from '../errors/faults';
 import type { Outcome } from '../state/functions';
 import type { Machine } from '../state/machine';
+
+/** A binary chunk may claim any number. */
+const MOST_EXPECTED_KEYS = 1 << 16;
 
 /** Gives a table that is being constructed an array of at least this size. */
 export function reserveList(table: LuaTable, size: number): void {
@@ -31,18 +34,26 @@ export function setList(vm: Machine, table: LuaValue, offset: number, values: re
   return undefined;
 }
 
-/** The shape that a NewTable's constructor is going to give its table. */
-export function constructorShape(vm: Machine, { a, c, next }: Instruction): Shape {
+/** Looks ahead from a NewTable to see what its constructor is going to put in the table. */
+export function constructorSite(vm: Machine, start: Instruction): ConstructorSite {
+  if (start.site instanceof ConstructorSite) return start.site;
+  const { a, c } = start;
   let shape = vm.heap.emptyShape;
+  let hasComputedKeys = false;
   // The count of fields is rounded up, so later assignments may be taken in too. That costs only an empty slot.
-  for (let remaining = c, at = next; remaining > 0 && at.next !== at; at = at.next) {
-    if (at.op === Op.Loop || at.op === Op.Return || ((setsA(at.op) || at.op === Op.Call) && at.a <= a)) break;
-    if ((at.op !== Op.SetField && at.op !== Op.SetIndex) || at.a !== a) continue;
+  for (let remaining = c, at = start.next; remaining > 0 && at.next !== at; at = at.next) {
+    const { op } = at;
+    if (op === Op.Loop || op === Op.Return || op === Op.Deferred) break;
+    if (at.a <= a && (op === Op.Call || OPERATIONS[op].writes === Access.A)) break;
+    if ((op !== Op.SetField && op !== Op.SetIndex) || at.a !== a) continue;
     remaining--;
-    if (at.op === Op.SetIndex || shape.slotOf(at.kb as string) >= 0) continue;
+    if (op === Op.SetIndex) hasComputedKeys = true;
+    if (op === Op.SetIndex || (hasComputedKeys && shape.keys.length === 0) || shape.slotOf(at.kb as string) >= 0)
+      continue;
     const extended = shape.extended(at.kb as string, false);
     if (extended === undefined) break;
     shape = extended;
   }
-  return shape;
+  const computedKeys = hasComputedKeys && shape.keys.length === 0 ? Math.min(c, MOST_EXPECTED_KEYS) : 0;
+  return (start.site = new ConstructorSite(shape, computedKeys));
 }

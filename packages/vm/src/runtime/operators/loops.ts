@@ -2,8 +2,8 @@
  * Numeric `for` loops. Registers a, a+1 and a+2 hold the index, limit and step: all integers or all floats. The
  * limit of an ordinary integer loop is cut down to a safe integer, so that the loop needs no bigint.
  */
-import { Op } from '../../code/instruction';
 import type { Registers } from '../../code/instruction';
+import { Operator } from '../../numbers/operators';
 import { toNumber } from '../../values/convert';
 import {
   doubleToInteger,
@@ -76,7 +76,7 @@ export function prepareLoop(vm: Machine, registers: Registers, a: number): boole
 /** The next index of a loop, or nothing if it is done. */
 export function nextIndex(vm: Machine, index: LuaValue, limit: LuaValue, step: LuaValue): LuaValue {
   if (isInteger(index) && isInteger(limit) && isInteger(step)) {
-    const next = vm.version.language.loopsWrap ? onIntegers(Op.Add, index, step) : BigInt(index) + BigInt(step);
+    const next = vm.version.language.loopsWrap ? onIntegers(Operator.Add, index, step) : BigInt(index) + BigInt(step);
     if (step > 0 ? next > limit : next < limit) return undefined;
     return typeof next === 'bigint' ? integer(next) : next;
   }

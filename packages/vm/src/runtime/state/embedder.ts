@@ -1,4 +1,5 @@
 /** What the program around a state has going on in it, has forbidden, and wants to hear of. */
+import type { LuaVersion, Proto } from '../../bytecode/proto';
 import type { LuaTable } from '../../values/table';
 import type { Task } from './frames';
 import type { LuaThread } from './thread';
@@ -25,4 +26,11 @@ export class Observers {
   sampler: (() => Task | undefined) | undefined = undefined;
   /** Receives the main function of each chunk, when coverage is on. */
   onCoveredChunk: ((unit: Unit) => void) | undefined = undefined;
+}
+
+/** Keeps compiled chunks, between states and between runs. */
+export interface ChunkStore {
+  /** What this very source was compiled to, under any name. */
+  find(source: string, chunkName: string, version: LuaVersion): Proto | undefined;
+  keep(source: string, chunkName: string, proto: Proto): void;
 }

@@ -1,11 +1,23 @@
 import type { Proto } from '../../bytecode/proto';
+import type { Instruction } from '../../code/instruction';
 import type { LuaValue } from '../../values/value';
 import type { LuaFrame } from './frames';
-import type { Box, LuaClosure, Outcome } from './functions';
+import type { Box, Code, LuaClosure, Outcome } from './functions';
 import type { Unit } from './unit';
+
+/** What the interpreter asks of the JIT. */
+export interface Tiering {
+  /** Gives a closure compiled code if its function is hot, and says whether it did. */
+  compileIfHot(closure: LuaClosure): boolean;
+  /** Runs a frame in compiled code from an instruction, if that is hot. Gives what the interpreter is to do next. */
+  enter(frame: LuaFrame, at: Instruction): Instruction | null;
+}
 
 /** What runs bytecode: the interpreter, and the JIT behind it. */
 export interface Engine {
+  /** The `code` of every closure that has no compiled code. */
+  readonly entry: Code;
+  readonly jit: Tiering;
   /** A unit for a chunk's main function. */
   load(proto: Proto): Unit;
   /** Calls a closure in the interpreter, with any number of arguments. */

@@ -10,6 +10,7 @@ import type { LuaObject, LuaValue } from '../../values/value';
 import type { Unit } from './unit';
 
 export type Outcome = LuaValue | null;
+export type Code = (...args: LuaValue[]) => Outcome;
 export type LuaFunction = LuaClosure | NativeFunction;
 
 /** The home of a captured variable. */
@@ -21,7 +22,7 @@ export const INLINE_UPVALUES = 3;
 
 export class LuaClosure implements LuaObject {
   /** @internal Compiled code, or the way into the interpreter. */
-  code: (...args: LuaValue[]) => Outcome;
+  code: Code;
   /** @internal */ readonly unit: Unit;
   mark: number;
   /** @internal */ u0: Box | undefined;
@@ -82,7 +83,7 @@ export class NativeFunction implements LuaObject {
 
   /** @internal */
   constructor(
-    /** @internal */ readonly code: (...args: LuaValue[]) => Outcome,
+    /** @internal */ readonly code: Code,
     /** @internal Takes any number of arguments. */ readonly codeForList:
       ((args: readonly LuaValue[]) => Outcome) | undefined,
   ) {}

@@ -23,6 +23,8 @@ export interface LibraryRules {
     /** It does nothing inside a finalizer. */
     readonly refusesInFinalizer: boolean;
     readonly initialMultiplier: number;
+    /** The bytes of live data that a step of no given size stands for. */
+    basicStep(multiplier: number): number;
     /** What it remembers of a pause, and of a step multiplier. */
     storedPause(percent: number): number;
     storedMultiplier(percent: number): number;

@@ -1,4 +1,4 @@
-import { ARITHMETIC_EVENTS } from '../../code/instruction';
+import { OPERATOR_EVENTS, OPERATORS } from '../../code/operations';
 import { nils, resized } from '../../values/arrays';
 import { Heap } from '../../values/heap';
 import { LITTLE_WORK, OVERDRAFT, workOfBytes } from '../../values/meter';
@@ -13,6 +13,7 @@ import type { Collector } from './collector';
 import { dialectOf } from './dialect';
 import type { Dialect } from './dialect';
 import { HostCalls, Observers, Restrictions } from './embedder';
+import type { ChunkStore } from './embedder';
 import type { Engine } from './engine';
 import { createEvents } from './events';
 import type { Events } from './events';
@@ -45,13 +46,10 @@ export class Machine implements Meter {
 
   /** @internal */ readonly unwinding = new Unwinding();
 
-  readonly heap: Heap = new Heap(
-    () => (this.fuel = Math.min(this.fuel, 0)),
-    (bytes) => this.collector.hasRoom(bytes),
-  );
-  /** @internal */ readonly events: Events = createEvents(this.heap);
-  /** @internal In the order of the operations. */
-  readonly arithmeticEvents: readonly Field[] = ARITHMETIC_EVENTS.map((name) => this.heap.field(name));
+  readonly heap: Heap;
+  /** @internal */ readonly events: Events;
+  /** @internal By operator. */
+  readonly arithmeticEvents: readonly Field[];
   readonly globals: LuaTable;
   readonly registry: LuaTable;
   /** `package.loaded` */
@@ -67,6 +65,7 @@ export class Machine implements Meter {
   /** @internal What `pairs` and `ipairs` give, for the JIT. */
   iterators: { readonly next: LuaValue; readonly step: LuaValue } | undefined = undefined;
 
+  /** @internal */ chunks: ChunkStore | undefined = undefined;
   /** @internal */ engine!: Engine;
   /** @internal */ collector!: Collector;
   /** Called at safe points and during long library calls. It may throw a Fault or a Halt. */
@@ -82,6 +81,13 @@ export class Machine implements Meter {
 
   /** @internal */
   constructor(readonly version: Version) {
+    this.heap = new Heap(
+      version.tables,
+      () => (this.fuel = Math.min(this.fuel, 0)),
+      (bytes) => this.collector.hasRoom(bytes),
+    );
+    this.events = createEvents(this.heap);
+    this.arithmeticEvents = OPERATORS.map((operator) => this.heap.field(OPERATOR_EVENTS[operator]));
     this.globals = this.newDictionary();
     this.registry = this.newDictionary();
     this.loaded = this.newDictionary();

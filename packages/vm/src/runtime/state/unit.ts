@@ -1,7 +1,11 @@
 import type { Proto } from '../../bytecode/proto';
 import type { Body } from '../../code/body';
-import type { LuaValue } from '../../values/value';
-import type { LuaClosure, Outcome } from './functions';
+import type { Code, LuaClosure } from './functions';
+import type { Machine } from './machine';
+
+/** What the JIT keeps about a unit. The JIT adds the members, which nothing below it may look at. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface Compilations {}
 
 /** A prototype as one state runs it: its decoded body, its feedback and its compiled code. */
 export class Unit {
@@ -15,27 +19,30 @@ export class Unit {
   private lastClosure: LuaClosure | undefined = undefined;
   /** Roughly, instructions interpreted since the last compilation. */
   heat = 0;
+  /** The heat at which the JIT is next asked about it. */
+  threshold = 0;
   /** The types that each parameter has had. */
   readonly parameterTypes: number[];
   /** Visit counters, when coverage is on: see `decode`. */
   counters: Float64Array | undefined = undefined;
   /** What the JIT keeps about this unit. */
-  compiled: unknown = undefined;
+  compilations: Compilations | undefined = undefined;
   private readonly children: (Unit | undefined)[] = [];
 
-  /** @param entry the code that new closures start with */
+  /** The code that new closures start with. */
+  entry: Code;
+
   constructor(
+    readonly vm: Machine,
     readonly proto: Proto,
     readonly parent: Unit | undefined,
-    public entry: (...args: LuaValue[]) => Outcome,
-    readonly interpreterEntry: (...args: LuaValue[]) => Outcome,
   ) {
+    this.entry = vm.engine.entry;
     this.parameterTypes = new Array<number>(proto.parameterCount).fill(0);
   }
 
   child(index: number): Unit {
-    const { interpreterEntry } = this;
-    return (this.children[index] ??= new Unit(this.proto.protos[index], this, interpreterEntry, interpreterEntry));
+    return (this.children[index] ??= new Unit(this.vm, this.proto.protos[index], this));
   }
 
   /** The unit of a nested function, if a closure of it has been made. */

@@ -3,12 +3,14 @@
  * never for the version's name, and each rule decides one thing.
  */
 import type { LuaVersion } from '../../bytecode/proto';
+import type { TableRules } from '../../values/table-rules';
 import type { Fault } from '../errors/faults';
 import type { LibraryName, LibraryPart, LibraryRules } from './library-rules';
 
 export interface Version extends LibraryRules {
   readonly name: LuaVersion;
   readonly language: LanguageRules;
+  readonly tables: TableRules;
   readonly collector: CollectorRules;
   readonly names: NamingRules;
   readonly messages: VersionMessages;

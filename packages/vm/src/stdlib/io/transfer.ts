@@ -152,6 +152,7 @@ export function write(vm: Machine, file: LuaValue, stream: Stream, args: readonl
   try {
     for (let index = start; index < args.length; index++) {
       const value = args[index];
+      vm.beforeScanning(value);
       if (typeof value !== 'string') stream.write(writtenNumber(value, index + 1));
       else if (value.length <= LONGEST_PLAIN_WRITE) stream.write(value);
       else writeInPieces(vm, stream, value);

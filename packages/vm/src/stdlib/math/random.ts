@@ -1,5 +1,5 @@
 /** `math.random` and `math.randomseed`, which give the reference's sequence for a seed. */
-import { Op } from '../../code/instruction';
+import { Operator } from '../../numbers/operators';
 import { checkDouble, checkInteger } from '../../runtime/calls/arguments';
 import { variadic } from '../../runtime/calls/natives';
 import { argumentError, libraryError } from '../../runtime/errors/faults';
@@ -103,7 +103,7 @@ class CLibrarySource implements RandomSource {
     }
     const span = BigInt(upper) - BigInt(lower);
     if (span > MAX_INTEGER) throw argumentError(1, 'interval too large');
-    return onIntegers(Op.Add, lower, truncate(fraction * (Number(span) + 1)));
+    return onIntegers(Operator.Add, lower, truncate(fraction * (Number(span) + 1)));
   }
 
   seed(args: readonly LuaValue[]): Outcome {

@@ -1,7 +1,7 @@
 /** The package library, and `require`. */
 import type { Host } from '../../host/host';
 import { call, callForAll } from '../../runtime/calls/calls';
-import { native } from '../../runtime/calls/natives';
+import { native, newString } from '../../runtime/calls/natives';
 import { perform } from '../../runtime/calls/tasks';
 import { libraryError } from '../../runtime/errors/faults';
 import { index, setIndex } from '../../runtime/operators/indexing';
@@ -24,7 +24,7 @@ const PRELOAD = '_PRELOAD';
 
 function* searchPreload(vm: Machine, name: string): Task {
   const loader = yield index(vm, vm.registry.getString(PRELOAD), name);
-  if (loader === undefined) return searcherMessage(vm, [`no field package.preload['${name}']`]);
+  if (loader === undefined) return newString(vm, searcherMessage(vm, [`no field package.preload['${name}']`]));
   return vm.version.package.returnsLoaderData ? vm.pair(loader, ':preload:') : loader;
 }
 

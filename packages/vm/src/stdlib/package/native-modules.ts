@@ -60,7 +60,9 @@ function openerNames(name: string): string[] {
 export function loadLibrary(vm: Machine, host: Host, file: string, symbol: string): Outcome {
   const result = symbol === '*' ? loadExports(host, file) : findOpener(host, file, [symbol]);
   if (typeof result === 'function') return nativeLoader(vm, host, result);
-  return 'exports' in result ? true : vm.triple(undefined, result.message, result.stage);
+  if ('exports' in result) return true;
+  vm.heap.allocateString(result.message.length);
+  return vm.triple(undefined, result.message, result.stage);
 }
 
 /** Looks for the module `name` in the file for `fileName`: the module's own name, or its root package's. */

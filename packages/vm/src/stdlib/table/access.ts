@@ -2,7 +2,7 @@
  * How the table library gets at a list. Each function works on the table itself where no metamethod could notice,
  * and otherwise runs a task that indexes as Lua code would, with 64-bit positions.
  */
-import { Op } from '../../code/instruction';
+import { Operator } from '../../numbers/operators';
 import { argumentTypeError, libraryError } from '../../runtime/errors/faults';
 import { onIntegers } from '../../runtime/operators/arithmetic';
 import { index, length, setIndex } from '../../runtime/operators/indexing';
@@ -59,11 +59,11 @@ export function readsPlainly(vm: Machine, table: LuaTable, first: number, last: 
 
 /** A sum that wraps around. */
 export function plus(a: LuaInteger, b: LuaInteger): LuaInteger {
-  return onIntegers(Op.Add, a, b);
+  return onIntegers(Operator.Add, a, b);
 }
 
 export function minus(a: LuaInteger, b: LuaInteger): LuaInteger {
-  return onIntegers(Op.Subtract, a, b);
+  return onIntegers(Operator.Subtract, a, b);
 }
 
 /** Copies `count` elements one by one, from the given positions on, upwards or downwards. */

@@ -1,17 +1,18 @@
-/** Gives each instruction its handler, and says how one that had to wait is finished. */
-import type { Body } from '../code/body';
+/** The handler of each operation, and how one that had to wait is finished. */
 import { Op } from '../code/instruction';
+import { Access, Flow, OPERATIONS } from '../code/operations';
 import type { LuaFrame } from '../runtime/state/frames';
 import type { Outcome } from '../runtime/state/functions';
 import { decide, produce } from './handler';
 import type { Handler, Next } from './handler';
 import * as calls from './calls';
+import * as fields from './fields';
 import * as loops from './loops';
 import * as operators from './operators';
 import * as tables from './tables';
 import * as variables from './variables';
 
-const HANDLERS: Record<Exclude<Op, Op.Loop | Op.EndScope>, Handler> = {
+export const HANDLERS: Readonly<Record<Op, Handler>> = {
   [Op.Move]: variables.move,
   [Op.Constant]: variables.constant,
   [Op.GetUpvalue]: variables.getUpvalue,
@@ -19,14 +20,14 @@ const HANDLERS: Record<Exclude<Op, Op.Loop | Op.EndScope>, Handler> = {
   [Op.LoadBox]: variables.loadBox,
   [Op.StoreBox]: variables.storeBox,
   [Op.Closure]: variables.closure,
-  [Op.GetField]: tables.getField,
+  [Op.GetField]: fields.getField,
   [Op.GetIndex]: tables.getIndex,
-  [Op.SetField]: tables.setField,
+  [Op.SetField]: fields.setField,
   [Op.SetIndex]: tables.storeIndex,
   [Op.NewTable]: tables.newTable,
   [Op.SetList]: tables.storeList,
-  [Op.Add]: operators.binary,
-  [Op.Subtract]: operators.binary,
+  [Op.Add]: operators.add,
+  [Op.Subtract]: operators.subtract,
   [Op.Multiply]: operators.binary,
   [Op.Modulo]: operators.binary,
   [Op.Power]: operators.binary,
@@ -43,9 +44,10 @@ const HANDLERS: Record<Exclude<Op, Op.Loop | Op.EndScope>, Handler> = {
   [Op.Length]: tables.getLength,
   [Op.Concat]: operators.concat,
   [Op.Jump]: operators.jump,
-  [Op.Equal]: operators.compare,
+  [Op.Equal]: operators.equal,
   [Op.Less]: operators.compare,
   [Op.LessEqual]: operators.compare,
+  [Op.Identical]: operators.identical,
   [Op.Test]: operators.test,
   [Op.Call]: calls.call,
   [Op.TailCall]: calls.tailCall,
@@ -57,33 +59,18 @@ const HANDLERS: Record<Exclude<Op, Op.Loop | Op.EndScope>, Handler> = {
   [Op.CheckClose]: variables.checkClose,
   [Op.CloseValue]: variables.close,
   [Op.Cover]: variables.cover,
+  [Op.EndScope]: (at) => at.next,
+  [Op.Loop]: loops.loopHeader,
+  [Op.Deferred]: variables.deferred,
 };
-
-export function link({ instructions }: Body, loopHeader: Handler): void {
-  for (const at of instructions) {
-    if (at.op === Op.SetField && at.kb === '__mode') at.run = tables.setMode;
-    else at.run = at.op === Op.Loop ? loopHeader : HANDLERS[at.op as keyof typeof HANDLERS];
-  }
-}
 
 /** Finishes the instruction that a frame is at, with the outcome of the call that it made. */
 export function finish(frame: LuaFrame, outcome: Outcome): Next {
   const { at, registers, vm } = frame;
-  switch (at.op) {
-    case Op.Call:
-    case Op.TailCall:
-      return calls.finishCall(at, registers, vm, outcome);
-    case Op.Iterate:
-      return loops.finishIterate(at, registers, vm, outcome);
-    case Op.SetField:
-    case Op.SetIndex:
-    case Op.CloseValue:
-      return at.next;
-    case Op.Equal:
-    case Op.Less:
-    case Op.LessEqual:
-      return decide(at, frame, vm.first(outcome));
-    default:
-      return produce(at, registers, frame, vm.first(outcome));
-  }
+  const { op } = at;
+  if (op === Op.Call || op === Op.TailCall) return calls.finishCall(at, registers, vm, outcome);
+  if (op === Op.Iterate) return loops.finishIterate(at, registers, vm, outcome);
+  const { flow, writes } = OPERATIONS[op];
+  if (flow === Flow.Branch) return decide(at, frame, vm.first(outcome));
+  return writes === Access.A ? produce(at, registers, frame, vm.first(outcome)) : at.next;
 }

@@ -60,11 +60,15 @@ function findDifference(expected: string, actual: string): string | undefined {
 export async function compare(generator: Generator, version: Version, seeds: number[]): Promise<Failure[]> {
   const sources = seeds.map((seed) => generators[generator](seed, version));
   const baseline = available(`lua${version}`) ? [`lua${version}`] : lua(version, 'interpreter');
-  const names = Object.keys(modes) as Mode[];
-  const commands = names.map((mode) => lua(version, mode));
+  const names: string[] = Object.keys(modes);
+  const commands = names.map((mode) => lua(version, mode as Mode));
   const [expected, ...results] = await Promise.all(
     [baseline, ...commands].map((command) => runBatch(command, sources)),
   );
+  // This run starts in the code that the portable one ended with, after its programs had changed their types.
+  names.push('from the cache');
+  commands.push(lua(version, 'portable'));
+  results.push(await runBatch(lua(version, 'portable'), sources));
 
   return expected.flatMap((output, index) => {
     const differences = results.map((outputs) => index < outputs.length && findDifference(output, outputs[index]));

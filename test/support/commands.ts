@@ -18,6 +18,7 @@ export const modes = {
   default: ['--jit=on'],
   compiled: ['--jit=always'],
   stress: ['--jit-stress'],
+  portable: ['--jit-portable'],
 } as const;
 export type Mode = keyof typeof modes;
 

@@ -38,8 +38,8 @@ export class Command {
   }
 
   /** Only `--help` and the REPL go on after this has returned. */
-  start(): void {
-    this.run().catch((reason: unknown) => this.rehearsal ?? this.abort(reason));
+  start(afterLargeProgram?: () => void): void {
+    this.run(afterLargeProgram).catch((reason: unknown) => this.rehearsal ?? this.abort(reason));
   }
 
   /** The script's path, or nothing if it is standard input or there is none. */
@@ -60,7 +60,7 @@ export class Command {
     return typeof head === 'string' ? head : '';
   }
 
-  private async run(): Promise<never> {
+  private async run(afterLargeProgram: Plan['afterLargeProgram']): Promise<never> {
     const { options, host } = this;
     this.version = chooseVersion(options.long.last('std'), () => this.headOfScript());
     const { command: rules } = versionNamed(this.version);
@@ -80,11 +80,12 @@ export class Command {
       host,
       libraries: LIBRARY_NAMES,
       ignoresEnvironment,
+      afterLargeProgram,
     };
     for (const feature of FEATURES) feature.prepare?.(plan, options.long);
     const session = (this.session = new Session(plan, this.calls, this.program, this.rehearsal));
     defineArguments(session.vm, [this.program, ...this.args], (options.scriptIndex ?? -1) + 1);
-    for (const feature of FEATURES) feature.attach?.(session, options.long);
+    for (const feature of FEATURES) feature.attach?.(session, options.long, plan);
 
     if (options.showsVersion) session.say(banner(this.version));
     const succeeded =

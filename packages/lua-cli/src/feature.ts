@@ -43,6 +43,8 @@ export interface Plan {
   libraries: readonly LibraryName[];
   /** Whether LUA_INIT, LUA_PATH and LUA_CPATH count for nothing. */
   ignoresEnvironment: boolean;
+  /** Keeps the command's own code, as a run that has compiled much Lua leaves it. */
+  readonly afterLargeProgram: (() => void) | undefined;
 }
 
 /** Something that the command can do beyond the reference, with the options that ask for it. Either step may throw a Failure. */
@@ -51,5 +53,5 @@ export interface Feature {
   /** Called before the state is made. */
   prepare?(plan: Plan, given: GivenOptions): void;
   /** Called when the libraries are open, before any Lua runs. */
-  attach?(session: Session, given: GivenOptions): void;
+  attach?(session: Session, given: GivenOptions, plan: Plan): void;
 }

@@ -3,9 +3,12 @@ import { commandArguments, toBytes } from '@perilune/vm/node';
 import { Command } from './command';
 import { Rehearsal } from './rehearsal';
 
-/** Runs the `lua` command, and ends the process. */
-export function main(): void {
-  new Command(commandArguments()).start();
+/**
+ * Runs the `lua` command, and ends the process.
+ * @param afterLargeProgram called at the end of a run that has compiled much Lua
+ */
+export function main(afterLargeProgram?: () => void): void {
+  new Command(commandArguments()).start(afterLargeProgram);
 }
 
 /** Runs a script for the sake of the code that V8 compiles on the way. Gives whether it succeeded. */

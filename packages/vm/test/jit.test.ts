@@ -38,6 +38,13 @@ describe('the JIT', () => {
     assert.doesNotMatch(log, /test:1\b/);
   });
 
+  it('compiles a function that is hot only through its own recursion', () => {
+    const { log } = compiled(
+      'local function fib(n) return n < 2 and n or fib(n - 1) + fib(n - 2) end return (fib(15))',
+    );
+    assert.match(log, /compiled function test:1/);
+  });
+
   it('leaves for the interpreter when a type changes, and compiles again', () => {
     const { log, values } = compiled(`local function twice(x) return x * 2 end
       local last

@@ -4,6 +4,7 @@ import type { Instruction } from './instruction';
 /** A decoded function. */
 export interface Body {
   readonly proto: Proto;
+  readonly isVararg: boolean;
   readonly instructions: readonly Instruction[];
   /** The prototype's registers, then the decoder's own: scratch, cursors and shadows. */
   readonly registerCount: number;

@@ -63,6 +63,11 @@ export class Builder {
     }
   }
 
+  /** Passes over original instructions that are going to be deferred. */
+  skipTo(end: number): void {
+    for (; this.pc < end; this.pc++) this.starts.push(this.instructions.length);
+  }
+
   /** Puts one Deferred in the place of all that has been emitted since an original pc. */
   deferFrom(pc: number): void {
     const start = this.starts[pc];

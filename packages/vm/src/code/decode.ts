@@ -3,8 +3,8 @@ import type { LuaVersion, Proto } from '../bytecode/proto';
 import type { Body } from './body';
 import { Builder } from './builder';
 import type { WordDecoder } from './builder';
-import { assignedUpvalue53, decodeWord53 } from './decode53';
-import { assignedUpvalue54, decodeWord54 } from './decode54';
+import { assignedUpvalue53, decodeWord53, isDataWord53 } from './decode53';
+import { assignedUpvalue54, decodeWord54, isDataWord54 } from './decode54';
 import { decodeDeferring, decodeStretch, isWorthDeferring } from './deferral';
 import { Flag, Instruction, Op } from './instruction';
 import { branches } from './operations';
@@ -12,13 +12,14 @@ import { Scopes } from './scopes';
 
 interface Decoder {
   readonly decodeWord: WordDecoder;
+  isDataWord(word: number): boolean;
   /** The upvalue that an instruction assigns, if any. */
   assignedUpvalue(word: number): number | undefined;
 }
 
 const DECODERS: Record<LuaVersion, Decoder> = {
-  '5.3': { decodeWord: decodeWord53, assignedUpvalue: assignedUpvalue53 },
-  '5.4': { decodeWord: decodeWord54, assignedUpvalue: assignedUpvalue54 },
+  '5.3': { decodeWord: decodeWord53, isDataWord: isDataWord53, assignedUpvalue: assignedUpvalue53 },
+  '5.4': { decodeWord: decodeWord54, isDataWord: isDataWord54, assignedUpvalue: assignedUpvalue54 },
 };
 
 /** Whether a function, or one nested in it, assigns one of its upvalues. */
@@ -54,9 +55,11 @@ function lineStarts(proto: Proto, instructions: readonly Instruction[]): Uint8Ar
  *   control entered a line at pc.
  */
 export function decode(proto: Proto, covered: boolean): Body {
-  const { decodeWord } = DECODERS[proto.version];
+  const { decodeWord, isDataWord } = DECODERS[proto.version];
   const builder =
-    !covered && isWorthDeferring(proto) ? decodeDeferring(proto, decodeWord) : new Builder(proto, decodeWord);
+    !covered && isWorthDeferring(proto)
+      ? decodeDeferring(proto, decodeWord, isDataWord)
+      : new Builder(proto, decodeWord);
   builder.advanceTo(proto.code.length);
   builder.finish();
   const { instructions: plain, jumps } = builder;
@@ -70,6 +73,7 @@ export function decode(proto: Proto, covered: boolean): Body {
   }
   return {
     proto,
+    isVararg: proto.isVararg,
     instructions,
     registerCount: scopes?.registerCount ?? builder.registerCount,
     shadows: scopes?.shadows ?? [],

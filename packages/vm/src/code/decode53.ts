@@ -16,8 +16,17 @@ import {
 import type { Builder, Operand } from './builder';
 import { ALL, Flag, Op } from './instruction';
 
+const DATA_OPCODES = [Op53.SetTable, Op53.NewTable, Op53.LoadK, Op53.LoadKX, Op53.ExtraArg, Op53.LoadNil];
+
 export function assignedUpvalue53(word: number): number | undefined {
   return opcode53(word) === Op53.SetUpval ? b53(word) : undefined;
+}
+
+/** Whether an instruction only loads a constant or fills a table. */
+export function isDataWord53(word: number): boolean {
+  const opcode = opcode53(word);
+  if (opcode === Op53.SetList) return b53(word) !== 0;
+  return opcode === Op53.LoadBool ? c53(word) === 0 : DATA_OPCODES.includes(opcode);
 }
 
 /** The first instruction of the body of the generic loop whose call is at `callPc`. */

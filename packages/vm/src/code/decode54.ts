@@ -19,8 +19,29 @@ import { float } from '../values/value';
 import type { Builder, Operand } from './builder';
 import { ALL, Flag, Op } from './instruction';
 
+const DATA_OPCODES = [
+  Op54.SetField,
+  Op54.NewTable,
+  Op54.ExtraArg,
+  Op54.LoadK,
+  Op54.LoadKX,
+  Op54.LoadI,
+  Op54.LoadF,
+  Op54.SetTable,
+  Op54.SetI,
+  Op54.LoadTrue,
+  Op54.LoadFalse,
+  Op54.LoadNil,
+];
+
 export function assignedUpvalue54(word: number): number | undefined {
   return opcode54(word) === Op54.SetUpval ? b54(word) : undefined;
+}
+
+/** Whether an instruction only loads a constant or fills a table. */
+export function isDataWord54(word: number): boolean {
+  const opcode = opcode54(word);
+  return opcode === Op54.SetList ? b54(word) !== 0 : DATA_OPCODES.includes(opcode);
 }
 
 /** An immediate operand, whose instruction says in C whether the source had a float. */

@@ -11,6 +11,8 @@ import { ALL, Op } from './instruction';
 import type { Instruction } from './instruction';
 import { Access, Flow, OPERATIONS } from './operations';
 
+type WordTest = (word: number) => boolean;
+
 const LEAST_WORDS = 4096;
 const STRETCH_WORDS = 512;
 
@@ -34,7 +36,12 @@ function touches(proto: Proto, at: Instruction, registers: ReadonlySet<number>):
     .some((register) => registers.has(register));
 }
 
-function decodeInStretches(proto: Proto, decodeWord: WordDecoder, landings: readonly number[]): Builder {
+function decodeInStretches(
+  proto: Proto,
+  decodeWord: WordDecoder,
+  isDataWord: WordTest,
+  landings: readonly number[],
+): Builder {
   const builder = new Builder(proto, decodeWord);
   const { instructions } = builder;
   const { length } = proto.code;
@@ -45,7 +52,10 @@ function decodeInStretches(proto: Proto, decodeWord: WordDecoder, landings: read
   while (builder.pc < length) {
     const { pc } = builder;
     const start = instructions.length;
-    builder.advanceTo(Math.min(pc + STRETCH_WORDS, length));
+    const end = Math.min(pc + STRETCH_WORDS, length);
+    if (shared.size === 0 && landings.length === 0 && proto.code.subarray(pc, end).every(isDataWord))
+      builder.skipTo(end);
+    else builder.advanceTo(end);
     while (builder.pc < length && leavesOpenRun(instructions.at(-1))) builder.advanceTo(builder.pc + 1);
     if (instructions.slice(start).every(isPlain) && !landings.some((landing) => landing > pc && landing < builder.pc))
       builder.deferFrom(pc);
@@ -53,11 +63,11 @@ function decodeInStretches(proto: Proto, decodeWord: WordDecoder, landings: read
   return builder;
 }
 
-export function decodeDeferring(proto: Proto, decodeWord: WordDecoder): Builder {
-  const attempt = decodeInStretches(proto, decodeWord, []);
+export function decodeDeferring(proto: Proto, decodeWord: WordDecoder, isDataWord: WordTest): Builder {
+  const attempt = decodeInStretches(proto, decodeWord, isDataWord, []);
   const deferred = attempt.instructions.filter(({ op }) => op === Op.Deferred);
   const inside = attempt.landings().filter((landing) => deferred.some(({ pc, c }) => landing > pc && landing < c));
-  return inside.length === 0 ? attempt : decodeInStretches(proto, decodeWord, inside);
+  return inside.length === 0 ? attempt : decodeInStretches(proto, decodeWord, isDataWord, inside);
 }
 
 /** The instructions that a Deferred stands for. They all have its index, and lead on to its `next`. */

@@ -93,8 +93,10 @@ export const enum Flag {
   SawMetamethod = 512,
   /** Frames are often saved here: the instruction yields, fails or recurses deeply. */
   SawUnwinding = 1024,
+  /** An earlier run met tables here that portable code has no guard for. */
+  SawStrangers = 2048,
   /** The bits from here up count the times that compiled code kept leaving here for no reason that feedback shows. */
-  Strike = 2048,
+  Strike = 4096,
 }
 
 /** What a register can hold: a value, an open-ended run, or a box. The decoder guarantees which. */

@@ -18,6 +18,7 @@ export function withMetatable(known: Met, value: LuaValue): Met {
 }
 
 const MOST_RECEIVERS = 5;
+const MOST_PORTABLE_RECEIVERS = 2;
 const NO_RECEIVERS: readonly Receiver[] = [];
 
 /** A kind of table that a constant key has been used on. */
@@ -60,14 +61,29 @@ export class FieldSite {
   }
 
   /** Takes note of a dictionary that has a value for the key. */
-  noteEntry({ shape, hash }: LuaTable): void {
-    if (this.receivers !== undefined) this.record(this.receivers, shape, hash, false, undefined);
+  noteEntry(table: LuaTable): void {
+    if (this.receivers !== undefined) this.record(this.receivers, table.shape, table.hash, false, undefined);
   }
 
   /** Takes note of a table that has no value of its own for the key. */
-  noteMiss({ shape, hash }: LuaTable, metatable: LuaTable | undefined): void {
+  noteMiss(table: LuaTable, metatable: LuaTable | undefined): void {
+    const { shape, hash } = table;
     if (this.receivers !== undefined)
       this.record(this.receivers, shape, shape.isDictionary ? hash : undefined, true, metatable);
+  }
+
+  /** The receivers, if they are few and can be told by their shapes alone, as code that outlives a run must. */
+  portableReceivers(): readonly Receiver[] | undefined {
+    const { receivers } = this;
+    const isPlain = ({ hash, metatable }: Receiver): boolean => hash === undefined && metatable === undefined;
+    return receivers !== undefined && receivers.length <= MOST_PORTABLE_RECEIVERS && receivers.every(isPlain)
+      ? receivers
+      : undefined;
+  }
+
+  /** Takes note of a receiver that an earlier run met. */
+  recall(shape: Shape, missed: boolean): void {
+    if (this.receivers !== undefined) this.record(this.receivers, shape, undefined, missed, undefined);
   }
 
   private record(
@@ -100,10 +116,6 @@ export class ConstructorSite {
 
 /** The site of a Concat. */
 export class ConcatSite {
-  /** The types that each piece has had. */
-  readonly types: number[];
-
-  constructor(pieces: number) {
-    this.types = new Array<number>(pieces).fill(0);
-  }
+  /** @param types those that each piece has had */
+  constructor(readonly types: number[]) {}
 }

@@ -3,7 +3,7 @@ import { CONSTANT, Flag } from '../code/instruction';
 import type { Instruction, Registers } from '../code/instruction';
 import { FieldSite, withMetatable } from '../code/sites';
 import { B_SHIFT, C_SHIFT, Type, typeOf, withResult } from '../code/types';
-import { indexMissing, setIndex } from '../runtime/operators/indexing';
+import { indexMissing, peekField, peekThrough, setIndex } from '../runtime/operators/indexing';
 import type { LuaFrame } from '../runtime/state/frames';
 import type { Outcome } from '../runtime/state/functions';
 import { LuaTable } from '../values/table';
@@ -37,10 +37,14 @@ function findField(at: Instruction, registers: Registers, frame: LuaFrame, objec
     value = ownField(site, object);
     if (value === undefined) {
       site.noteMiss(object, object.metatable);
-      if (object.metatable !== undefined) value = indexMissing(frame.vm, object, at.kc, site.field);
+      if (object.metatable !== undefined) value = peekThrough(frame.vm, object.metatable, site.field, undefined);
     }
   } else {
     at.seen |= typeOf(object) << B_SHIFT;
+    value = peekField(frame.vm, object, site.field);
+  }
+  if (value === null) {
+    at.flags |= Flag.SawMetamethod;
     value = indexMissing(frame.vm, object, at.kc, site.field);
   }
   return produce(at, registers, frame, value);

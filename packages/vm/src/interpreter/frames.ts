@@ -1,25 +1,22 @@
 /** Makes the frame for a call. */
-import type { Body } from '../code/body';
-import { decode } from '../code/decode';
 import { withResult } from '../code/types';
+import { bodyOf } from '../jit/bodies';
 import { LuaFrame } from '../runtime/state/frames';
 import type { LuaClosure } from '../runtime/state/functions';
 import type { Unit } from '../runtime/state/unit';
 import { nils, NO_VALUES } from '../values/arrays';
 import type { LuaValue } from '../values/value';
 
-function prepare(unit: Unit): Body {
-  const covered = unit.vm.observers.onCoveredChunk !== undefined;
-  if (covered) unit.counters = new Float64Array(unit.proto.code.length + 1);
-  return (unit.body = decode(unit.proto, covered));
-}
-
-export function bodyOf(unit: Unit): Body {
-  return unit.body ?? prepare(unit);
+/** What comes before a function's first call, in whichever tier that is going to be. */
+export function introduce(unit: Unit): void {
+  unit.hasBeenCalled = true;
+  unit.vm.heap.noteNames(unit.proto.constants);
+  unit.vm.engine.jit.adopt(unit);
 }
 
 export function newFrame(closure: LuaClosure, args: readonly LuaValue[]): LuaFrame {
   const { unit } = closure;
+  if (!unit.hasBeenCalled) introduce(unit);
   const { instructions, registerCount, proto } = bodyOf(unit);
   const registers = nils(registerCount);
   const types = unit.parameterTypes;

@@ -3,6 +3,7 @@ import { Op } from '../code/instruction';
 import { Access, Flow, OPERATIONS } from '../code/operations';
 import type { LuaFrame } from '../runtime/state/frames';
 import type { Outcome } from '../runtime/state/functions';
+import { deferred } from './deferred';
 import { decide, produce } from './handler';
 import type { Handler, Next } from './handler';
 import * as calls from './calls';
@@ -61,7 +62,7 @@ export const HANDLERS: Readonly<Record<Op, Handler>> = {
   [Op.Cover]: variables.cover,
   [Op.EndScope]: (at) => at.next,
   [Op.Loop]: loops.loopHeader,
-  [Op.Deferred]: variables.deferred,
+  [Op.Deferred]: deferred,
 };
 
 /** Finishes the instruction that a frame is at, with the outcome of the call that it made. */

@@ -1,11 +1,12 @@
 /** The engine that a state is given: the interpreter, with the JIT behind it. */
 import type { Proto } from '../bytecode/proto';
 import { Op } from '../code/instruction';
+import { Jit } from '../jit/jit';
+import type { JitOptions } from '../jit/options';
+import type { Archive } from '../runtime/state/archive';
 import type { Engine } from '../runtime/state/engine';
 import { NOT_STARTED, Resumption } from '../runtime/state/frames';
 import type { LuaFrame } from '../runtime/state/frames';
-import { Jit } from '../jit/jit';
-import type { JitOptions } from '../jit/options';
 import type { Box, LuaClosure, Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 import { Unit } from '../runtime/state/unit';
@@ -29,8 +30,8 @@ export class Interpreter implements Engine {
     return this.jit.statistics;
   }
 
-  load(proto: Proto): Unit {
-    const unit = new Unit(this.vm, proto, undefined);
+  load(proto: Proto, archive: Archive | undefined): Unit {
+    const unit = new Unit(this.vm, proto, undefined, 0, archive);
     this.vm.observers.onCoveredChunk?.(unit);
     return unit;
   }

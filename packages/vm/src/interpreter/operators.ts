@@ -70,7 +70,7 @@ export function not(at: Instruction, registers: Registers): Next {
 }
 
 export function concat(at: Instruction, registers: Registers, frame: LuaFrame): Next {
-  const { types } = (at.site ??= new ConcatSite(at.c - at.b + 1)) as ConcatSite;
+  const { types } = (at.site ??= new ConcatSite(new Array<number>(at.c - at.b + 1).fill(0))) as ConcatSite;
   for (let piece = 0; piece < types.length; piece++) types[piece] |= typeOf(registers[at.b + piece]);
   return produce(at, registers, frame, concatenateAll(frame.vm, registers, at.b, at.c));
 }

@@ -21,7 +21,7 @@ import { nils, NO_VALUES } from '../values/arrays';
 import type { LuaValue } from '../values/value';
 import { endCall, finishCall, gather, invoke, leave } from './calls';
 import { getField, setField } from './fields';
-import { newFrame } from './frames';
+import { introduce, newFrame } from './frames';
 import type { Next } from './handler';
 import { HANDLERS } from './handlers';
 import { runHooks } from './hooks';
@@ -37,7 +37,7 @@ const MOST_COUNTED = 0xffffff;
 export function interpretCall(this: LuaClosure, ...args: LuaValue[]): Outcome {
   const { unit } = this;
   const { body, parameterTypes: types } = unit;
-  if (body === undefined || body.proto.isVararg || (unit.heat += CALL_HEAT) >= unit.threshold)
+  if (body === undefined || body.isVararg || (unit.heat += CALL_HEAT) >= unit.threshold)
     return callSlowly(this, ...args);
   const registers = nils(body.registerCount);
   for (let index = 0; index < types.length; index++) {
@@ -48,6 +48,7 @@ export function interpretCall(this: LuaClosure, ...args: LuaValue[]): Outcome {
 
 function callSlowly(closure: LuaClosure, ...args: LuaValue[]): Outcome {
   const { unit } = closure;
+  if (!unit.hasBeenCalled) introduce(unit);
   if (unit.entry !== interpretCall) {
     closure.code = unit.entry;
     return closure.code(...args);
@@ -65,7 +66,7 @@ function call(at: Instruction, registers: Registers, vm: Machine): Outcome {
     return invoke(at, registers, vm);
   const { unit } = callee;
   const { body, parameterTypes: types } = unit;
-  if (body === undefined || body.proto.isVararg || (unit.heat += CALL_HEAT) >= unit.threshold)
+  if (body === undefined || body.isVararg || (unit.heat += CALL_HEAT) >= unit.threshold)
     return invoke(at, registers, vm);
   at.met = VARIOUS;
   const own = nils(body.registerCount);
@@ -92,7 +93,8 @@ export function run(frame: LuaFrame, first: Instruction, hooksHaveRun: boolean):
   const depth = vm.depth;
   vm.depth = depth + NESTED_DEPTH;
   const at = vm.tracing ? trace(frame, first, hooksHaveRun) : first;
-  if (at !== null) frame.closure.unit.heat += dispatch(frame, at);
+  const count = at === null ? 0 : dispatch(frame, at);
+  frame.closure.unit.heat += count;
   vm.depth = depth;
   return frame.outcome;
 }

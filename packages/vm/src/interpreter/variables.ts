@@ -1,5 +1,4 @@
 /** Registers, upvalues, closures and to-be-closed variables. */
-import { expand } from '../code/decode';
 import { ALL, Flag } from '../code/instruction';
 import type { Instruction, Registers } from '../code/instruction';
 import { localName } from '../code/names';
@@ -96,13 +95,4 @@ export function close(at: Instruction, registers: Registers, frame: LuaFrame): N
 export function cover(at: Instruction, _registers: Registers, frame: LuaFrame): Next {
   (frame.closure.unit.counters as Float64Array)[at.c]++;
   return at.next;
-}
-
-/** A stretch that is reached a second time is in a loop, or in a chunk that is run again, and is kept as `target`. */
-export function deferred(at: Instruction, _registers: Registers, { body }: LuaFrame): Next {
-  if (at.target !== at) return at.target;
-  const first = expand(body, at)[0] ?? at.next;
-  if (at.seen !== 0) at.target = first;
-  at.seen = Type.Nil;
-  return first;
 }

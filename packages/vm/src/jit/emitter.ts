@@ -20,15 +20,15 @@ import type { Machine } from '../runtime/state/machine';
 import type { Unit } from '../runtime/state/unit';
 import { LuaFloat } from '../values/value';
 import type { LuaValue } from '../values/value';
-import { ExitKind, manifest } from './exits';
-import type { Exit } from './exits';
+import { Exit, ExitKind, manifest } from './exits';
 import { ANY, asTable, constant, Form, narrowed } from './facts';
 import type { Fact, Facts } from './facts';
 import { halvesOf, variablesOf, whole } from './held';
 import type { Held } from './held';
 import { halves, highHalf } from './long';
 import type { Region } from './region';
-import { safePoint, SUPPORT } from './support';
+import type { SafePoint } from './safe-point';
+import { SUPPORT } from './support';
 import type { SupportName } from './support';
 
 /** What one compilation is given. */
@@ -38,6 +38,8 @@ export interface Job {
   readonly region: Region;
   /** The only closure that the code will run for, if its upvalues may be built in. */
   readonly closure: LuaClosure | undefined;
+  /** Whether the code may refer only to what has a name that holds in another run: see `references.ts`. */
+  readonly isPortable: boolean;
   /** Whether to trust feedback. Without it nothing is cold and there are no guards. */
   readonly speculates: boolean;
   /** The types that each register may have on entry. */
@@ -46,6 +48,7 @@ export interface Job {
   readonly entryValues: readonly LuaValue[] | undefined;
   /** Whether an upvalue of `closure` never changes. Asking makes the code depend on the answer. */
   isConstant(upvalue: number, box: Box): boolean;
+  safePoint(spent: number): SafePoint;
 }
 
 /** A register's content, or a constant (whose register is CONSTANT). */
@@ -90,7 +93,7 @@ export class Emitter {
   isReachable = true;
   /** The registers that an exit must save, if they are live. The others are still in the frame. */
   written = -1n;
-  private readonly safePoints = new Map<number, object>();
+  private readonly safePoints = new Map<number, SafePoint>();
   private temporaries = 0;
   private pending: { readonly text: string; readonly isGuard: boolean }[] = [];
   private shared: { readonly text: string; readonly exit: Exit; readonly saved: bigint } | undefined = undefined;
@@ -139,7 +142,7 @@ export class Emitter {
 
   /** A condition that visits a safe point, and holds if the stack must unwind. */
   safePoint(spent: number): string {
-    if (!this.safePoints.has(spent)) this.safePoints.set(spent, safePoint(this.vm, spent));
+    if (!this.safePoints.has(spent)) this.safePoints.set(spent, this.job.safePoint(spent));
     return `\`\${${this.refer(this.safePoints.get(spent))}}\``;
   }
 
@@ -332,16 +335,13 @@ export class Emitter {
     // A callee has its own copy of its arguments.
     if (kind === ExitKind.Finish && (at.op === Op.Call || at.op === Op.TailCall)) saved &= ~span(at.a, at.b + 1);
     const registers = registersOf(saved).filter((register) => facts[register] !== undefined);
-    const exit: Exit = {
+    const exit = new Exit(
       kind,
       at,
       registers,
-      facts: registers.map((register) => facts[register] as Fact),
-      covered: [],
-      feedback: 0,
-      count: 0,
-      unwindings: 0,
-    };
+      registers.map((register) => facts[register] as Fact),
+      [],
+    );
     const cargo = manifest(exit, !fromFrame && this.body.proto.isVararg, outcome);
     const text = `return exit(${[this.exits.length, fromFrame ? 'frame' : 'this', ...cargo].join()});`;
     this.exits.push(exit);

@@ -1,6 +1,8 @@
 /** The ways out of compiled code, and how each rebuilds the interpreter's frame. */
 import type { Body } from '../code/body';
+import { Flag, Op } from '../code/instruction';
 import type { Instruction } from '../code/instruction';
+import { ConcatSite, FieldSite, VARIOUS } from '../code/sites';
 import { LuaFrame } from '../runtime/state/frames';
 import type { LuaClosure, Outcome } from '../runtime/state/functions';
 import { nils, NO_VALUES } from '../values/arrays';
@@ -21,18 +23,49 @@ export const enum ExitKind {
   Refuse,
 }
 
-export interface Exit {
-  readonly kind: ExitKind;
-  readonly at: Instruction;
-  /** The registers that are saved, and what is known of each. Constants are not among the exit's arguments. */
-  readonly registers: readonly number[];
-  readonly facts: readonly Fact[];
-  /** The instructions whose guards lead here, and the sum of their feedback when they were compiled. */
-  readonly covered: Instruction[];
-  feedback: number;
+/** A number that changes when an instruction's feedback does. */
+function feedbackOf({ op, seen, flags, site, met }: Instruction): number {
+  const receivers =
+    site instanceof FieldSite
+      ? (site.receivers?.reduce((sum, { hasLookalikes }) => sum + (hasLookalikes ? 2 : 1), 0) ?? 99)
+      : 0;
+  const pieces = site instanceof ConcatSite ? site.types.reduce((sum, types) => sum + types, 0) : 0;
+  const objects = met === VARIOUS ? 2 : met === undefined ? 0 : 1;
+  return (op === Op.Loop ? 0 : seen) + (flags % Flag.Strike) + receivers + pieces + objects;
+}
+
+export class Exit {
   /** How often it has been taken, unwinding aside. */
-  count: number;
-  unwindings: number;
+  count = 0;
+  unwindings = 0;
+  private feedback = 0;
+
+  /**
+   * @param registers those that are saved, with `facts` for what is known of each
+   * @param covered the instructions whose guards lead here
+   */
+  constructor(
+    readonly kind: ExitKind,
+    readonly at: Instruction,
+    readonly registers: readonly number[],
+    readonly facts: readonly Fact[],
+    readonly covered: Instruction[],
+  ) {}
+
+  /** Takes the feedback of the covered instructions for what the code was made from. */
+  noteFeedback(): this {
+    this.feedback = this.totalFeedback();
+    return this;
+  }
+
+  /** Whether the interpreter has met anything new there since. */
+  hasNews(): boolean {
+    return this.feedback !== this.totalFeedback();
+  }
+
+  private totalFeedback(): number {
+    return this.covered.reduce((sum, at) => sum + feedbackOf(at), 0);
+  }
 }
 
 /** What an exit takes along, in the order of `manifest`. */

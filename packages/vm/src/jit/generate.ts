@@ -20,9 +20,9 @@ import { structure } from './structure';
 import type { Jump } from './structure';
 
 export interface Generated {
-  /** The body of a function of `vm`, `heap`, `results`, `exit` and the names, which returns the compiled function. */
+  /** A function of `vm`, `heap`, `results`, `exit` and the references, which returns the compiled function. */
   readonly source: string;
-  readonly names: ReadonlyMap<unknown, string>;
+  readonly references: readonly unknown[];
   readonly exits: readonly Exit[];
   /** What the function adds to the machine's depth. */
   readonly depth: number;
@@ -170,15 +170,17 @@ export function generate(job: Job, name: string): Generated {
   const locals = [...e.variables].filter((variable) => !parameters.includes(variable));
   const countsDepth = e.callsOut && !region.fromFrame;
   const depth = countsDepth ? 24 + e.variables.size * 2 + parameterCount : 0;
-  if (countsDepth) {
+  // Portable code spends fuel even if it makes no calls, since that is how it shows itself to be hot.
+  if (countsDepth || (job.isPortable && !region.fromFrame)) {
     // The first exit is always the one for a function that has not begun.
-    const stall = `(vm.depth=depth+${depth})>${vm.depthLimit}||--vm.fuel<0`;
+    const stall = `${countsDepth ? `(vm.depth=depth+${depth})>${vm.depthLimit}||` : ''}--vm.fuel<0`;
     const args = ['this', ...parameters, ...(isVararg ? ['varargs'] : [])].join();
-    code = `const depth=vm.depth;if((${stall})&&${e.safePoint(0)})return exit(0,${args});\n${code}`;
+    code = `${countsDepth ? 'const depth=vm.depth;' : ''}if((${stall})&&${e.safePoint(0)})return exit(0,${args});\n${code}`;
   }
   if (isVararg && !region.fromFrame) parameters.push('...varargs');
   const declarations = locals.length === 0 ? '' : `let ${locals.join()};\n`;
   code = code.replaceAll(RESTORE_DEPTH, countsDepth ? 'vm.depth=depth;' : '');
-  const source = `"use strict";return (function ${name}(${parameters.join()}){\n${declarations}${code}\n});`;
-  return { source, names: e.names, exits: e.exits, depth };
+  const references = ['vm', 'heap', 'results', 'exit', ...e.names.values()].join();
+  const source = `(function(${references}){"use strict";return (function ${name}(${parameters.join()}){\n${declarations}${code}\n})})`;
+  return { source, references: [...e.names.keys()], exits: e.exits, depth };
 }

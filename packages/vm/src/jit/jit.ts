@@ -5,30 +5,37 @@
  * when it has been reached often enough. Compiled code that keeps leaving for the interpreter is discarded, and
  * compiled again once it is hot again, with the feedback that the interpreter has gathered meanwhile. Each round
  * puts up with more exits than the last, and the last round does not speculate.
+ *
+ * Code is of two grades. *Bound* code has this run's tables and upvalues built in, and is the faster once V8 has
+ * optimised it. *Portable* code leaves those to shared helpers, which makes it smaller and quicker to warm up, and lets
+ * a cache keep it. A small program gets bound code. A large one gets portable code, sooner, and a function of it
+ * graduates to bound code only if it stays hot.
  */
 import { shortSource } from '../bytecode/chunk-name';
-import type { Body } from '../code/body';
-import { assignsUpvalue } from '../code/decode';
 import { Flag, Op } from '../code/instruction';
 import type { Instruction } from '../code/instruction';
-import { bit } from '../code/masks';
-import { ConcatSite, FieldSite, VARIOUS } from '../code/sites';
 import { typeOf } from '../code/types';
 import { sourceOf } from '../runtime/errors/levels';
+import type { Script } from '../runtime/state/archive';
 import type { Tiering } from '../runtime/state/engine';
 import { Resumption } from '../runtime/state/frames';
 import type { LuaFrame } from '../runtime/state/frames';
-import type { Box, LuaClosure, Outcome } from '../runtime/state/functions';
+import type { Box, Code, LuaClosure, Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 import type { Unit } from '../runtime/state/unit';
-import { compilationsOf, EntryPoint } from './entry-points';
-import type { Compiled } from './entry-points';
+import { ArchivedCode, archiveLater, archiveOf, portableOf, readArchive } from './archived-code';
+import { bodyOf } from './bodies';
+import { ConstantUpvalues } from './constant-upvalues';
+import type { Job } from './emitter';
+import { compilationsOf, Compiled, EntryPoint } from './entry-points';
 import { ExitKind, unload } from './exits';
 import type { Cargo, Exit, Leave } from './exits';
 import { generate } from './generate';
-import { thresholdsFor } from './options';
-import type { JitOptions, Thresholds } from './options';
+import type { JitOptions } from './options';
+import { policyFor } from './policy';
+import type { Policy, Thresholds } from './policy';
 import { isCold, Layout, Region } from './region';
+import { SafePoint } from './safe-point';
 
 /** The way back from compiled code. */
 export interface Fallback {
@@ -42,72 +49,56 @@ const MOST_HEAT = 1 << 29;
 const LOOP_STRIDE = 32;
 const FREQUENT_UNWINDINGS = 5000;
 
-/** A number that changes when an instruction's feedback does. */
-function feedbackOf({ op, seen, flags, site, met }: Instruction): number {
-  const receivers =
-    site instanceof FieldSite
-      ? (site.receivers?.reduce((sum, { hasLookalikes }) => sum + (hasLookalikes ? 2 : 1), 0) ?? 99)
-      : 0;
-  const pieces = site instanceof ConcatSite ? site.types.reduce((sum, types) => sum + types, 0) : 0;
-  const objects = met === VARIOUS ? 2 : met === undefined ? 0 : 1;
-  return (op === Op.Loop ? 0 : seen) + (flags % Flag.Strike) + receivers + pieces + objects;
-}
-
-function totalFeedback({ covered }: Exit): number {
-  return covered.reduce((sum, at) => sum + feedbackOf(at), 0);
-}
-
-/** Whether nothing can assign an upvalue once its closure exists, short of the debug library. */
-function isNeverAssigned({ proto, parent }: Unit, upvalue: number): boolean {
-  if (parent === undefined) return !assignsUpvalue(proto, upvalue);
-  const { inStack, index } = proto.upvalues[upvalue];
-  if (!inStack) return isNeverAssigned(parent, index);
-  if ((parent.body as Body).reassigned & bit(index)) return false;
-  return !parent.proto.protos.some((sibling) =>
-    sibling.upvalues.some((other, own) => other.inStack && other.index === index && assignsUpvalue(sibling, own)),
-  );
-}
-
 export class Jit implements Tiering {
   readonly statistics = { compilations: 0, exits: 0 };
-  private thresholds: Thresholds;
-  /**
-   * What the thresholds are multiplied by. It grows with each compilation: fresh code is no faster than the
-   * interpreter until V8 has optimised it, and in a large program that takes a place in a long queue.
-   */
-  private reluctance = 1;
+  private policy: Policy;
+  private loadedBytes = 0;
+  private boundCompilations = 0;
+  private hasTriedEvaluation = false;
   /** Where the interpreter is to go on, when code that was entered from a frame has left without returning. */
   private continuation: Instruction | null = null;
   /** Whether that is the end of a cut region, where more compiled code may take over. */
   private hasReachedCut = false;
-  /** The code that has a variable's value built in. */
-  private readonly dependents = new WeakMap<Box, Set<Compiled>>();
-  /** Variables that the debug library has touched. */
-  private readonly unstable = new WeakSet<Box>();
+  private readonly constants = new ConstantUpvalues();
 
   constructor(
     private readonly vm: Machine,
     private readonly options: JitOptions,
     private readonly fallback: Fallback,
   ) {
-    this.thresholds = thresholdsFor(options);
+    this.policy = policyFor(options);
     if (!options.stress) return;
     vm.stressed = true;
     vm.fuel = vm.fuelBatch = 23;
     vm.depthLimit = 600;
   }
 
+  noteChunk(bytes: number): void {
+    this.loadedBytes += bytes;
+  }
+
+  adopt(unit: Unit): void {
+    if (unit.archive === undefined || this.policy.largeProgram === Infinity || !readArchive(unit)) return;
+    const compiled = this.linkArchived(unit, compilationsOf(unit).call);
+    if (compiled !== undefined) unit.entry = compiled.code as Code;
+  }
+
   compileIfHot(closure: LuaClosure): boolean {
     const { unit } = closure;
-    const body = unit.body as Body;
-    const { perFunction, perInstruction } = this.thresholds;
-    unit.threshold = Math.min((perFunction + perInstruction * body.instructions.length) * this.reluctance, MOST_HEAT);
+    const { instructions } = bodyOf(unit);
+    const { perFunction, perInstruction } = this.thresholdsOf(unit);
+    unit.threshold = Math.min(
+      (perFunction + perInstruction * instructions.length) * this.reluctanceFor(unit),
+      MOST_HEAT,
+    );
     if (unit.heat < unit.threshold) return false;
-    if (perFunction === Infinity) return ((unit.heat = 0), false);
     unit.heat = 0;
-    const compiled = this.compile(closure, compilationsOf(unit).call, body.instructions[0], undefined);
+    const compiled =
+      perFunction === Infinity
+        ? undefined
+        : this.compile(closure, compilationsOf(unit).call, instructions[0], undefined);
     if (compiled === undefined) return false;
-    closure.code = compiled.code as LuaClosure['code'];
+    closure.code = compiled.code as Code;
     if (compiled.closure === undefined) {
       unit.entry = closure.code;
       // The other closures learn of it at their next call.
@@ -124,8 +115,8 @@ export class Jit implements Tiering {
     // An instruction of a deferred stretch has no place of its own.
     if (frame.body.instructions[at.index] !== at) return at;
     for (;;) {
-      const point = (points[at.index] ??= new EntryPoint());
-      let compiled = point.compiled;
+      const point = (points[at.index] ??= new EntryPoint(at.index));
+      let { compiled } = point;
       if (
         compiled === undefined ||
         compiled.isDiscarded ||
@@ -140,27 +131,14 @@ export class Jit implements Tiering {
       const next = this.continuation;
       if (next === null) return null;
       this.continuation = null;
-      closure.unit.heat += this.thresholds.perHandOver;
+      closure.unit.heat += this.policy.perHandOver;
       if (!this.hasReachedCut) return next;
       at = next;
     }
   }
 
-  private compileIfVisited(frame: LuaFrame, point: EntryPoint, at: Instruction): Compiled | undefined {
-    const { perLoop, perResume } = this.thresholds;
-    const stride = at.op === Op.Loop && perLoop > LOOP_STRIDE ? LOOP_STRIDE : 1;
-    if ((point.visits += stride) < (at.op === Op.Loop ? perLoop : perResume) * this.reluctance) {
-      if (at.op === Op.Loop) at.seen = stride - 1;
-      return undefined;
-    }
-    point.visits = 0;
-    return this.compile(frame.closure, point, at, frame);
-  }
-
   forgetConstant(box: Box): void {
-    this.unstable.add(box);
-    for (const compiled of this.dependents.get(box) ?? []) this.discard(compiled);
-    this.dependents.delete(box);
+    for (const compiled of this.constants.release(box)) this.discard(compiled);
   }
 
   forgetUpvalues(closure: LuaClosure): void {
@@ -172,16 +150,78 @@ export class Jit implements Tiering {
     }
   }
 
-  private place(unit: Unit, { pc }: Instruction): string {
-    return `${shortSource(sourceOf(unit.proto))}:${unit.proto.lines[pc] ?? '?'}`;
+  private wantsPortable(unit: Unit): boolean {
+    return this.loadedBytes >= this.policy.largeProgram && unit.compilations?.hasGraduated !== true;
   }
 
-  private isConstant(compiled: Compiled, upvalue: number, box: Box): boolean {
-    const { unit } = compiled;
-    const isFixed = (compilationsOf(unit).neverAssigned[upvalue] ??= isNeverAssigned(unit, upvalue));
-    if (!isFixed || this.unstable.has(box)) return false;
-    this.dependents.set(box, (this.dependents.get(box) ?? new Set<Compiled>()).add(compiled));
-    return true;
+  private thresholdsOf(unit: Unit): Thresholds {
+    return this.wantsPortable(unit) ? this.policy.portable : this.policy.bound;
+  }
+
+  /**
+   * What the thresholds are multiplied by. For bound code it grows with each compilation: that is little faster than
+   * the interpreter until V8 has optimised it, and takes a place in V8's queue.
+   */
+  private reluctanceFor(unit: Unit): number {
+    return this.wantsPortable(unit) ? 1 : Math.min(1 + (this.boundCompilations >> 3), this.policy.mostReluctance);
+  }
+
+  private compileIfVisited(frame: LuaFrame, point: EntryPoint, at: Instruction): Compiled | undefined {
+    const { unit } = frame.closure;
+    const archived = point.visits === 0 && point.rounds === 0 ? this.linkArchived(unit, point) : undefined;
+    if (archived !== undefined) return archived;
+    const { perLoop, perResume } = this.thresholdsOf(unit);
+    const stride = at.op === Op.Loop && perLoop > LOOP_STRIDE ? LOOP_STRIDE : 1;
+    if ((point.visits += stride) < (at.op === Op.Loop ? perLoop : perResume) * this.reluctanceFor(unit)) {
+      if (at.op === Op.Loop) at.seen = stride - 1;
+      return undefined;
+    }
+    point.visits = 0;
+    return this.compile(frame.closure, point, at, frame);
+  }
+
+  /** Whether the host lets code be made from strings. An archive's own way of compiling would not ask. */
+  private mayEvaluate(): boolean {
+    if (!this.hasTriedEvaluation && !canEvaluate()) this.policy = policyFor({ mode: 'off' });
+    this.hasTriedEvaluation = true;
+    return this.policy.bound.perFunction !== Infinity;
+  }
+
+  private linkArchived(unit: Unit, point: EntryPoint): Compiled | undefined {
+    const { portables, hasGraduated } = compilationsOf(unit);
+    const archived = portables.get(point.index);
+    if (!(archived instanceof ArchivedCode) || hasGraduated || !this.mayEvaluate()) return undefined;
+    const compiled = new Compiled(unit, point, true, undefined, this.policy.portable.patience * 2);
+    const references = archived.prepare(compiled, (spent) => this.safePoint(compiled, spent));
+    if (references === undefined) return undefined;
+    this.link(compiled, archived.script, references);
+    point.rounds++;
+    this.statistics.compilations++;
+    this.options.log?.(`found code for ${shortSource(sourceOf(unit.proto))}:${unit.proto.lineDefined} in the cache`);
+    return compiled;
+  }
+
+  private link(compiled: Compiled, script: Script, references: readonly unknown[]): void {
+    const { vm } = this;
+    const leave: Leave = (number, owner, ...cargo) => this.leave(compiled, compiled.exits()[number], owner, cargo);
+    compiled.code = script.evaluate()(vm, vm.heap, vm.results, leave, ...references);
+    compiled.point.compiled = compiled;
+  }
+
+  private safePoint(compiled: Compiled, spent: number): SafePoint {
+    return new SafePoint(this.vm, spent, () => compiled.isPortable && this.outgrows(compiled));
+  }
+
+  /** Counts a sample of portable code, and says whether the code should make way for bound code. */
+  private outgrows(compiled: Compiled): boolean {
+    const compilations = compilationsOf(compiled.unit);
+    if (++compiled.samples * this.vm.fuelBatch >= this.policy.fuelToGraduate) compilations.hasGraduated = true;
+    if (compilations.hasGraduated) this.discard(compiled);
+    return compilations.hasGraduated;
+  }
+
+  private place(unit: Unit, { pc }: Instruction): string {
+    return `${shortSource(sourceOf(unit.proto))}:${unit.proto.lines[pc] ?? '?'}`;
   }
 
   private compile(
@@ -190,72 +230,69 @@ export class Jit implements Tiering {
     at: Instruction,
     frame: LuaFrame | undefined,
   ): Compiled | undefined {
-    const { vm, options, thresholds } = this;
+    const { vm, options } = this;
     const { unit } = closure;
     const compilations = compilationsOf(unit);
-    const body = unit.body as Body;
-    if (point.rounds > MOST_ROUNDS * 2) return undefined;
-    if (point.compiled !== undefined) this.assignBlame(point.compiled);
+    const body = bodyOf(unit);
+    if (point.rounds > MOST_ROUNDS * 2 || !this.mayEvaluate()) return undefined;
+    if (point.compiled !== undefined) assignBlame(point.compiled);
     if (frame !== undefined) this.recordTypes(point.types, frame);
+    const isPortable = this.wantsPortable(unit);
     const speculates = options.mode !== 'always' && point.rounds < MOST_ROUNDS;
     const region = new Region((compilations.layout ??= new Layout(body)), at, frame !== undefined, speculates);
-    const compiled: Compiled = {
-      code: () => undefined,
+    const patience = this.thresholdsOf(unit).patience * this.reluctanceFor(unit) * 2 ** point.rounds++;
+    const compiled = new Compiled(
       unit,
       point,
-      fromFrame: region.fromFrame,
-      isCut: region.isCut,
-      closure: unit.onlyClosure === closure ? closure : undefined,
-      exits: [],
-      depth: 0,
-      stack: body.registerCount * 2,
-      patience: thresholds.patience * this.reluctance * 2 ** point.rounds,
-      isDiscarded: false,
-    };
-    const job = {
+      isPortable,
+      !isPortable && unit.onlyClosure === closure ? closure : undefined,
+      patience,
+    );
+    const job: Job = {
       vm,
       unit,
       region,
       closure: compiled.closure,
+      isPortable,
       speculates,
       entryTypes: frame === undefined ? unit.parameterTypes : point.types,
       entryValues: point.hasRefused ? undefined : frame?.registers,
-      isConstant: (upvalue: number, box: Box) => this.isConstant(compiled, upvalue, box),
+      isConstant: (upvalue, box) => this.constants.allow(compiled, upvalue, box),
+      safePoint: (spent) => this.safePoint(compiled, spent),
     };
-    point.rounds++;
     const place = this.place(unit, at);
     try {
       // V8 shares one set of feedback between functions with the same text, so each has a name of its own.
-      const name = `lua_${place.slice(-32).replace(/\W/g, '_')}_${this.statistics.compilations}`;
-      const { source, names, exits, depth } = generate(job, name);
-      options.dump?.(source);
-      const leave: Leave = (number, owner, ...cargo) => this.leave(compiled, compiled.exits[number], owner, cargo);
-      const build = new Function('vm', 'heap', 'results', 'exit', ...names.values(), source);
-      compiled.code = build(vm, vm.heap, vm.results, leave, ...names.keys());
-      compiled.exits = exits;
-      compiled.depth = depth;
+      this.install(compiled, job, `lua_${place.slice(-32).replace(/\W/g, '_')}_${this.statistics.compilations}`);
     } catch (error) {
-      if (error instanceof EvalError) this.thresholds = thresholdsFor({ mode: 'off' });
-      else if (!(error instanceof RangeError) && (options.stress || options.mode === 'always')) throw error;
+      if (!(error instanceof RangeError) && this.policy.isStrict) throw error;
       options.log?.(`cannot compile ${place}: ${(error as Error).message}`);
       point.rounds += MOST_ROUNDS;
       return undefined;
     }
-    for (const exit of compiled.exits) exit.feedback = totalFeedback(exit);
-    this.reluctance = Math.min(1 + (++this.statistics.compilations >> 3), thresholds.mostReluctance);
+    this.statistics.compilations++;
+    if (!isPortable) this.boundCompilations++;
     options.log?.(
       `compiled ${frame === undefined ? 'function' : at.op === Op.Loop ? 'loop' : 'continuation'} ${place}`,
     );
-    return (point.compiled = compiled);
+    return compiled;
   }
 
-  /** Marks the instructions whose guards kept failing although their feedback has nothing new to say. */
-  private assignBlame({ exits }: Compiled): void {
-    const total = exits.reduce((sum, { count }) => sum + count, 0);
-    for (const exit of exits) {
-      if (exit.count * 4 <= total || exit.feedback !== totalFeedback(exit)) continue;
-      for (const at of exit.covered) at.flags += Flag.Strike;
-    }
+  private install(compiled: Compiled, job: Job, name: string): void {
+    const { unit, point } = compiled;
+    const { source, references, exits, depth } = generate(job, name);
+    this.options.dump?.(source);
+    for (const exit of exits) exit.noteFeedback();
+    compiled.exits = () => exits;
+    compiled.isCut = job.region.isCut;
+    compiled.depth = depth;
+    compiled.stack = bodyOf(unit).registerCount * 2;
+    const archive = compiled.isPortable ? archiveOf(unit) : undefined;
+    const script = archive?.compile(source) ?? { evaluate: new Function(`return ${source}`) as Script['evaluate'] };
+    this.link(compiled, script, references);
+    if (archive === undefined) return;
+    compilationsOf(unit).portables.set(point.index, portableOf(compiled, point.index, script, references));
+    archiveLater(unit);
   }
 
   private recordTypes(types: number[], { registers }: LuaFrame, count = registers.length): void {
@@ -276,6 +313,7 @@ export class Jit implements Tiering {
     const { frame, outcome } = unload(exit, owner, cargo);
     vm.depth -= compiled.depth;
     if (vm.count < 0) {
+      if (compiled.isDiscarded) this.discard(compiled, frame.closure);
       if (kind !== ExitKind.Finish) return frame.suspend(at, Resumption.Retry);
       if (++exit.unwindings >= FREQUENT_UNWINDINGS) this.noteFrequentUnwinding(compiled, at, frame);
       return frame.suspend(at, Resumption.Finish);
@@ -318,4 +356,21 @@ function describeExit({ kind, at }: Exit): string {
   if (kind === ExitKind.Refuse) return 'a variable has a new type on entry';
   if (kind === ExitKind.Finish) return 'a result has a new type or count';
   return isCold(at) ? 'the code had never run' : 'a guard failed';
+}
+
+function canEvaluate(): boolean {
+  try {
+    return new Function('return true')();
+  } catch {
+    return false;
+  }
+}
+
+/** Marks the instructions whose guards kept failing although their feedback has nothing new to say. */
+function assignBlame(compiled: Compiled): void {
+  const exits = compiled.exits();
+  const total = exits.reduce((sum, { count }) => sum + count, 0);
+  for (const exit of exits) {
+    if (exit.count * 4 > total && !exit.hasNews()) for (const at of exit.covered) at.flags += Flag.Strike;
+  }
 }

@@ -3,19 +3,17 @@ import { floatModulo, floatPower } from '../numbers/arithmetic';
 import { apply } from '../runtime/calls/calls';
 import { yieldCoroutine } from '../runtime/control/coroutines';
 import { closeValue, protect } from '../runtime/control/protect';
-import { poll } from '../runtime/control/safe-points';
 import { arithmetic, safeModulo, subtractZero } from '../runtime/operators/arithmetic';
 import { equals, lessEqual, lessThan, mayEqual } from '../runtime/operators/comparison';
 import { concatenateAll } from '../runtime/operators/concatenation';
 import { reserveList, setList } from '../runtime/operators/constructors';
-import { index, indexField, indexMissing, length, setField, setIndex } from '../runtime/operators/indexing';
+import { index, indexField, indexMissing, length, peekField, setField, setIndex } from '../runtime/operators/indexing';
 import { nextIndex, prepareLoop } from '../runtime/operators/loops';
 import { LuaFrame, nativeFrame, replacesCaller } from '../runtime/state/frames';
 import { Box, LuaClosure } from '../runtime/state/functions';
 import type { NativeFunction, Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 import { metafield, setMetatable } from '../runtime/state/metatables';
-import { Request } from '../runtime/state/unwinding';
 import { nils, NO_VALUES } from '../values/arrays';
 import { toText } from '../values/convert';
 import type { Heap } from '../values/heap';
@@ -26,20 +24,6 @@ import { advance, keyAt, positionOf, valueAt } from '../values/traversal';
 import { float, LuaFloat, toDouble, typeName } from '../values/value';
 import type { LuaValue } from '../values/value';
 import { halves, highHalf, joinHalves, longDivide, longModulo, wideDivide, wideModulo } from './long';
-
-/**
- * How compiled code reaches a safe point: it converts an object to a string, and must unwind unless that is empty.
- * This is the one way to call out for which V8 keeps no feedback. A plain call, being rare, would not have run when
- * the code is optimised, and would throw the optimised code away when it did; after that it would be inlined.
- * @param spent the fuel that the code has counted by itself
- */
-export function safePoint(vm: Machine, spent: number): object {
-  const check = (): Outcome => {
-    if ((vm.fuel -= spent) < 0) return poll(vm);
-    return spent === 0 ? vm.unwind(Request.Deeper) : undefined;
-  };
-  return { [Symbol.toPrimitive]: (): string => (vm.isUnwinding(check()) ? 'unwind' : '') };
-}
 
 /** The first result of a call whose outcome was null, or null again if it is unwinding. */
 function first(vm: Machine): Outcome {
@@ -122,6 +106,7 @@ export const SUPPORT = {
   nextIndex,
   nils,
   peek,
+  peekField,
   positionOf,
   prepareAnyLoop,
   protect,

@@ -34,6 +34,7 @@ const { receiveMessageOnPort } = require('node:worker_threads');
 const { bell, readsStatus } = workerData;
 const running = new Set();
 let lastStart;
+let unreported = 0;
 
 function start({ launch, env, record }) {
   function report(phase, code) {
@@ -50,9 +51,13 @@ function start({ launch, env, record }) {
     lastStart = performance.now();
     child.on('exit', (status, name) => {
       const signal = signals[name] ?? watched.signal;
-      report(name || signal ? ${Phase.Signalled} : ${Phase.Exited}, signal || status);
       running.delete(watched);
-      setImmediate(watch);
+      unreported++;
+      // Lua may answer by ending another child, which must not be reaped before it has been seen.
+      setImmediate(() => {
+        report(name || signal ? ${Phase.Signalled} : ${Phase.Exited}, signal || status);
+        if (--unreported === 0) watch();
+      });
     });
     report(${Phase.Running}, 0);
   } catch {
@@ -73,7 +78,7 @@ function isSeenAlive(watched) {
 }
 
 function watch() {
-  while (readsStatus && running.size > 0) {
+  while (readsStatus && running.size > 0 && unreported === 0) {
     const rings = Atomics.load(bell, 0);
     for (let request; (request = receiveMessageOnPort(parentPort)); ) start(request.message);
     if ([...running].filter(isSeenAlive).length < running.size) return;

@@ -95,7 +95,7 @@ function iterationFunctions(vm: Machine): Record<string, NativeFunction> {
     if (value === null) return perform(vm, awaitElement(vm, key, value));
     return value === undefined ? undefined : vm.pair(key, value);
   });
-  step.intrinsic = 'ipairs step';
+  vm.intrinsics.set((step.intrinsic = 'ipairs step'), step);
   const pairs = native(
     vm,
     (object) => {

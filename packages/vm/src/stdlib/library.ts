@@ -17,7 +17,8 @@ export function defineLibrary(vm: Machine, name: string, fields: Record<string, 
   setFields(vm, library, fields);
   for (const key in fields) {
     const value = library.getString(key);
-    if (value instanceof NativeFunction) value.intrinsic ??= name === '_G' ? key : `${name}.${key}`;
+    if (value instanceof NativeFunction)
+      vm.intrinsics.set((value.intrinsic ??= name === '_G' ? key : `${name}.${key}`), value);
   }
   return library;
 }

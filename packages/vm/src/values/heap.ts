@@ -1,4 +1,4 @@
-import { createSlotCache, Field, Shape } from './shape';
+import { createSlotCache, Field, LONGEST_NAME, Shape } from './shape';
 import { copyOfString, needsCopy } from './strings';
 import type { TableRules } from './table-rules';
 import { MAX_STRING_LENGTH } from './value';
@@ -32,6 +32,8 @@ interface Tail {
 }
 
 const MOST_FIELDS = 50000;
+/** The rest are data. */
+const MOST_NAMES_PER_FUNCTION = 256;
 /** An allocation of this size is never worth a look at the JavaScript heap. */
 export const SMALL_ALLOCATION = 4 * 1024 * 1024;
 
@@ -48,11 +50,13 @@ export class Heap {
   /** Keeps a loop that takes `text:sub(position)` from copying at each turn. A mark pass drops it. */
   tail: Tail | undefined = undefined;
   shapeCount = 0;
+  computedShapeCount = 0;
   readonly emptyShape: Shape = new Shape(this, [], false);
   /** The shape of every table that keeps its string keys in its hash part. */
   readonly dictionaryShape: Shape = new Shape(this, [], false, true);
   private readonly slotCache = createSlotCache();
   private fieldCount = 0;
+  private readonly names = new Set<string>();
   private readonly fields = new Map<string, Field>();
 
   constructor(
@@ -116,7 +120,18 @@ export class Heap {
     return field;
   }
 
+  /** Takes note of the constants of a function that is about to run. */
+  noteNames(constants: readonly unknown[]): void {
+    const { names } = this;
+    if (names.size >= MOST_FIELDS) names.clear();
+    for (let index = 0; index < constants.length && index < MOST_NAMES_PER_FUNCTION; index++) {
+      const constant = constants[index];
+      if (typeof constant === 'string' && constant.length <= LONGEST_NAME) names.add(constant);
+    }
+  }
+
+  /** Whether code that has run may have this for a constant key. */
   isFieldName(name: string): boolean {
-    return this.fields.has(name);
+    return this.names.has(name);
   }
 }

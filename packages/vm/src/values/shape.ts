@@ -5,6 +5,8 @@
  * - A slot may hold nil: clearing a field keeps the shape, and constructors get their final shape at once.
  * - A shape's *twin* has the same keys, but lets slots hold a FloatCell, which is updated in place. It is made
  *   when a float first replaces a float. A table may move to the twin at any time; it never moves back.
+ * - Whether a computed key gets a slot shows in the order of `pairs`. So it depends only on what the program has done,
+ *   never on the shapes that compiled code has had made ahead of time.
  * - A state makes a bounded number of shapes. Beyond that, tables become dictionaries.
  */
 import type { Heap } from './heap';
@@ -13,7 +15,7 @@ export const MOST_SLOTS = 40;
 const MOST_SHAPES = 30000;
 /** Keys that are computed at run time come in many orders, so they stop making shapes sooner. */
 const MOST_SHAPES_FOR_COMPUTED_KEYS = 3000;
-const LONGEST_NAME = 40;
+export const LONGEST_NAME = 40;
 const LINEAR_SEARCH = 6;
 
 /** A float that belongs to one slot of one table. Never a Lua value: reading the slot copies it out. */
@@ -32,6 +34,9 @@ export class Shape {
   twin: Shape | undefined = undefined;
   /** For a twin, the shape that it was made from. */
   base: Shape = this;
+  /** Whether a computed key has been allowed to lead here, and to how many children. */
+  private isComputed = false;
+  private computedChildren = 0;
   private children: Map<string, Shape> | undefined = undefined;
   private lastChild: Shape | undefined = undefined;
   private slots: Map<string, number> | undefined = undefined;
@@ -62,11 +67,10 @@ export class Shape {
   extended(key: string, computed: boolean): Shape | undefined {
     const base = this.base;
     let child = base.lastChild;
-    if (child === undefined || child.keys[base.keys.length] !== key) {
-      child = base.children?.get(key) ?? base.addChild(key, computed);
-      if (child === undefined) return undefined;
-      base.lastChild = child;
-    }
+    if (child === undefined || child.keys[base.keys.length] !== key) child = base.children?.get(key);
+    if (child === undefined || (computed && !child.isComputed)) child = base.admit(key, child, computed);
+    if (child === undefined) return undefined;
+    base.lastChild = child;
     return this.hasCells ? child.withCells() : (child.twin ?? child);
   }
 
@@ -81,16 +85,22 @@ export class Shape {
 
   /** Whether a computed key looks like a field: code names it, or the table is small and like few others. */
   private suits(key: string): boolean {
-    const variety = (this.children?.size ?? 0) / (this.keys.length === 0 ? 32 : 1);
+    const variety = this.computedChildren / (this.keys.length === 0 ? 32 : 1);
     return this.heap.isFieldName(key) || (this.keys.length < 4 && variety < 4 && key.length <= LONGEST_NAME);
   }
 
-  private addChild(key: string, computed: boolean): Shape | undefined {
+  private admit(key: string, child: Shape | undefined, computed: boolean): Shape | undefined {
     const heap = this.heap;
-    if (this.keys.length >= MOST_SLOTS || heap.shapeCount >= MOST_SHAPES) return undefined;
-    if (computed && (heap.shapeCount >= MOST_SHAPES_FOR_COMPUTED_KEYS || !this.suits(key))) return undefined;
-    const child = new Shape(heap, [...this.keys, key], false);
-    (this.children ??= new Map()).set(key, child);
+    if (computed && (heap.computedShapeCount >= MOST_SHAPES_FOR_COMPUTED_KEYS || !this.suits(key))) return undefined;
+    if (child === undefined) {
+      if (this.keys.length >= MOST_SLOTS || heap.shapeCount >= MOST_SHAPES) return undefined;
+      (this.children ??= new Map()).set(key, (child = new Shape(heap, [...this.keys, key], false)));
+    }
+    if (computed) {
+      child.isComputed = true;
+      this.computedChildren++;
+      heap.computedShapeCount++;
+    }
     return child;
   }
 }

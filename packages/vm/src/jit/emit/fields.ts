@@ -35,8 +35,10 @@ const MOST_CONDITIONS = 56;
 
 /** The receivers that a site has met and that the operand can still be. */
 function receiversOf(e: Emitter, { fact }: Operand): readonly Receiver[] | undefined {
-  const receivers =
-    e.speculates && fact.types & Type.Table ? (e.at.site as FieldSite | undefined)?.receivers : undefined;
+  const site = e.at.site as FieldSite | undefined;
+  if (!e.speculates || site === undefined || (fact.types & Type.Table) === 0) return undefined;
+  if (e.job.isPortable && e.at.flags & Flag.SawStrangers) return undefined;
+  const receivers = e.job.isPortable ? site.portableReceivers() : site.receivers;
   const possible = receivers?.filter(({ shape, hash }) => {
     const isRetired = hash !== undefined && hash.keys.length === 0;
     return !isRetired && (fact.shape === undefined || latest(shape) === fact.shape);
@@ -83,7 +85,7 @@ function receiverPath(e: Emitter, object: Operand, receiver: Receiver, key: stri
 function readPaths(e: Emitter, object: Operand, key: string): (Path | undefined)[] {
   const { fact } = object;
   const seen = (e.at.seen >> B_SHIFT) & fact.types;
-  if (!e.speculates || !only(seen, Type.Table | Type.String)) return [undefined];
+  if (!e.speculates || !only(seen, e.job.isPortable ? Type.Table : Type.Table | Type.String)) return [undefined];
   const receivers = receiversOf(e, object);
   if (fact.value instanceof LuaTable && (e.at.seen & Type.Nil) === 0) return [pathFrom(e, fact.value, key, [])];
   const paths: (Path | undefined)[] = [];
@@ -121,7 +123,13 @@ export function emitGetField(e: Emitter): void {
   const object = e.b;
   const paths = readPaths(e, object, key).filter((path, _, all): path is Path => !all.includes(undefined));
   if (paths.length === 0 || paths.reduce((sum, { conditions }) => sum + conditions.length, 0) > MOST_CONDITIONS) {
-    const general = `${e.use('indexField')}(vm,${e.value(object)},${e.refer(e.vm.heap.field(key))})`;
+    const args = `(vm,${e.value(object)},${e.refer(e.vm.heap.field(key))})`;
+    if (e.speculates && (e.at.flags & Flag.SawMetamethod) === 0) {
+      const value = e.temporary();
+      e.guard(`(${value}=${e.use('peekField')}${args})===null`);
+      return wantsUnboxed(e, a, seen) ? e.assign(a, guardUnboxed(e, value, seen)) : e.define(a, ANY, value);
+    }
+    const general = e.use('indexField') + args;
     const metatable = receiversOf(e, object)?.find((receiver) => isComputed(receiver.metatable))?.metatable;
     return defineOutcome(
       e,

@@ -145,7 +145,8 @@ export function viaHandler(
   otherwise: string,
   precondition?: string,
 ): string {
-  if (!e.speculates || !(metatable instanceof LuaTable) || !isFunction(metatable.getString(event))) return otherwise;
+  if (!e.speculates || e.job.isPortable || !(metatable instanceof LuaTable) || !isFunction(metatable.getString(event)))
+    return otherwise;
   const handler = e.temporary();
   const conditions = [
     e.has(holder, `metatable===${e.refer(metatable)}`),

@@ -70,7 +70,7 @@ export function emitClosure(e: Emitter): void {
   const made = `new ${e.use('LuaClosure')}(${[e.refer(unit), ...boxes.slice(0, INLINE_UPVALUES), ...more].join()})`;
   e.define(a, typed(Type.Function), mayRepeat ? `${e.refer(unit)}.reuse(${made})` : made);
   if (ownBox !== undefined) e.effect(`${ownBox}.value=r${a};`);
-  if (!unit.hasManyClosures) e.effect(`${e.refer(unit)}.noteClosure(r${a});`);
+  if (e.job.isPortable || !unit.hasManyClosures) e.effect(`${e.refer(unit)}.noteClosure(r${a});`);
 }
 
 export function emitVararg(e: Emitter): void {

@@ -3,7 +3,7 @@
  * The first file, which is the script, has a shelf to itself, and so has a chunk that is large or is no file.
  */
 import type { LuaVersion, Proto } from '../../bytecode/proto';
-import type { ChunkStore } from '../../runtime/state/embedder';
+import type { ChunkStore, StoredChunk } from '../../runtime/state/archive';
 import { Cache, runtimeStamp } from './index';
 import { Shelf } from './shelf';
 
@@ -11,7 +11,7 @@ declare const VM_BUILD: string | undefined;
 
 /** Anything shorter is compiled as quickly as it is found. */
 const LEAST_FILE = 200;
-const LEAST_ALONE = 2000;
+const LEAST_ALONE = 500;
 const MOST_SHARED = 128 << 10;
 const MOST_SOURCE = 4 << 20;
 /** A program that makes code without end must not have all of it kept. */
@@ -31,7 +31,9 @@ function sample(text: string): string {
 export class CachedChunks implements ChunkStore {
   private readonly shelves = new Map<string, Shelf>();
   private script: string | undefined = undefined;
-  private addedBytes = 0;
+  /** How much source this process has had to compile. */
+  addedBytes = 0;
+  private isChanged = false;
 
   private cache: Cache | undefined = undefined;
 
@@ -41,25 +43,32 @@ export class CachedChunks implements ChunkStore {
     private readonly onChange?: () => void,
   ) {}
 
-  find(source: string, chunkName: string, version: LuaVersion): Proto | undefined {
+  find(source: string, chunkName: string, version: LuaVersion): StoredChunk | undefined {
     return this.shelfFor(source, chunkName, version)?.find(source, chunkName, version);
   }
 
-  keep(source: string, chunkName: string, proto: Proto): void {
+  keep(source: string, chunkName: string, proto: Proto): StoredChunk {
     const shelf = this.shelfFor(source, chunkName, proto.version);
-    if (shelf === undefined || this.addedBytes > MOST_ADDED) return;
-    if (this.addedBytes === 0) this.onChange?.();
-    this.addedBytes += source.length;
-    shelf.add(source, chunkName, proto);
+    if (shelf === undefined || (this.addedBytes += source.length) > MOST_ADDED) return { proto, archive: undefined };
+    return shelf.add(source, chunkName, proto);
   }
 
   /** Writes what has been compiled since the last time. */
   save(): void {
-    const { cache } = this;
-    if (this.addedBytes === 0 || !cache?.isWritable()) return;
-    this.addedBytes = 0;
-    for (const [name, shelf] of this.shelves) if (shelf.isChanged) cache.write(name, shelf.toEntry());
+    if (!this.isChanged) return;
+    this.isChanged = false;
+    const cache = this.cache?.isWritable() ? this.cache : undefined;
+    for (const [name, shelf] of this.shelves) {
+      if (!shelf.isChanged) continue;
+      shelf.settle();
+      cache?.write(name, shelf.toEntry());
+    }
   }
+
+  private readonly noteChange = (): void => {
+    if (!this.isChanged) this.onChange?.();
+    this.isChanged = true;
+  };
 
   private open(): Cache | undefined {
     if (this.cache !== undefined) return this.cache;
@@ -77,7 +86,7 @@ export class CachedChunks implements ChunkStore {
     const name = `lua${version.replace('.', '')}-${sample(isShared ? chunkName.slice(0, folderEnd + 1) : source)}`;
     let shelf = this.shelves.get(name);
     if (shelf === undefined && this.shelves.size < MOST_SHELVES)
-      this.shelves.set(name, (shelf = new Shelf(this.open()?.read(name))));
+      this.shelves.set(name, (shelf = new Shelf(this.open()?.read(name), this.noteChange)));
     return shelf;
   }
 }

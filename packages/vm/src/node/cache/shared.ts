@@ -1,6 +1,6 @@
 /** The compiled Lua that the states of a program share, by folder. */
 import { resolve } from 'node:path';
-import type { ChunkStore } from '../../runtime/state/embedder';
+import type { ChunkStore } from '../../runtime/state/archive';
 import { CachedChunks } from './chunks';
 import { userCacheFolder } from './index';
 

@@ -8,6 +8,7 @@ import { meter } from '../../values/meter';
 import type { LuaValue } from '../../values/value';
 import { Fault } from '../errors/faults';
 import { OUT_OF_MEMORY, refusedChunk } from '../errors/messages';
+import type { Archive, StoredChunk } from '../state/archive';
 import { blankClosure, Box } from '../state/functions';
 import type { LuaClosure } from '../state/functions';
 import type { Machine } from '../state/machine';
@@ -34,8 +35,8 @@ export function isBinaryChunk(bytes: string): boolean {
 }
 
 /** A closure of a main function, whose first upvalue is `environment`. */
-export function instantiate(vm: Machine, proto: Proto, environment: LuaValue): LuaClosure {
-  const closure = blankClosure(vm.engine.load(proto));
+export function instantiate(vm: Machine, proto: Proto, environment: LuaValue, archive?: Archive): LuaClosure {
+  const closure = blankClosure(vm.engine.load(proto, archive));
   proto.upvalues.forEach((_, index) => closure.setUpvalue(index, new Box(index === 0 ? environment : undefined)));
   return closure;
 }
@@ -57,13 +58,12 @@ function progressListener({ collector }: Machine): () => void {
   };
 }
 
-function compileOrFind(vm: Machine, source: string, chunkName: string): Proto {
-const { chunks, version } = vm;
+function compileOrFind(vm: Machine, source: string, chunkName: string): StoredChunk {
+  const { chunks, version } = vm;
   const known = chunks?.find(source, chunkName, version.name);
   if (known !== undefined) return known;
   const proto = compile(source, chunkName, version.name, progressListener(vm));
-  chunks?.keep(source, chunkName, proto);
-  return proto;
+  return chunks?.keep(source, chunkName, proto) ?? { proto, archive: undefined };
 }
 
 /**
@@ -84,13 +84,17 @@ export function loadChunk(
   const version = vm.version.name;
   try {
     vm.charge(LEAST_WORK + bytes.length);
-    const proto = kind === 'binary' ? undump(bytes, chunkName, version) : compileOrFind(vm, bytes, chunkName);
+    const { proto, archive } =
+      kind === 'binary'
+        ? { proto: undump(bytes, chunkName, version), archive: undefined }
+        : compileOrFind(vm, bytes, chunkName);
     if (!vm.heap.hasRoom(bytes.length * BYTES_TO_RUN) && !vm.heap.hasRoom(bytesToRun(proto))) return OUT_OF_MEMORY;
     const weight = codeWeight(proto);
     vm.reserve(weight);
     vm.collector.noteCode(Size.Closure + Size.Upvalue + weight);
     if (kind === 'binary') vm.heap.allocateString(proto.source?.length ?? 0);
-    return instantiate(vm, proto, environment);
+    vm.engine.jit.noteChunk(bytes.length);
+    return instantiate(vm, proto, environment, archive);
   } catch (error) {
     if (error instanceof Fault && error.value === OUT_OF_MEMORY) return OUT_OF_MEMORY;
     if (!(error instanceof CompileError || error instanceof ChunkError)) throw error;

@@ -12,6 +12,8 @@ import { raise, runtimeError } from '../errors/faults';
 import type { Outcome } from '../state/functions';
 import type { Machine } from '../state/machine';
 
+/** Once there have been enough fields for the count, the next must come within this many instructions. */
+const LONGEST_GAP = 24;
 /** A binary chunk may claim any number. */
 const MOST_EXPECTED_KEYS = 1 << 16;
 
@@ -41,12 +43,14 @@ export function constructorSite(vm: Machine, start: Instruction): ConstructorSit
   let shape = vm.heap.emptyShape;
   let hasComputedKeys = false;
   // The count of fields is rounded up, so later assignments may be taken in too. That costs only an empty slot.
-  for (let remaining = c, at = start.next; remaining > 0 && at.next !== at; at = at.next) {
+  for (let remaining = c, gap = 0, at = start.next; remaining > 0 && at.next !== at; at = at.next) {
     const { op } = at;
+    if (remaining * 2 < c && ++gap > LONGEST_GAP) break;
     if (op === Op.Loop || op === Op.Return || op === Op.Deferred) break;
     if (at.a <= a && (op === Op.Call || OPERATIONS[op].writes === Access.A)) break;
     if ((op !== Op.SetField && op !== Op.SetIndex) || at.a !== a) continue;
     remaining--;
+    gap = 0;
     if (op === Op.SetIndex) hasComputedKeys = true;
     if (op === Op.SetIndex || (hasComputedKeys && shape.keys.length === 0) || shape.slotOf(at.kb as string) >= 0)
       continue;

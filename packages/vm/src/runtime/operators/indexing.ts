@@ -10,6 +10,7 @@ import type { Machine } from '../state/machine';
 import { metamethod } from '../state/metatables';
 
 const LONGEST_CHAIN = 2000;
+const LONGEST_PEEK = 16;
 
 /** Cuts a finished call's results down to one. */
 export function single(vm: Machine, outcome: Outcome): Outcome {
@@ -56,6 +57,34 @@ export function indexMissing(vm: Machine, object: LuaValue, key: LuaValue, field
     object = handler;
   }
   return raise(vm, runtimeError("'__index' chain too long; possible loop"));
+}
+
+/** @internal `object[key]` for a constant key, if that takes no call and is no error. Otherwise null. */
+export function peekField(vm: Machine, object: LuaValue, field: Field): Outcome {
+  if (!(object instanceof LuaTable))
+    return typeof object === 'string' && vm.stringMetatable !== undefined
+      ? peekThrough(vm, vm.stringMetatable, field, null)
+      : null;
+  const value = object.getField(field);
+  return value !== undefined || object.metatable === undefined
+    ? value
+    : peekThrough(vm, object.metatable, field, undefined);
+}
+
+/**
+ * @internal Goes on with `peekField` at a metatable.
+ * @param unhandled the outcome if it has no `__index`
+ */
+export function peekThrough(vm: Machine, metatable: LuaTable, field: Field, unhandled: undefined | null): Outcome {
+  for (let links = 0; links < LONGEST_PEEK; links++) {
+    const handler = indexHandler(metatable, vm.events.__index);
+    if (!(handler instanceof LuaTable))
+      return handler === undefined && (links > 0 || unhandled === undefined) ? undefined : null;
+    const value = handler.getField(field);
+    if (value !== undefined || handler.metatable === undefined) return value;
+    metatable = handler.metatable;
+  }
+  return null;
 }
 
 /** Why a value cannot be a key, if it cannot. */

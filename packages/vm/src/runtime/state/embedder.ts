@@ -1,5 +1,4 @@
 /** What the program around a state has going on in it, has forbidden, and wants to hear of. */
-import type { LuaVersion, Proto } from '../../bytecode/proto';
 import type { LuaTable } from '../../values/table';
 import type { Task } from './frames';
 import type { LuaThread } from './thread';
@@ -26,11 +25,4 @@ export class Observers {
   sampler: (() => Task | undefined) | undefined = undefined;
   /** Receives the main function of each chunk, when coverage is on. */
   onCoveredChunk: ((unit: Unit) => void) | undefined = undefined;
-}
-
-/** Keeps compiled chunks, between states and between runs. */
-export interface ChunkStore {
-  /** What this very source was compiled to, under any name. */
-  find(source: string, chunkName: string, version: LuaVersion): Proto | undefined;
-  keep(source: string, chunkName: string, proto: Proto): void;
 }

@@ -1,12 +1,17 @@
 import type { Proto } from '../../bytecode/proto';
 import type { Instruction } from '../../code/instruction';
 import type { LuaValue } from '../../values/value';
+import type { Archive } from './archive';
 import type { LuaFrame } from './frames';
 import type { Box, Code, LuaClosure, Outcome } from './functions';
 import type { Unit } from './unit';
 
-/** What the interpreter asks of the JIT. */
+/** What the runtime and the interpreter ask of the JIT. */
 export interface Tiering {
+  /** Takes note of the size of a chunk that has been loaded. */
+  noteChunk(bytes: number): void;
+  /** Gives a function the code that its archive has for it, if any, at its first call. */
+  adopt(unit: Unit): void;
   /** Gives a closure compiled code if its function is hot, and says whether it did. */
   compileIfHot(closure: LuaClosure): boolean;
   /** Runs a frame in compiled code from an instruction, if that is hot. Gives what the interpreter is to do next. */
@@ -19,7 +24,7 @@ export interface Engine {
   readonly entry: Code;
   readonly jit: Tiering;
   /** A unit for a chunk's main function. */
-  load(proto: Proto): Unit;
+  load(proto: Proto, archive: Archive | undefined): Unit;
   /** Calls a closure in the interpreter, with any number of arguments. */
   interpret(closure: LuaClosure, args: readonly LuaValue[]): Outcome;
   resume(frame: LuaFrame, outcome: Outcome): Outcome;

@@ -9,15 +9,15 @@ import type { LuaTable } from '../../values/table';
 import { LightUserdata } from '../../values/userdata';
 import type { LuaValue, TypeName } from '../../values/value';
 import { Addresses } from './addresses';
+import type { ChunkStore } from './archive';
 import type { Collector } from './collector';
 import { dialectOf } from './dialect';
 import type { Dialect } from './dialect';
 import { HostCalls, Observers, Restrictions } from './embedder';
-import type { ChunkStore } from './embedder';
 import type { Engine } from './engine';
 import { createEvents } from './events';
 import type { Events } from './events';
-import type { Outcome } from './functions';
+import type { NativeFunction, Outcome } from './functions';
 import { LuaThread, Status } from './thread';
 import { Unwinding } from './unwinding';
 import type { Request } from './unwinding';
@@ -62,6 +62,8 @@ export class Machine implements Meter {
   stringMetatable: LuaTable | undefined = undefined;
   /** @internal The metatables of the other types that share one. */
   readonly typeMetatables: Partial<Record<TypeName, LuaTable>> = {};
+  /** @internal The library functions, by their `intrinsic`. */
+  readonly intrinsics = new Map<string, NativeFunction>();
   /** @internal What `pairs` and `ipairs` give, for the JIT. */
   iterators: { readonly next: LuaValue; readonly step: LuaValue } | undefined = undefined;
 

@@ -1,5 +1,6 @@
 import type { Proto } from '../../bytecode/proto';
 import type { Body } from '../../code/body';
+import type { Archive } from './archive';
 import type { Code, LuaClosure } from './functions';
 import type { Machine } from './machine';
 
@@ -10,7 +11,8 @@ export interface Compilations {}
 /** A prototype as one state runs it: its decoded body, its feedback and its compiled code. */
 export class Unit {
   mark = 0;
-  /** Decoded on the first call. */
+  hasBeenCalled = false;
+  /** Decoded when it is first needed, which archived code may put off for good. */
   body: Body | undefined = undefined;
   /** The one closure made of this unit, while there has been only one. Compiled code may then assume its upvalues. */
   onlyClosure: LuaClosure | undefined = undefined;
@@ -36,13 +38,21 @@ export class Unit {
     readonly vm: Machine,
     readonly proto: Proto,
     readonly parent: Unit | undefined,
+    /** Which child of its parent it is. */
+    readonly place: number,
+    readonly archive: Archive | undefined,
   ) {
     this.entry = vm.engine.entry;
     this.parameterTypes = new Array<number>(proto.parameterCount).fill(0);
   }
 
   child(index: number): Unit {
-    return (this.children[index] ??= new Unit(this.vm, this.proto.protos[index], this));
+    return (this.children[index] ??= new Unit(this.vm, this.proto.protos[index], this, index, this.archive));
+  }
+
+  /** Its name in its archive. */
+  get path(): string {
+    return this.parent === undefined ? '' : `${this.parent.path}/${this.place}`;
   }
 
   /** The unit of a nested function, if a closure of it has been made. */

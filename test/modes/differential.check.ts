@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { versions } from '../support';
-import { Generator, compare, generators, report } from './compare';
-import { reduce } from './reduce';
+import { Generator, compare, generators, report } from '../differential/compare';
+import { reduce } from '../differential/reduce';
 
 const counts: Record<Generator, number> = { programs: 60, patterns: 15, formats: 20, packs: 20, tables: 10 };
 

@@ -11,7 +11,7 @@ const usage = `Usage: npm run official-suite -- [options] FOLDER [FILE ...]
 FOLDER is testes/ from the Lua repository, at tag v5.4.8 or v5.3.6. Runs all.lua, or else each FILE alone.
 
   --std=5.4|5.3   the Lua version (default: that of the suite)
-  --jit=MODES     a comma-separated list of off, on, always and stress (default off,on,always)
+  --jit=MODES     a comma-separated list of off, on, always, stress and portable (default off,on,always)
   --each          also run each file of the suite alone
   --full          run single files with the long and the non-portable tests too
   --timeout=N     seconds allowed for each run (default 600)`;
@@ -25,7 +25,13 @@ const options = {
   help: { type: 'boolean' },
 };
 
-const modeOptions = { off: '--jit=off', on: '--jit=on', always: '--jit=always', stress: '--jit-stress' };
+const modeOptions = {
+  off: '--jit=off',
+  on: '--jit=on',
+  always: '--jit=always',
+  stress: '--jit-stress',
+  portable: '--jit-portable',
+};
 
 /** Our `lua`, or the command that PERILUNE_TEST_LUA puts in its place. */
 function command(version, mode) {

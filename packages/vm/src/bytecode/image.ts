@@ -7,8 +7,7 @@
  * still cold. An image is only ever read by the build that made it, and is not checked.
  */
 import { hasSignBit } from '../numbers/float-bits';
-import { intern } from './intern';
-import { MAX_SHORT_STRING } from './proto';
+import { intern, INTERNED_PER_CHUNK, LONGEST_INTERNED } from './intern';
 import type { Constant, LocalDescription, LuaVersion, Proto, UpvalueDescription } from './proto';
 
 export interface Image {
@@ -50,9 +49,25 @@ function storeConstant(constant: Constant): StoredConstant {
     : [hasSignBit(constant) ? -1 : 1, `${Math.abs(constant)}`];
 }
 
-function restoreConstant(stored: StoredConstant): Constant {
-  if (typeof stored === 'string')
-    return stored.length > INTERNED_BY_JSON && stored.length <= MAX_SHORT_STRING ? intern(stored) : stored;
+/** What the functions of one load of a chunk share. */
+interface Load {
+  readonly image: Image;
+  readonly version: LuaVersion;
+  readonly chunkName: string;
+  /** As from the compiler, equal constants are one string, which `%p` shows. */
+  longStrings: Map<string, string> | undefined;
+}
+
+function restoreString(load: Load, text: string, index: number): string {
+  if (text.length <= INTERNED_BY_JSON) return text;
+  if (text.length <= LONGEST_INTERNED && index < INTERNED_PER_CHUNK) return intern(text);
+  const strings = (load.longStrings ??= new Map());
+  if (!strings.has(text)) strings.set(text, text);
+  return strings.get(text);
+}
+
+function restoreConstant(load: Load, stored: StoredConstant, index: number): Constant {
+  if (typeof stored === 'string') return restoreString(load, stored, index);
   if (!Array.isArray(stored)) return stored ?? undefined;
   return stored.length === 1 ? BigInt(stored[0]) : stored[0] * Number(stored[1]);
 }
@@ -97,6 +112,8 @@ export function makeImage(main: Proto, weigh: (proto: Proto) => number): Image {
 }
 
 class ImageProto implements Proto {
+  readonly version: LuaVersion;
+  readonly source: string;
   readonly lineDefined: number;
   readonly lastLineDefined: number;
   readonly parameterCount: number;
@@ -104,6 +121,7 @@ class ImageProto implements Proto {
   readonly maxStackSize: number;
   readonly weight: number;
   readonly upvalues: UpvalueDescription[];
+  private readonly image: Image;
   private knownCode: Int32Array | undefined = undefined;
   private knownLines: Int32Array | undefined = undefined;
   private knownConstants: Constant[] | undefined = undefined;
@@ -111,12 +129,12 @@ class ImageProto implements Proto {
   private knownProtos: Proto[] | undefined = undefined;
 
   constructor(
-    private readonly image: Image,
+    private readonly load: Load,
     private readonly start: number,
-    readonly version: LuaVersion,
-    readonly source: string,
   ) {
-    const { words } = image;
+    const { words } = (this.image = load.image);
+    this.version = load.version;
+    this.source = load.chunkName;
     this.lineDefined = words[start + Header.LineDefined];
     this.lastLineDefined = words[start + Header.LastLineDefined];
     this.parameterCount = words[start + Header.ParameterCount];
@@ -135,7 +153,9 @@ class ImageProto implements Proto {
   }
 
   get constants(): Constant[] {
-    return (this.knownConstants ??= this.list<StoredConstant[]>(Header.Constants).map(restoreConstant));
+    return (this.knownConstants ??= this.list<StoredConstant[]>(Header.Constants).map((stored, index) =>
+      restoreConstant(this.load, stored, index),
+    ));
   }
 
   get locals(): LocalDescription[] {
@@ -151,7 +171,7 @@ class ImageProto implements Proto {
     const { image, start } = this;
     const protos: Proto[] = [];
     for (let child = 0; child < image.words[start + Header.ChildCount]; child++) {
-      protos.push(new ImageProto(image, image.words[start + Header.Length + child], this.version, this.source));
+      protos.push(new ImageProto(this.load, image.words[start + Header.Length + child]));
     }
     return (this.knownProtos = protos);
   }
@@ -174,5 +194,5 @@ class ImageProto implements Proto {
 }
 
 export function protoOfImage(image: Image, version: LuaVersion, chunkName: string): Proto {
-  return new ImageProto(image, image.words[0], version, chunkName);
+  return new ImageProto({ image, version, chunkName, longStrings: undefined }, image.words[0]);
 }

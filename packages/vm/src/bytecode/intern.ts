@@ -3,6 +3,7 @@
  * large as the text that they keep alive, and few of them will be compared in hot code.
  */
 export const INTERNED_PER_CHUNK = 1 << 16;
+export const LONGEST_INTERNED = 256;
 
 /**
  * The engine's own copy of a string, got by using it as a property name. Such copies compare by identity, and unlike

@@ -1,10 +1,9 @@
-import { intern, INTERNED_PER_CHUNK } from '../../bytecode/intern';
+import { intern, INTERNED_PER_CHUNK, LONGEST_INTERNED } from '../../bytecode/intern';
 import { Kind, LiteralType, type Word } from '../tree/expressions';
 import { KEYWORDS, Token } from './tokens';
 
 /** V8 copies a shorter part of a string. A longer one points into the whole, and keeps it alive. */
 const SHORTEST_SLICE = 13;
-const LONGEST_INTERNED = 256;
 
 /** Interning is slow, and chunks have many of their names in common. So the latest short ones are kept. */
 const recentlyInterned = new Map<string, string>();

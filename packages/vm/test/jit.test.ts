@@ -91,13 +91,13 @@ describe('the JIT', () => {
 
   it('cuts a very long function into pieces that V8 will optimise', () => {
     const lines = Array.from(
-      { length: 500 },
+      { length: 260 },
       (_, k) => `if i % 7 > ${k % 5} then sum = sum + math.max(i, f(${k})) end`,
     );
     const { log } = compiled(`local function f(x) return x / 2 end
       local function long(i) local sum = 0 ${lines.join('\n')} return sum end
       local total = 0
-      for i = 1, 4000 do total = total + long(i) end
+      for i = 1, 2500 do total = total + long(i) end
       return total`);
     assert.ok(log.match(/compiled continuation/g).length >= 5);
   });

@@ -3,7 +3,7 @@ import type { Trap } from './trap';
 import { watchdogTrap } from './watchdog';
 
 /** After this many milliseconds, a script will not notice the cost of making sure that it can be stopped. */
-const LONG_RUN = 500;
+const LONG_RUN = 3000;
 
 /** Catches Ctrl-C while it is armed. At other times, and where there is no way to, Ctrl-C ends the process. */
 export class Interrupts {

@@ -47,6 +47,8 @@ const MOST_ROUNDS = 12;
 const MOST_HEAT = 1 << 29;
 /** The interpreter reports a loop's turns this many at a time. */
 const LOOP_STRIDE = 32;
+/** Once all portable code together has spent this many times the fuel to graduate, any function that is sampled does. */
+const LONG_RUN = 4;
 const FREQUENT_UNWINDINGS = 5000;
 
 export class Jit implements Tiering {
@@ -54,6 +56,8 @@ export class Jit implements Tiering {
   private policy: Policy;
   private loadedBytes = 0;
   private boundCompilations = 0;
+  /** Of all portable code. */
+  private samples = 0;
   private hasTriedEvaluation = false;
   /** Where the interpreter is to go on, when code that was entered from a frame has left without returning. */
   private continuation: Instruction | null = null;
@@ -160,10 +164,11 @@ export class Jit implements Tiering {
 
   /**
    * What the thresholds are multiplied by. For bound code it grows with each compilation: that is little faster than
-   * the interpreter until V8 has optimised it, and takes a place in V8's queue.
+   * the interpreter until V8 has optimised it, and takes a place in V8's queue. A graduate has earned its place.
    */
   private reluctanceFor(unit: Unit): number {
-    return this.wantsPortable(unit) ? 1 : Math.min(1 + (this.boundCompilations >> 3), this.policy.mostReluctance);
+    if (this.wantsPortable(unit) || unit.compilations?.hasGraduated) return 1;
+    return Math.min(1 + (this.boundCompilations >> 3), this.policy.mostReluctance);
   }
 
   private compileIfVisited(frame: LuaFrame, point: EntryPoint, at: Instruction): Compiled | undefined {
@@ -215,7 +220,8 @@ export class Jit implements Tiering {
   /** Counts a sample of portable code, and says whether the code should make way for bound code. */
   private outgrows(compiled: Compiled): boolean {
     const compilations = compilationsOf(compiled.unit);
-    if (++compiled.samples * this.vm.fuelBatch >= this.policy.fuelToGraduate) compilations.hasGraduated = true;
+    const samples = Math.max(++compiled.samples, ++this.samples / LONG_RUN);
+    if (samples * this.vm.fuelBatch >= this.policy.fuelToGraduate) compilations.hasGraduated = true;
     if (compilations.hasGraduated) this.discard(compiled);
     return compilations.hasGraduated;
   }

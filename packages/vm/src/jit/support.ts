@@ -18,7 +18,7 @@ import { nils, NO_VALUES } from '../values/arrays';
 import { toText } from '../values/convert';
 import type { Heap } from '../values/heap';
 import { FloatCell } from '../values/shape';
-import { LuaTable } from '../values/table';
+import { createTable, LuaTable } from '../values/table';
 import { expectComputedKeys } from '../values/table-layout';
 import { advance, keyAt, positionOf, valueAt } from '../values/traversal';
 import { float, LuaFloat, toDouble, typeName } from '../values/value';
@@ -76,6 +76,7 @@ export const SUPPORT = {
   ceil: Math.ceil,
   closeValue,
   concatenateAll,
+  createTable,
   equals,
   expectComputedKeys,
   first,

@@ -221,7 +221,8 @@ function storeFor(e: Emitter, object: Operand, receiver: Receiver, key: string, 
   const inline = `${table}.shape=${e.refer(grown)};${slotPlace(table, slot)}=${e.value(value)};heap.bytes+=${Size.Entry};`;
   return {
     conditions,
-    statement: slot < INLINE_SLOTS ? inline : `${table}.addSlot(${e.refer(grown)},${e.value(value)});`,
+    statement:
+      slot < INLINE_SLOTS && !e.job.isPortable ? inline : `${table}.addSlot(${e.refer(grown)},${e.value(value)});`,
     grown,
   };
 }
@@ -285,6 +286,11 @@ export function emitNewTable(e: Emitter): void {
   const site = constructorSite(e.vm, e.at);
   const shape = latest(site.shape);
   const slots = shape.keys.length;
+  if (e.job.isPortable && site.computedKeys === 0) {
+    const made = e.temporary();
+    e.effect(`${made}=${e.use('createTable')}(${e.refer(shape)},${b});`);
+    return e.define(a, asTable(ANY, shape, true), made);
+  }
   const table = e.compute(`new ${e.use('LuaTable')}(${e.refer(shape)})`);
   if (slots > INLINE_SLOTS) e.effect(`${table}.extra=${e.use('nils')}(${slots - INLINE_SLOTS});`);
   if (site.computedKeys > 0) e.effect(`${e.use('expectComputedKeys')}(${table},${site.computedKeys});`);

@@ -1,6 +1,8 @@
 import { Effect, EVENTS_54, Op54, Operand, type Instruction } from '@perilune/vm/bytecode';
 import { constantText, upvalueName, type Description, type Place } from './description';
 
+const CONSTANT_KINDS = [Operand.Constant, Operand.StringConstant, Operand.NumberConstant, Operand.IntegerConstant];
+
 /** An extra argument counts in units of this. */
 const EXTRA_UNIT = 256;
 
@@ -15,7 +17,7 @@ function references({ info, a, b, c, bKind, cKind }: Instruction, place: Place):
   return operands.flatMap(([kind, value]) => {
     if (kind === Operand.Upvalue) return upvalueName(proto, value);
     if (kind === Operand.Proto) return place.address(proto.protos[value]);
-    return kind >= Operand.Constant && kind <= Operand.IntegerConstant ? constantText(proto.constants[value]) : [];
+    return CONSTANT_KINDS.includes(kind) ? constantText(proto.constants[value]) : [];
   });
 }
 

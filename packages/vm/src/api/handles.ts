@@ -14,7 +14,7 @@ import { LuaClosure } from '../runtime/state/functions';
 import type { NativeFunction, Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 import { getMetatable, setMetatable } from '../runtime/state/metatables';
-import { Status, statusName } from '../runtime/state/thread';
+import { isResumable, Status, statusName } from '../runtime/state/thread';
 import type { LuaThread } from '../runtime/state/thread';
 import { toInteger } from '../values/convert';
 import type { LuaTable } from '../values/table';
@@ -296,7 +296,7 @@ export class CoroutineHandle extends Handle {
   private resumption(args: Input[]): [begin: () => Outcome, finish: (results: LuaValue[]) => Resumption] {
     const { state, thread, limits } = this;
     const values = state.allToLua(args);
-    const wasSuspended = thread.status <= Status.Suspended;
+    const wasSuspended = isResumable(thread.status);
     return [
       () => resumeCoroutine(state.vm, thread, values, 0, Delivery.Status),
       ([succeeded, ...results]) => {

@@ -6,7 +6,7 @@ import { NESTING_OVERFLOW } from '../errors/messages';
 import { Delivery } from '../state/frames';
 import type { Outcome } from '../state/functions';
 import type { Machine } from '../state/machine';
-import { LuaThread, Status } from '../state/thread';
+import { isResumable, LuaThread, Status } from '../state/thread';
 import { Request } from '../state/unwinding';
 import { enterCoroutine, refuse, runCoroutine } from './frame-driver';
 import { NESTING_LIMIT } from './protect';
@@ -26,11 +26,11 @@ export function resumeCoroutine(
 ): Outcome {
   const status = coroutine.status;
   vm.thread.isInWrap = delivery === Delivery.Direct;
-  if (status > Status.Suspended || vm.thread.nesting >= NESTING_LIMIT - 5) {
+  if (!isResumable(status) || vm.thread.nesting >= NESTING_LIMIT - 5) {
     const isEmpty = coroutine.isInWrap && (status === Status.Normal || args.length === 0);
     const state =
       status === Status.Dead || (isEmpty && vm.version.messages.idleWrapperIsDead) ? 'dead' : 'non-suspended';
-    const message = status > Status.Suspended ? `cannot resume ${state} coroutine` : NESTING_OVERFLOW;
+    const message = !isResumable(status) ? `cannot resume ${state} coroutine` : NESTING_OVERFLOW;
     return refuse(vm, message, delivery);
   }
   coroutine.onResume?.();

@@ -147,5 +147,5 @@ export function nativeFrame(callee: NativeFunction, args: readonly LuaValue[]): 
 }
 
 export function isVisible(frame: Frame): frame is VisibleFrame {
-  return frame.kind <= FrameKind.Native;
+  return frame.kind === FrameKind.Lua || frame.kind === FrameKind.Native;
 }

@@ -12,6 +12,10 @@ export const enum Status {
   Dead,
 }
 
+export function isResumable(status: Status): boolean {
+  return status === Status.Suspended || status === Status.Fresh;
+}
+
 export interface Hook {
   readonly callback: LuaValue;
   readonly onCall: boolean;
@@ -95,6 +99,6 @@ export class LuaThread implements LuaObject {
 
 /** @internal What `coroutine.status` says. */
 export function statusName({ status }: LuaThread): 'suspended' | 'running' | 'normal' | 'dead' {
-  if (status <= Status.Suspended) return 'suspended';
+  if (isResumable(status)) return 'suspended';
   return status === Status.Running ? 'running' : status === Status.Normal ? 'normal' : 'dead';
 }

@@ -8,6 +8,9 @@ import { owner } from './owner';
 import { IS_WINDOWS } from './platform';
 import type { SystemCalls } from './system-calls';
 
+/** In milliseconds. */
+const SIGNAL_DELAY = 300;
+
 /** The descriptors that a child gets as its standard streams. */
 export type StandardDescriptors = [number, number, number];
 
@@ -52,6 +55,8 @@ export function runShell(calls: SystemCalls, command: string, stdio: StandardDes
     if (result.error !== undefined && result.signal === null) throw result.error;
     return result;
   });
+  // A Ctrl-C that ended the child has reached us too, but another thread takes note of it.
+  if (signal === 'SIGINT') calls.sleep(SIGNAL_DELAY);
   calls.checkpoint();
   // Node has the status of Windows unsigned, and does not tell the number of a signal that it has no name for.
   if (signal === null) return { kind: 'exit', code: (status ?? 0) | 0 };

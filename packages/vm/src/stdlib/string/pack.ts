@@ -93,11 +93,7 @@ function encodeText(vm: Machine, field: LayoutField, text: string, position: num
 
 function encode(vm: Machine, field: LayoutField, args: readonly LuaValue[], position: number): string {
   const { kind } = field;
-  const isText =
-    kind === FieldKind.FixedText ||
-    kind === FieldKind.CountedText ||
-    kind === FieldKind.EndedText ||
-    kind === FieldKind.Padding;
+  const isText = kind === FieldKind.FixedText || kind === FieldKind.CountedText || kind === FieldKind.EndedText;
   if (position > args.length) throw argumentError(position, `${isText ? 'string' : 'number'} expected, got nil`);
   const value = args[position - 1];
   if (isText) return encodeText(vm, field, checkString(value, position), position);

@@ -116,7 +116,7 @@ export class Instruction {
   kb: LuaValue;
   flags: number;
   target: Instruction;
-  /** The native function that a call or loop has called, or the metatable that an operand has had. */
+  /** The native function or the unit that a call or loop has called, or the metatable that an operand has had. */
   met: Met;
   /** The place in its function's list. */
   index: number;

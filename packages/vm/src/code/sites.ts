@@ -2,19 +2,23 @@
 import type { HashPart } from '../values/hash-part';
 import type { Field, Shape } from '../values/shape';
 import { LuaTable } from '../values/table';
-import type { LuaObject, LuaValue } from '../values/value';
+import type { LuaValue } from '../values/value';
 
 export type Site = FieldSite | ConstructorSite | ConcatSite;
 
 export const VARIOUS = true;
 
 /** The one object that an instruction has met so far, or VARIOUS. */
-export type Met = LuaObject | typeof VARIOUS | undefined;
+export type Met = object | typeof VARIOUS | undefined;
+
+export function withObject(known: Met, object: object): Met {
+  return known === undefined || known === object ? object : VARIOUS;
+}
 
 /** What has been met, once an instruction has taken a metamethod from `value`. */
 export function withMetatable(known: Met, value: LuaValue): Met {
   const metatable = value instanceof LuaTable ? value.metatable : undefined;
-  return metatable !== undefined && (known === undefined || known === metatable) ? metatable : VARIOUS;
+  return metatable === undefined ? VARIOUS : withObject(known, metatable);
 }
 
 const MOST_RECEIVERS = 5;
@@ -30,7 +34,7 @@ export interface Receiver {
   readonly missed: boolean;
   /** For a read that missed, the metatable. */
   readonly metatable: LuaTable | undefined;
-  /** Whether there have been other metatables with the same shape and the same table for `__index`. */
+  /** Whether there have been, or are likely to be, other metatables with the same shape and the same table for `__index`. */
   hasLookalikes: boolean;
 }
 
@@ -39,6 +43,11 @@ function areAlike(known: LuaTable | undefined, other: LuaTable | undefined): boo
   if (known === undefined || other === undefined || known.shape !== other.shape) return false;
   const slot = known.shape.indexSlot;
   return slot >= 0 && known.rawSlot(slot) === other.rawSlot(slot) && known.rawSlot(slot) instanceof LuaTable;
+}
+
+/** Whether a metatable does nothing but name a class. Code that waited for a second one would be compiled twice. */
+function isWrapper(metatable: LuaTable | undefined): boolean {
+  return metatable?.shape.keys.length === 1 && areAlike(metatable, metatable);
 }
 
 /** The site of a GetField or SetField. */
@@ -101,7 +110,7 @@ export class FieldSite {
       if (areAlike(known.metatable, metatable)) return void (known.hasLookalikes = true);
     }
     if (receivers.length === MOST_RECEIVERS) this.receivers = undefined;
-    else this.receivers = [...receivers, { shape: base, hash, missed, metatable, hasLookalikes: false }];
+    else this.receivers = [...receivers, { shape: base, hash, missed, metatable, hasLookalikes: isWrapper(metatable) }];
   }
 }
 

@@ -255,7 +255,7 @@ export class MarkingCollector implements Collector {
     marker.drain(monitor);
     this.wasInterrupted = false;
     this.suspended.clear();
-    heap.tail = undefined;
+    heap.tail = vm.unwinding.spareFrames = undefined;
     if (seesAll) {
       this.sweep(marker);
       heap.longStrings.set(this.longStrings);

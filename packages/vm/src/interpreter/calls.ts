@@ -1,7 +1,7 @@
 /** Calls and returns. */
 import { ALL, Flag } from '../code/instruction';
 import type { Instruction, Registers } from '../code/instruction';
-import { VARIOUS, withMetatable } from '../code/sites';
+import { withMetatable, withObject } from '../code/sites';
 import { B_SHIFT, C_SHIFT, typeOf, withResult } from '../code/types';
 import { apply } from '../runtime/calls/calls';
 import { flatten, resultsAsRun } from '../runtime/calls/value-runs';
@@ -37,9 +37,9 @@ export function invoke(at: Instruction, registers: Registers, vm: Machine): Outc
   const { a, b } = at;
   const callee = registers[a];
   if (callee instanceof LuaClosure) {
-    at.met = VARIOUS;
+    at.met = withObject(at.met, callee.unit);
   } else if (callee instanceof NativeFunction) {
-    at.met = at.met === undefined || at.met === callee ? callee : VARIOUS;
+    at.met = withObject(at.met, callee);
     const fixed = at.flags & Flag.Open && Array.isArray(registers[a + b]) ? b - 1 : b;
     if (fixed > 0) at.seen |= typeOf(registers[a + 1]) << B_SHIFT;
     if (fixed > 1) at.seen |= typeOf(registers[a + 2]) << C_SHIFT;
@@ -86,6 +86,7 @@ export function tailCall(at: Instruction, registers: Registers, frame: LuaFrame)
   const { vm } = frame;
   const outcome = invoke(at, registers, vm);
   if (outcome === null && vm.count < 0) return frame.suspendTailCall(noteUnwinding(at, vm));
+  if (outcome === null) at.flags |= Flag.SawMany;
   at.seen = withResult(at.seen, vm.first(outcome));
   frame.outcome = outcome;
   return null;

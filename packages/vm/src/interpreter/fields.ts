@@ -74,7 +74,7 @@ export function setField(at: Instruction, registers: Registers, frame: LuaFrame)
   if (at.kb === '__mode') frame.vm.collector.expectWeakTables();
   if (object instanceof LuaTable) {
     const old = ownField(site, object);
-    if (old !== undefined || object.metatable?.getField(frame.vm.events.__newindex) === undefined) {
+    if (old !== undefined || object.metatable?.handler(frame.vm.events.__newindex) === undefined) {
       if (old === undefined) site.noteMiss(object, undefined);
       else if (types === Type.Float && isFloat(old) && !object.shape.isDictionary)
         object.shape = object.shape.withCells();

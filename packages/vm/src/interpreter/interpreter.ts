@@ -44,13 +44,13 @@ export class Interpreter implements Engine {
     const { at, resumption } = frame;
     if (resumption !== Resumption.Finish) {
       if (frame.lastPc === NOT_STARTED && at.index > 0) frame.lastPc = at.pc;
-      return run(frame, at, resumption === Resumption.RetryAfterHooks);
+      return run(frame, at);
     }
     frame.lastPc = at.pc;
     // Most frames wait at a call whose results nobody wants.
     let next = at.op === Op.Call && at.c === 0 ? at.next : finish(frame, outcome);
     if (next !== null && !this.vm.tracing) next = this.jit.enter(frame, next);
-    return next === null ? frame.outcome : run(frame, next, false);
+    return next === null ? frame.outcome : run(frame, next);
   }
 
   forgetConstant(box: Box): void {

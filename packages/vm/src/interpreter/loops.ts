@@ -27,7 +27,7 @@ function pauseLoop(at: Instruction, frame: LuaFrame): Next {
   if (vm.fuel < 0 && vm.isUnwinding(poll(vm))) return frame.suspend(at, Resumption.Retry);
   if (at.seen > 0) return at.next;
   at.seen = 0;
-  const next = vm.tracing ? at : vm.engine.jit.enter(frame, at);
+  const next = vm.engine.jit.enter(frame, at);
   return next === at ? at.next : next;
 }
 

@@ -7,11 +7,12 @@
  */
 import { Flag, Op } from '../code/instruction';
 import type { Instruction, Registers } from '../code/instruction';
-import { VARIOUS } from '../code/sites';
+import { withObject } from '../code/sites';
 import { withResult } from '../code/types';
 import { apply, NESTED_DEPTH } from '../runtime/calls/calls';
+import { runCallHook, runHooks } from '../runtime/control/hooks';
 import { poll } from '../runtime/control/safe-points';
-import { LuaFrame, Resumption } from '../runtime/state/frames';
+import { LuaFrame, NOT_STARTED, Resumption } from '../runtime/state/frames';
 import { isFunction, LuaClosure } from '../runtime/state/functions';
 import type { Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
@@ -24,7 +25,6 @@ import { getField, setField } from './fields';
 import { introduce, newFrame } from './frames';
 import type { Next } from './handler';
 import { HANDLERS } from './handlers';
-import { runHooks } from './hooks';
 import { loopHeader } from './loops';
 import { getIndex } from './tables';
 
@@ -68,7 +68,7 @@ function call(at: Instruction, registers: Registers, vm: Machine): Outcome {
   const { body, parameterTypes: types } = unit;
   if (body === undefined || body.isVararg || (unit.heat += CALL_HEAT) >= unit.threshold)
     return invoke(at, registers, vm);
-  at.met = VARIOUS;
+  at.met = withObject(at.met, unit);
   const own = nils(body.registerCount);
   for (let index = 0; index < types.length; index++) {
     types[index] = withResult(types[index], (own[index] = index < b ? registers[a + 1 + index] : undefined));
@@ -80,7 +80,7 @@ export function start(frame: LuaFrame): Outcome {
   const { vm } = frame;
   return (vm.depth > vm.depthLimit || --vm.fuel < 0) && mustUnwind(vm)
     ? frame.suspend(frame.at, Resumption.Retry)
-    : run(frame, frame.at, false);
+    : run(frame, frame.at);
 }
 
 function mustUnwind(vm: Machine): boolean {
@@ -88,11 +88,11 @@ function mustUnwind(vm: Machine): boolean {
 }
 
 /** Interprets a frame from an instruction until it returns or is saved. */
-export function run(frame: LuaFrame, first: Instruction, hooksHaveRun: boolean): Outcome {
+export function run(frame: LuaFrame, first: Instruction): Outcome {
   const { vm } = frame;
   const depth = vm.depth;
   vm.depth = depth + NESTED_DEPTH;
-  const at = vm.tracing ? trace(frame, first, hooksHaveRun) : first;
+  const at = vm.tracing ? trace(frame, first) : first;
   const count = at === null ? 0 : dispatch(frame, at);
   frame.closure.unit.heat += count;
   vm.depth = depth;
@@ -163,11 +163,16 @@ function dispatch(frame: LuaFrame, first: Instruction): number {
 }
 
 /** Interprets while hooks are on. */
-function trace(frame: LuaFrame, first: Instruction, hooksHaveRun: boolean): Next {
+function trace(frame: LuaFrame, first: Instruction): Next {
   const { vm } = frame;
   let at: Next = first;
-  for (; at !== null && vm.tracing; hooksHaveRun = false) {
-    if (!hooksHaveRun && vm.isUnwinding(runHooks(frame, at))) return frame.suspend(at, Resumption.RetryAfterHooks);
+  if (frame.lastPc === NOT_STARTED) {
+    if (runCallHook(frame) === null) return frame.suspend(at, Resumption.Retry);
+    at = vm.engine.jit.enter(frame, at);
+  }
+  while (at !== null && vm.tracing) {
+    if (frame.resumption === Resumption.RetryAfterHooks) frame.resumption = Resumption.Retry;
+    else if (runHooks(frame, at) === null) return frame.suspend(at, Resumption.RetryAfterHooks);
     at = at.op === Op.TailCall ? traceTailCall(frame, at) : HANDLERS[at.op](at, frame.registers, frame);
   }
   return at;

@@ -74,7 +74,7 @@ export function storeIndex(at: Instruction, registers: Registers, frame: LuaFram
   if (object instanceof LuaTable) {
     const part = partOf(object, key);
     at.flags |= part === Flag.SawFloats && !isFloat(value) ? Flag.SawOther : part;
-    if (object.metatable?.getField(frame.vm.events.__newindex) === undefined) {
+    if (object.metatable?.handler(frame.vm.events.__newindex) === undefined) {
       if (key === undefined || key !== key) return proceed(at, frame, setIndex(frame.vm, object, key, value));
       object.set(key, value);
       return at.next;
@@ -88,7 +88,7 @@ export function storeIndex(at: Instruction, registers: Registers, frame: LuaFram
 export function getLength(at: Instruction, registers: Registers, frame: LuaFrame): Next {
   const object = registers[at.b];
   at.seen |= typeOf(object) << B_SHIFT;
-  if (object instanceof LuaTable && object.metatable?.getField(frame.vm.events.__len) !== undefined)
+  if (object instanceof LuaTable && object.metatable?.handler(frame.vm.events.__len) !== undefined)
     at.flags |= Flag.SawMetamethod;
   return produce(at, registers, frame, length(frame.vm, object));
 }

@@ -20,21 +20,21 @@ function isNeverAssigned({ proto, parent }: Unit, upvalue: number): boolean {
 
 export class ConstantUpvalues {
   /** The code that has a variable's value built in. */
-  private readonly dependents = new WeakMap<Box, Set<Compiled>>();
+  private readonly dependents = new WeakMap<Box, Set<Compiled | Unit>>();
   /** Variables that the debug library has touched. */
   private readonly unstable = new WeakSet<Box>();
 
-  /** Whether some code may take an upvalue for a constant. If so, it now depends on that. */
-  allow(compiled: Compiled, upvalue: number, box: Box): boolean {
-    const { unit } = compiled;
+  /** Whether some code may take an upvalue of its own function, or of one that it inlines, for a constant. */
+  allow(compiled: Compiled, unit: Unit, upvalue: number, box: Box): boolean {
     const isFixed = (compilationsOf(unit).neverAssigned[upvalue] ??= isNeverAssigned(unit, upvalue));
     if (!isFixed || this.unstable.has(box)) return false;
-    this.dependents.set(box, (this.dependents.get(box) ?? new Set<Compiled>()).add(compiled));
+    const dependents = this.dependents.get(box) ?? new Set();
+    this.dependents.set(box, dependents.add(compiled).add(unit));
     return true;
   }
 
-  /** Takes a variable for a constant no more, and gives the code that did. */
-  release(box: Box): Iterable<Compiled> {
+  /** Takes a variable for a constant no more, and gives the code that did, and the functions that capture it there. */
+  release(box: Box): Iterable<Compiled | Unit> {
     const dependents = this.dependents.get(box) ?? [];
     this.unstable.add(box);
     this.dependents.delete(box);

@@ -17,6 +17,7 @@ import { hasSignBit } from '../numbers/float-bits';
 import { Resumption } from '../runtime/state/frames';
 import type { Box, LuaClosure } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
+import type { Hook } from '../runtime/state/thread';
 import type { Unit } from '../runtime/state/unit';
 import { LuaFloat } from '../values/value';
 import type { LuaValue } from '../values/value';
@@ -42,12 +43,16 @@ export interface Job {
   readonly isPortable: boolean;
   /** Whether to trust feedback. Without it nothing is cold and there are no guards. */
   readonly speculates: boolean;
+  /** Whether small Lua functions are written in the place of calls to them. */
+  readonly inlines: boolean;
   /** The types that each register may have on entry. */
   readonly entryTypes: readonly number[];
   /** The registers on entry from a frame, while they can be taken as typical. */
   readonly entryValues: readonly LuaValue[] | undefined;
-  /** Whether an upvalue of `closure` never changes. Asking makes the code depend on the answer. */
-  isConstant(upvalue: number, box: Box): boolean;
+  /** A hook with the events that the code is to raise. Such code starts from a frame. */
+  readonly hook: Hook | undefined;
+  /** Whether an upvalue of a function's only closure never changes. Asking makes the code depend on the answer. */
+  isConstant(unit: Unit, upvalue: number, box: Box): boolean;
   safePoint(spent: number): SafePoint;
 }
 
@@ -66,6 +71,15 @@ export interface Edge {
 
 export type Piece = string | Edge;
 
+/** What the caller of an inlined function does with its results. */
+export interface Demand {
+  readonly count: number;
+  /** Whether it takes all, and so there must be just that many. */
+  readonly isExact: boolean;
+}
+
+export type Emitters = Readonly<Record<Op, (e: Emitter) => void>>;
+
 /** Marks where code that counts its depth gives it back. No Lua string has this character. */
 export const RESTORE_DEPTH = '\u{e000}';
 
@@ -81,11 +95,19 @@ export class Emitter {
   readonly live: readonly bigint[];
   readonly numericUses: readonly bigint[];
   /** The values that the code refers to, and their names. */
-  readonly names = new Map<unknown, string>();
+  readonly names: Map<unknown, string>;
   readonly variables = new Set<string>();
-  exits: Exit[] = [];
-  /** Whether the code calls Lua functions directly, and so must count its depth. */
+  readonly exits: Exit[];
+  /** The emitter of the function that this one is inlined in, through this many calls; or itself. */
+  readonly root: Emitter;
+  readonly level: number;
+  /** An expression for the closure that is running. */
+  readonly owner: string;
+  /** Of the root: whether the code calls Lua functions directly, and so must count its depth. */
   callsOut = false;
+  /** Of the root: how many instructions have been inlined. */
+  inlined = 0;
+  hasForgottenTables = false;
   facts: Facts = [];
   pieces: Piece[] = [];
   at: Instruction;
@@ -94,11 +116,23 @@ export class Emitter {
   /** The registers that an exit must save, if they are live. The others are still in the frame. */
   written = -1n;
   private readonly safePoints = new Map<number, SafePoint>();
+  /** By register: the one that it is a copy of, in this block. What a guard shows of the copy holds for both. */
+  readonly originals = new Map<number, number>();
   private temporaries = 0;
   private pending: { readonly text: string; readonly isGuard: boolean }[] = [];
   private shared: { readonly text: string; readonly exit: Exit; readonly saved: bigint } | undefined = undefined;
 
-  constructor(readonly job: Job) {
+  constructor(
+    readonly job: Job,
+    readonly emitters: Emitters,
+    caller?: Emitter,
+    readonly demand?: Demand,
+  ) {
+    this.root = caller?.root ?? this;
+    this.level = caller === undefined ? 0 : caller.level + 1;
+    this.names = caller?.names ?? new Map();
+    this.exits = caller?.exits ?? [];
+    this.owner = caller === undefined ? 'this' : job.closure === undefined ? 'callee' : this.refer(job.closure);
     this.vm = job.vm;
     this.body = job.region.layout.body;
     this.live = liveness(this.body);
@@ -217,7 +251,12 @@ export class Emitter {
 
   /** Records what a guard has just shown. */
   learn(operand: Operand, fact: Fact): void {
-    if (operand.register !== CONSTANT && operand.fact.form === fact.form) this.facts[operand.register] = fact;
+    const { register } = operand;
+    if (register === CONSTANT || operand.fact.form !== fact.form) return;
+    const { facts } = this;
+    const original = this.originals.get(register);
+    if (original !== undefined && facts[original] === facts[register]) facts[original] = fact;
+    facts[register] = fact;
   }
 
   /** Guards that an operand is a string, a table or a function, and gives it. */
@@ -261,6 +300,7 @@ export class Emitter {
   assign(register: number, { fact, low, high, isFloat }: Held): void {
     if (this.shared !== undefined && this.shared.saved & bit(register)) this.flush();
     this.facts[register] = fact;
+    if (this.originals.size > 0) this.forgetCopies(register);
     if (fact.isConstant) return;
     if (low !== `r${register}`) this.store(`r${register}`, low);
     if (fact.form === Form.Long) this.store(`h${register}`, high);
@@ -272,7 +312,15 @@ export class Emitter {
   }
 
   copy(register: number, source: Operand): void {
+    const original = this.originals.get(source.register) ?? source.register;
     this.assign(register, this.parts(source));
+    if (original !== CONSTANT && original !== register) this.originals.set(register, original);
+  }
+
+  private forgetCopies(register: number): void {
+    const { originals } = this;
+    originals.delete(register);
+    for (const copy of originals.keys()) if (originals.get(copy) === register) originals.delete(copy);
   }
 
   /** A statement that must not be repeated. */
@@ -297,6 +345,7 @@ export class Emitter {
   /** Forgets what Lua code, or adding a key to some table, could change. */
   forgetTables(): void {
     const { facts } = this;
+    this.hasForgottenTables = true;
     for (let register = 0; register < facts.length; register++) {
       const fact = facts[register];
       if (fact?.shape !== undefined || fact?.assignable) facts[register] = asTable(fact, undefined, false);
@@ -308,7 +357,8 @@ export class Emitter {
     this.flush();
     const { text, exit } = this.describeExit(kind, this.at, this.facts, outcome);
     exit.covered.push(this.at);
-    if (kind !== ExitKind.Finish || (this.at.flags & Flag.SawUnwinding) === 0) return text;
+    const isOftenSaved = this.at.flags & Flag.SawUnwinding && this.level === 0;
+    if (kind !== ExitKind.Finish || !isOftenSaved) return text;
     return `{if(vm.count<0){${this.suspension(exit)}}${text}}`;
   }
 
@@ -318,10 +368,17 @@ export class Emitter {
     const { registerCount, proto } = this.body;
     const saved = this.variable('saved');
     const stores = registers.map((register) => `${saved}[${register}]=${this.value(this.operand(register))};`).join('');
-    const suspend = `suspend(${this.refer(at)},${Resumption.Finish});`;
-    if (fromFrame) return `${saved}=frame.registers;${stores}return frame.${suspend}`;
-    const frame = `new ${this.use('LuaFrame')}(vm,this,${saved},${proto.isVararg ? 'varargs' : this.use('NO_VALUES')},${this.refer(at)})`;
-    return `${saved}=${this.use('nils')}(${registerCount});${stores}${RESTORE_DEPTH}return ${frame}.${suspend}`;
+    const save = `${saved}=frame.registers;${stores}return frame.suspend(${this.refer(at)},${Resumption.Finish});`;
+    if (fromFrame) return save;
+    const args = ['vm', 'this', registerCount, proto.isVararg ? 'varargs' : this.use('NO_VALUES'), this.refer(at)];
+    return `${this.variable('frame')}=${this.use('blankFrame')}(${args.join()});${RESTORE_DEPTH}${save}`;
+  }
+
+  /** A statement that ends the function with an outcome that no more of its code is going to see. */
+  leaveWith(outcome: string): string {
+    return this.level === 0
+      ? `return ${outcome};`
+      : `{${this.root.variable('outcome')}=${outcome};break left${this.level};}`;
   }
 
   describeExit(
@@ -341,9 +398,10 @@ export class Emitter {
       registers,
       registers.map((register) => facts[register] as Fact),
       [],
+      this.level > 0,
     );
     const cargo = manifest(exit, !fromFrame && this.body.proto.isVararg, outcome);
-    const text = `return exit(${[this.exits.length, fromFrame ? 'frame' : 'this', ...cargo].join()});`;
+    const text = this.leaveWith(`exit(${[this.exits.length, fromFrame ? 'frame' : this.owner, ...cargo].join()})`);
     this.exits.push(exit);
     return { text, exit, saved };
   }

@@ -46,6 +46,7 @@ export function emitEntry(e: Emitter): void {
     registers = registers.filter((register) => (read | written) & bit(register));
     const loads = registers.map((register) => `${e.variable(`r${register}`)}=frame.registers[${register}];`);
     if (proto.isVararg) loads.push(`${e.variable('varargs')}=frame.varargs;`);
+    if (e.job.hook !== undefined) loads.push(`${e.variable('hook')}=vm.thread.hook;`);
     e.effect(loads.join(''));
     for (const register of registers) e.facts[register] = ANY;
   } else {

@@ -43,6 +43,7 @@ export class Exit {
   /**
    * @param registers those that are saved, with `facts` for what is known of each
    * @param covered the instructions whose guards lead here
+   * @param isInlined whether it leaves only an inlined function, whose caller then takes an exit of its own
    */
   constructor(
     readonly kind: ExitKind,
@@ -50,6 +51,7 @@ export class Exit {
     readonly registers: readonly number[],
     readonly facts: readonly Fact[],
     readonly covered: Instruction[],
+    readonly isInlined = false,
   ) {}
 
   /** Takes the feedback of the covered instructions for what the code was made from. */

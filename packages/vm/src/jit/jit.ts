@@ -10,6 +10,9 @@
  * optimised it. *Portable* code leaves those to shared helpers, which makes it smaller and quicker to warm up, and lets
  * a cache keep it. A small program gets bound code. A large one gets portable code, sooner, and a function of it
  * graduates to bound code only if it stays hot.
+ *
+ * Inlining makes bound code a quarter faster, and much slower for V8 to optimise. So it begins only once the program
+ * has run for several times as long as it takes to warm up again.
  */
 import { shortSource } from '../bytecode/chunk-name';
 import { Flag, Op } from '../code/instruction';
@@ -26,8 +29,10 @@ import type { Unit } from '../runtime/state/unit';
 import { ArchivedCode, archiveLater, archiveOf, portableOf, readArchive } from './archived-code';
 import { bodyOf } from './bodies';
 import { ConstantUpvalues } from './constant-upvalues';
+import { hasSmallCallees } from './emit/inline';
 import type { Job } from './emitter';
-import { compilationsOf, Compiled, EntryPoint } from './entry-points';
+import { compilationsOf, Compiled, pointAt } from './entry-points';
+import type { EntryPoint } from './entry-points';
 import { ExitKind, unload } from './exits';
 import type { Cargo, Exit, Leave } from './exits';
 import { generate } from './generate';
@@ -40,7 +45,7 @@ import { SafePoint } from './safe-point';
 /** The way back from compiled code. */
 export interface Fallback {
   finish(frame: LuaFrame, outcome: Outcome): Instruction | null;
-  run(frame: LuaFrame, at: Instruction, hooksHaveRun: false): Outcome;
+  run(frame: LuaFrame, at: Instruction): Outcome;
 }
 
 const MOST_ROUNDS = 12;
@@ -58,6 +63,8 @@ export class Jit implements Tiering {
   private boundCompilations = 0;
   /** Of all portable code. */
   private samples = 0;
+  private boundSamples = 0;
+  private hasBegunInlining = false;
   private hasTriedEvaluation = false;
   /** Where the interpreter is to go on, when code that was entered from a frame has left without returning. */
   private continuation: Instruction | null = null;
@@ -114,12 +121,12 @@ export class Jit implements Tiering {
   enter(frame: LuaFrame, at: Instruction): Instruction | null {
     const { vm } = this;
     const { closure } = frame;
-    const { points } = compilationsOf(closure.unit);
+    const hook = vm.tracing ? vm.thread.hook : undefined;
     const depth = vm.depth;
     // An instruction of a deferred stretch has no place of its own.
     if (frame.body.instructions[at.index] !== at) return at;
     for (;;) {
-      const point = (points[at.index] ??= new EntryPoint(at.index));
+      const point = pointAt(closure.unit, at.index, hook);
       let { compiled } = point;
       if (
         compiled === undefined ||
@@ -142,13 +149,17 @@ export class Jit implements Tiering {
   }
 
   forgetConstant(box: Box): void {
-    for (const compiled of this.constants.release(box)) this.discard(compiled);
+    for (const dependent of this.constants.release(box)) {
+      if (dependent instanceof Compiled) this.discard(dependent);
+      else forgetInlined(dependent);
+    }
   }
 
   forgetUpvalues(closure: LuaClosure): void {
     const { unit } = closure;
     unit.share();
     closure.code = unit.entry;
+    forgetInlined(unit);
     for (const point of unit.compilations?.points ?? []) {
       if (point?.compiled?.closure === closure) this.discard(point.compiled);
     }
@@ -173,7 +184,8 @@ export class Jit implements Tiering {
 
   private compileIfVisited(frame: LuaFrame, point: EntryPoint, at: Instruction): Compiled | undefined {
     const { unit } = frame.closure;
-    const archived = point.visits === 0 && point.rounds === 0 ? this.linkArchived(unit, point) : undefined;
+    const archived =
+      point.visits === 0 && point.rounds === 0 && point.hook === undefined ? this.linkArchived(unit, point) : undefined;
     if (archived !== undefined) return archived;
     const { perLoop, perResume } = this.thresholdsOf(unit);
     const stride = at.op === Op.Loop && perLoop > LOOP_STRIDE ? LOOP_STRIDE : 1;
@@ -214,7 +226,24 @@ export class Jit implements Tiering {
   }
 
   private safePoint(compiled: Compiled, spent: number): SafePoint {
-    return new SafePoint(this.vm, spent, () => compiled.isPortable && this.outgrows(compiled));
+    return new SafePoint(this.vm, spent, () =>
+      compiled.isPortable ? this.outgrows(compiled) : this.yieldsToInlining(compiled),
+    );
+  }
+
+  private inlines(): boolean {
+    const fuel = this.boundSamples * this.vm.fuelBatch;
+    return (this.hasBegunInlining ||= fuel >= this.policy.fuelToInline * (this.boundCompilations + 1));
+  }
+
+  /** Counts a sample of bound code, and says whether the code should make way for some with its callees inlined. */
+  private yieldsToInlining(compiled: Compiled): boolean {
+    this.boundSamples++;
+    if (compiled.mayInlineLater && this.inlines()) {
+      compiled.mayInlineLater = false;
+      if (hasSmallCallees(bodyOf(compiled.unit))) this.discard(compiled);
+    }
+    return compiled.isDiscarded;
   }
 
   /** Counts a sample of portable code, and says whether the code should make way for bound code. */
@@ -243,7 +272,7 @@ export class Jit implements Tiering {
     if (point.rounds > MOST_ROUNDS * 2 || !this.mayEvaluate()) return undefined;
     if (point.compiled !== undefined) assignBlame(point.compiled);
     if (frame !== undefined) this.recordTypes(point.types, frame);
-    const isPortable = this.wantsPortable(unit);
+    const isPortable = this.wantsPortable(unit) && point.hook === undefined;
     const speculates = options.mode !== 'always' && point.rounds < MOST_ROUNDS;
     const region = new Region((compilations.layout ??= new Layout(body)), at, frame !== undefined, speculates);
     const patience = this.thresholdsOf(unit).patience * this.reluctanceFor(unit) * 2 ** point.rounds++;
@@ -254,6 +283,9 @@ export class Jit implements Tiering {
       !isPortable && unit.onlyClosure === closure ? closure : undefined,
       patience,
     );
+    const mayInline = !isPortable && point.hook === undefined;
+    const inlines = mayInline && this.inlines();
+    compiled.mayInlineLater = mayInline && !inlines;
     const job: Job = {
       vm,
       unit,
@@ -261,9 +293,11 @@ export class Jit implements Tiering {
       closure: compiled.closure,
       isPortable,
       speculates,
+      inlines,
       entryTypes: frame === undefined ? unit.parameterTypes : point.types,
       entryValues: point.hasRefused ? undefined : frame?.registers,
-      isConstant: (upvalue, box) => this.constants.allow(compiled, upvalue, box),
+      hook: point.hook,
+      isConstant: (owner, upvalue, box) => this.constants.allow(compiled, owner, upvalue, box),
       safePoint: (spent) => this.safePoint(compiled, spent),
     };
     const place = this.place(unit, at);
@@ -317,34 +351,45 @@ export class Jit implements Tiering {
     const { vm } = this;
     const { kind, at } = exit;
     const { frame, outcome } = unload(exit, owner, cargo);
-    vm.depth -= compiled.depth;
-    if (vm.count < 0) {
-      if (compiled.isDiscarded) this.discard(compiled, frame.closure);
-      if (kind !== ExitKind.Finish) return frame.suspend(at, Resumption.Retry);
-      if (++exit.unwindings >= FREQUENT_UNWINDINGS) this.noteFrequentUnwinding(compiled, at, frame);
-      return frame.suspend(at, Resumption.Finish);
-    }
+    const isHooked = compiled.point.hook !== undefined;
+    if (!exit.isInlined) vm.depth -= compiled.depth;
+    if (vm.count < 0) return this.save(compiled, exit, frame);
     if (kind !== ExitKind.HandOver) this.noteFailure(compiled, exit, frame);
     frame.at = at;
-    const resumeAt = kind === ExitKind.Finish ? (this.fallback.finish(frame, outcome) as Instruction) : at;
-    const isAtCut = kind === ExitKind.HandOver && compiled.isCut && at.op !== Op.Loop;
-    if (compiled.fromFrame) {
+    if (isHooked && kind === ExitKind.Retry) frame.resumption = Resumption.RetryAfterHooks;
+    const resumeAt = kind === ExitKind.Finish ? this.fallback.finish(frame, outcome) : at;
+    const isAtCut = kind === ExitKind.HandOver && compiled.isCut && at.op !== Op.Loop && !isHooked;
+    if (owner === frame && resumeAt !== null) {
       this.continuation = resumeAt;
       this.hasReachedCut = isAtCut;
       return undefined;
     }
     const rest = isAtCut ? this.enter(frame, at) : resumeAt;
-    return rest === null ? frame.outcome : this.fallback.run(frame, rest, false);
+    return rest === null ? frame.outcome : this.fallback.run(frame, rest);
   }
 
-  /** Has the code compiled again, to save its frame by itself. */
-  private noteFrequentUnwinding(compiled: Compiled, at: Instruction, { closure }: LuaFrame): void {
-    at.flags |= Flag.SawUnwinding;
-    this.discard(compiled, closure);
+  private save(compiled: Compiled, exit: Exit, frame: LuaFrame): null {
+    const { kind, at } = exit;
+    const { point } = compiled;
+    const isFrequent = ++exit.unwindings >= FREQUENT_UNWINDINGS;
+    if (isFrequent && kind === ExitKind.Finish) {
+      // The next code saves its frame by itself.
+      at.flags |= Flag.SawUnwinding;
+      compiled.isDiscarded = true;
+    } else if (isFrequent && point.hook !== undefined) {
+      // A hook that looks at the stack leaves the code at every line.
+      point.rounds = Infinity;
+      compiled.isDiscarded = true;
+    }
+    if (compiled.isDiscarded) this.discard(compiled, frame.closure);
+    if (kind === ExitKind.Finish)
+      return at.op === Op.TailCall ? frame.suspendTailCall(at) : frame.suspend(at, Resumption.Finish);
+    return frame.suspend(at, point.hook === undefined ? Resumption.Retry : Resumption.RetryAfterHooks);
   }
 
   private noteFailure(compiled: Compiled, exit: Exit, frame: LuaFrame): void {
-    const { unit, point } = compiled;
+    const { point } = compiled;
+    const { unit } = frame.closure;
     this.statistics.exits++;
     if (exit.count++ === 0) this.options.log?.(`left at ${this.place(unit, exit.at)}: ${describeExit(exit)}`);
     if (exit.kind === ExitKind.Refuse) {
@@ -352,10 +397,17 @@ export class Jit implements Tiering {
       if (compiled.fromFrame) this.recordTypes(point.types, frame);
       else this.recordTypes(unit.parameterTypes, frame, unit.proto.parameterCount);
     }
-    if (--compiled.patience >= 0 && !compiled.isDiscarded) return;
+    if (!compiled.fails() && !compiled.isDiscarded) return;
     if (!compiled.isDiscarded) this.options.log?.(`discarded code at ${this.place(unit, exit.at)}: too many exits`);
     this.discard(compiled, frame.closure);
   }
+}
+
+/** Makes the guards fail of all the code that has inlined a function's only closure. */
+function forgetInlined({ compilations }: Unit): void {
+  if (compilations?.inlinable === undefined) return;
+  compilations.inlinable.closure = null;
+  compilations.inlinable = undefined;
 }
 
 function describeExit({ kind, at }: Exit): string {

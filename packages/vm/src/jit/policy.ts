@@ -23,6 +23,8 @@ export interface Policy {
   readonly largeProgram: number;
   /** The calls and loop turns after which portable code makes way for bound code. */
   readonly fuelToGraduate: number;
+  /** The calls and loop turns in bound code, for each piece of it, after which small functions are inlined. */
+  readonly fuelToInline: number;
   /** Whether a fault in the JIT is an error, rather than a reason to go on interpreting. */
   readonly isStrict: boolean;
 }
@@ -34,6 +36,7 @@ const USUAL: Policy = {
   perHandOver: 200,
   largeProgram: 100_000,
   fuelToGraduate: 4_000_000,
+  fuelToInline: 10_000_000,
   isStrict: false,
 };
 
@@ -46,6 +49,7 @@ function uniform(count: number, patience: number): Policy {
     perHandOver: 1,
     largeProgram: Infinity,
     fuelToGraduate: 40_000,
+    fuelToInline: 0,
     isStrict: true,
   };
 }

@@ -171,12 +171,16 @@ export class Region {
     return reached;
   }
 
+  /** The instructions that get compiled. */
+  instructions(): Instruction[] {
+    return Array.from(this.reach(), (position) => this.instructionAt(position));
+  }
+
   /** The registers that the region's code reads, and those that it writes. */
   touched(): { read: bigint; written: bigint } {
     let read = 0n;
     let written = 0n;
-    for (const position of this.reach()) {
-      const { index } = this.instructionAt(position);
+    for (const { index } of this.instructions()) {
       read |= this.layout.reads[index];
       written |= this.layout.writes[index];
     }

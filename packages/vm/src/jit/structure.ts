@@ -47,7 +47,8 @@ function findLoops(jumps: readonly Jump[]): Span[] {
   return loops;
 }
 
-export function structure(jumps: readonly Jump[]): Structure {
+/** @param suffix sets the labels of forward jumps apart from those of the code around */
+export function structure(jumps: readonly Jump[], suffix: string): Structure {
   const loops = findLoops(jumps);
   const loopEnds = new Set(loops.map(({ end }) => end));
   const fallsThrough = (from: number, to: number, isLast: boolean): boolean =>
@@ -71,7 +72,7 @@ export function structure(jumps: readonly Jump[]): Structure {
     }
     outermost.push(span);
     opening[span.start] =
-      (span.isLoop ? `loop${span.start}:for(;;){` : `to${span.end}:{`) + (opening[span.start] ?? '');
+      (span.isLoop ? `loop${span.start}:for(;;){` : `to${span.end}${suffix}:{`) + (opening[span.start] ?? '');
     closing[span.end - 1] = `${closing[span.end - 1] ?? ''}}`;
   }
   return {
@@ -80,6 +81,6 @@ export function structure(jumps: readonly Jump[]): Structure {
     before: (block) => opening[block] ?? '',
     after: (block) => closing[block] ?? '',
     jump: (from, to, isLast) =>
-      to <= from ? `continue loop${to};` : fallsThrough(from, to, isLast) ? '' : `break to${to};`,
+      to <= from ? `continue loop${to};` : fallsThrough(from, to, isLast) ? '' : `break to${to}${suffix};`,
   };
 }

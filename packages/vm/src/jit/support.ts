@@ -2,6 +2,7 @@
 import { floatModulo, floatPower } from '../numbers/arithmetic';
 import { apply } from '../runtime/calls/calls';
 import { yieldCoroutine } from '../runtime/control/coroutines';
+import { runLineHook } from '../runtime/control/hooks';
 import { closeValue, protect } from '../runtime/control/protect';
 import { arithmetic, safeModulo, subtractZero } from '../runtime/operators/arithmetic';
 import { equals, lessEqual, lessThan, mayEqual } from '../runtime/operators/comparison';
@@ -9,7 +10,7 @@ import { concatenateAll } from '../runtime/operators/concatenation';
 import { reserveList, setList } from '../runtime/operators/constructors';
 import { index, indexField, indexMissing, length, peekField, setField, setIndex } from '../runtime/operators/indexing';
 import { nextIndex, prepareLoop } from '../runtime/operators/loops';
-import { LuaFrame, nativeFrame, replacesCaller } from '../runtime/state/frames';
+import { blankFrame, nativeFrame, replacesCaller } from '../runtime/state/frames';
 import { Box, LuaClosure } from '../runtime/state/functions';
 import type { NativeFunction, Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
@@ -66,13 +67,13 @@ export const SUPPORT = {
   FloatCell,
   LuaClosure,
   LuaFloat,
-  LuaFrame,
   LuaTable,
   NO_VALUES,
   abs: Math.abs,
   advance,
   apply,
   arithmetic,
+  blankFrame,
   ceil: Math.ceil,
   closeValue,
   concatenateAll,
@@ -113,6 +114,7 @@ export const SUPPORT = {
   protect,
   replacesCaller,
   reserveList,
+  runLineHook,
   safeModulo,
   setField,
   setIndex,

@@ -84,7 +84,8 @@ export function isReadable(path: string): boolean {
 /** Opening one waits for another program. */
 function isNamedPipe(path: string | Buffer): boolean {
   try {
-    return statSync(path, { throwIfNoEntry: false })?.isFIFO() === true;
+    // A failed `statSync` takes several times as long.
+    return existsSync(path) && statSync(path).isFIFO();
   } catch {
     return false;
   }

@@ -3,7 +3,7 @@
  * name as soon as both ends are open. Where there is no `mkfifo`, as on Windows, or no worker thread, a temporary
  * file stands in, and the command runs before the first read or after the last write.
  */
-import { closeSync, constants, openSync, unlinkSync } from 'node:fs';
+import { closeSync, constants, openSync, rmSync, unlinkSync } from 'node:fs';
 import type { ExitStatus, HostFile } from '../host/host';
 import { builtin } from './builtins';
 import { prepareChildren, startChild } from './children';
@@ -35,13 +35,32 @@ function openEnds(path: string, anchor: number): Channel {
   }
 }
 
-function createPipe(): Channel | undefined {
-  const path = temporaryPath();
+/** To start `mkfifo` takes as long as most commands do. So a program that keeps asking gets pipes in batches. */
+const LARGEST_BATCH = 8;
+const sparePipes: Channel[] = [];
+let pipesTaken = 0;
+
+function takePipe(): Channel | undefined {
+  if (sparePipes.length === 0) createPipes(Math.min(1 + (pipesTaken >> 1), LARGEST_BATCH));
+  pipesTaken++;
+  return sparePipes.pop();
+}
+
+function createPipes(count: number): void {
+  const paths = Array.from({ length: count }, temporaryPath);
   const env = { PATH: `/usr/bin:/bin:${process.env.PATH}` };
-  const { status, error } = builtin('child_process').spawnSync('mkfifo', ['-m', '600', path], { stdio: 'ignore', env });
+  const { status, error } = builtin('child_process').spawnSync('mkfifo', ['-m', '600', ...paths], {
+    stdio: 'ignore',
+    env,
+  });
   if ((error as NodeJS.ErrnoException | undefined)?.code === 'EMFILE') throw error;
-  // Opening one end waits for the other, unless something already has both.
-  return status === 0 ? openEnds(path, openSync(path, constants.O_RDWR)) : undefined;
+  try {
+    // Opening one end waits for the other, unless something already has both.
+    if (status === 0) for (const path of paths) sparePipes.push(openEnds(path, openSync(path, constants.O_RDWR)));
+  } catch (failure) {
+    for (const path of paths) rmSync(path, { force: true });
+    if (sparePipes.length === 0) throw failure;
+  }
 }
 
 /** Opens a pipe anew through one of its descriptors, where the system allows it. */
@@ -105,6 +124,6 @@ function passThroughFile(calls: SystemCalls, command: string, mode: 'r' | 'w'): 
 }
 
 export function openPipe(calls: SystemCalls, command: string, mode: 'r' | 'w'): HostFile {
-  const pipe = !IS_WINDOWS && prepareChildren() ? calls.run(createPipe) : undefined;
+  const pipe = !IS_WINDOWS && prepareChildren() ? calls.run(takePipe) : undefined;
   return pipe === undefined ? passThroughFile(calls, command, mode) : streamThrough(calls, pipe, command, mode);
 }

@@ -5,7 +5,7 @@
  * so `next` survives it; the table drops such entries by building a new part when this one is full. Compiled code
  * holds on to `values` and an index, so a part that has been replaced is emptied.
  *
- * A few entries are searched in order. Beyond that, integers and objects are found by chaining, and the rest by Map,
+ * A few entries are searched in order. Beyond that, numbers and objects are found by chaining, and the rest by Map,
  * since only V8 can hash a string.
  *
  * A part with only integer keys may instead be *seated*: see `Seating`. Its entries move when a key is added.
@@ -27,6 +27,15 @@ function hashInteger(key: number): number {
   const folded = (key | 0) === key ? key : key ^ Math.imul((key / TWO_TO_32) | 0, 0x85ebca6b);
   const mixed = Math.imul(folded >> 4, 0x9e3779b1);
   return ((mixed ^ (mixed >>> 15)) + (folded & 15)) | 0;
+}
+
+const fraction = new Float64Array(1);
+const fractionWords = new Int32Array(fraction.buffer);
+
+function hashFraction(key: number): number {
+  fraction[0] = key;
+  const mixed = Math.imul(fractionWords[0] ^ Math.imul(fractionWords[1], 0x85ebca6b), 0x9e3779b1);
+  return mixed ^ (mixed >>> 15);
 }
 
 /** An object gets its hash when it is first needed, and keeps it above its mark. */
@@ -63,7 +72,7 @@ export class HashPart {
 
   /** The entry of a normalised key, or -1. */
   find(key: LuaValue): number {
-    if (Number.isInteger(key)) return this.findInteger(key as number);
+    if (typeof key === 'number') return Number.isInteger(key) ? this.findInteger(key) : this.findFraction(key);
     if (typeof key !== 'object') return this.findOther(key);
     return key instanceof LuaFloat ? this.findOther(key.value) : this.findObject(key);
   }
@@ -81,6 +90,15 @@ export class HashPart {
     return entry;
   }
 
+  private findFraction(key: number): number {
+    const { keys, links } = this;
+    const size = links.length >> 1;
+    if (size === 0) return this.indexed ? -1 : keys.indexOf(key);
+    let entry = links[hashFraction(key) & (size - 1)] - 1;
+    while (entry >= 0 && keys[entry] !== key) entry = links[size + entry] - 1;
+    return entry;
+  }
+
   findObject(key: LuaObject): number {
     const { keys, links } = this;
     const size = links.length >> 1;
@@ -93,7 +111,7 @@ export class HashPart {
     return entry;
   }
 
-  /** Finds a key that is neither a safe integer nor an object. */
+  /** Finds a key that is neither a plain number nor an object. */
   findOther(key: LuaValue): number {
     if (this.longKeys !== undefined && isLong(key)) return this.longKeys.find(key);
     const map = this.map;
@@ -165,7 +183,7 @@ export class HashPart {
   private index(entry: number): void {
     const key = this.keys[entry];
     if (isLong(key)) return (this.longKeys ??= new LongKeys(this.keys)).add(entry);
-    if (!Number.isInteger(key) && !isObject(key)) {
+    if (typeof key !== 'number' && !isObject(key)) {
       if ((this.map ??= new Map()).size >= MAP_CAPACITY) this.startNewMap();
       this.map.set(key instanceof LuaFloat ? key.value : key, entry);
       return;
@@ -183,7 +201,7 @@ export class HashPart {
     const key = this.keys[entry];
     const size = links.length >> 1;
     let chain: number;
-    if (Number.isInteger(key)) chain = hashInteger(key as number) & (size - 1);
+    if (typeof key === 'number') chain = (Number.isInteger(key) ? hashInteger(key) : hashFraction(key)) & (size - 1);
     else if (isObject(key)) chain = hashObject(key) & (size - 1);
     else return;
     links[size + entry] = links[chain];

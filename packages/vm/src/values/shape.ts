@@ -18,6 +18,29 @@ const MOST_SHAPES_FOR_COMPUTED_KEYS = 3000;
 export const LONGEST_NAME = 40;
 const LINEAR_SEARCH = 6;
 
+/** Metamethods that common operations must rule out. A shape knows which it has slots for. */
+export const enum Event {
+  NewIndex = 1,
+  Length = 2,
+  Equal = 4,
+  Pairs = 8,
+  /** `__gc` or `__mode` */
+  Collection = 16,
+  /** Any other key, and so every shape has it. */
+  Other = 32,
+  All = 63,
+}
+
+const EVENTS = new Map([
+  ['__newindex', Event.NewIndex],
+  ['__len', Event.Length],
+  ['__eq', Event.Equal],
+  ['__pairs', Event.Pairs],
+  ['__ipairs', Event.Pairs],
+  ['__gc', Event.Collection],
+  ['__mode', Event.Collection],
+]);
+
 /** A float that belongs to one slot of one table. Never a Lua value: reading the slot copies it out. */
 export class FloatCell {
   value: number = 0.5;
@@ -31,6 +54,8 @@ export class Shape {
   readonly id: number;
   /** The slot of `__index`, or -1. */
   readonly indexSlot: number;
+  /** The events that its tables may have a value for. */
+  readonly events: number;
   twin: Shape | undefined = undefined;
   /** For a twin, the shape that it was made from. */
   base: Shape = this;
@@ -47,7 +72,9 @@ export class Shape {
     readonly hasCells: boolean,
     /** Whether its tables keep their string keys in their hash parts. */
     readonly isDictionary = false,
+    events = isDictionary ? Event.All : Event.Other,
   ) {
+    this.events = events;
     this.id = heap.shapeCount++;
     this.indexSlot = keys.indexOf('__index');
   }
@@ -76,7 +103,7 @@ export class Shape {
 
   withCells(): Shape {
     if (this.twin === undefined) {
-      const twin = new Shape(this.heap, this.keys, true);
+      const twin = new Shape(this.heap, this.keys, true, false, this.events);
       twin.base = this;
       this.twin = twin.twin = twin;
     }
@@ -94,7 +121,8 @@ export class Shape {
     if (computed && (heap.computedShapeCount >= MOST_SHAPES_FOR_COMPUTED_KEYS || !this.suits(key))) return undefined;
     if (child === undefined) {
       if (this.keys.length >= MOST_SLOTS || heap.shapeCount >= MOST_SHAPES) return undefined;
-      (this.children ??= new Map()).set(key, (child = new Shape(heap, [...this.keys, key], false)));
+      child = new Shape(heap, [...this.keys, key], false, false, this.events | (EVENTS.get(key) ?? Event.Other));
+      (this.children ??= new Map()).set(key, child);
     }
     if (computed) {
       child.isComputed = true;
@@ -119,6 +147,7 @@ export function createSlotCache(): SlotCache {
 export class Field {
   /** Where the key last was in a hash part. */
   hint = 0;
+  readonly event: Event;
   private readonly spread: number;
 
   /** @param id from 1 up, and no other's in its state */
@@ -127,6 +156,7 @@ export class Field {
     private readonly id: number,
     private readonly cache: SlotCache,
   ) {
+    this.event = EVENTS.get(name) ?? Event.Other;
     this.spread = Math.imul(id, 0x9e3779b1) >>> 20;
   }
 

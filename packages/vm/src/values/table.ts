@@ -107,6 +107,11 @@ export class LuaTable implements LuaObject {
     return entry < 0 ? undefined : (this.hash as HashPart).values[entry];
   }
 
+  /** @internal `getField` for a metamethod, which is quick to find absent. */
+  handler(event: Field): LuaValue {
+    return (this.shape.events & event.event) === 0 ? undefined : this.getField(event);
+  }
+
   /** @param key neither nil nor NaN */
   set(key: LuaValue, value: LuaValue): void {
     if (typeof key === 'string') return this.setString(key, value);

@@ -15,6 +15,7 @@ import { ExitKind } from '../exits';
 import { ANY, Form, NIL, RUN } from '../facts';
 import { defineOutcome, dropOutcome } from '../unboxing';
 import { listOf } from './elements';
+import { inlineFunction, returnInline } from './inline';
 import { inlineNative } from './intrinsics';
 import { viaHandler } from './lookup';
 
@@ -27,7 +28,8 @@ export function callExpression(
 ): string {
   const applied = (): string => `${e.use('apply')}(vm,${e.value(callee)},${listOf(e, args)})`;
   const run = args.at(-1)?.fact.form === Form.Run ? e.value(args[args.length - 1]) : undefined;
-  e.callsOut = true;
+  e.root.callsOut = true;
+  if (e.job.hook !== undefined) return applied();
   if (args.length > MOST_DIRECT_ARGUMENTS || (callee.fact.types & Type.Function) === 0) return applied();
   const takesList = e.at.met instanceof NativeFunction && e.at.met.codeForList !== undefined;
   if (run !== undefined && takesList) return applied();
@@ -66,8 +68,12 @@ function defineResults(e: Emitter, call: string): void {
 }
 
 function returnValues(e: Emitter, values: readonly Operand[]): void {
-  if (values.at(-1)?.fact.form === Form.Run || values.length > 8)
-    return e.end(`${RESTORE_DEPTH}return vm.list(${listOf(e, values)});`);
+  const asList = (): string => `vm.list(${listOf(e, values)})`;
+  if (e.level > 0) return returnInline(e, values, asList);
+  const endsOpen = values.at(-1)?.fact.form === Form.Run;
+  if (endsOpen && values.length === 2)
+    return e.end(`${RESTORE_DEPTH}return vm.listAfter(${e.value(values[0])},${e.value(values[1])});`);
+  if (endsOpen || values.length > 8) return e.end(`${RESTORE_DEPTH}return ${asList()};`);
   if (values.length === 1) return e.end(`${RESTORE_DEPTH}return ${e.value(values[0])};`);
   const stores = values.map((operand, place) => `results[${place}]=${e.value(operand)};`).join('');
   e.end(`${RESTORE_DEPTH}${stores}vm.count=${values.length};return null;`);
@@ -76,10 +82,15 @@ function returnValues(e: Emitter, values: readonly Operand[]): void {
 export function emitCall(e: Emitter): void {
   const { op, a, b, c, flags } = e.at;
   const args = e.operands(a + 1, b);
-  const inlined = inlineNative(e, e.operand(a), args, callExpression);
+  const inlined = inlineNative(e, e.operand(a), args, callExpression) ?? inlineFunction(e, e.operand(a), args);
+  if (!e.isReachable) return e.flush();
   if (typeof inlined === 'number') {
     if (op === Op.TailCall) return returnValues(e, e.operands(a, inlined));
     for (let place = inlined; place < c; place++) e.define(a + place, NIL);
+  } else if (op === Op.TailCall && e.demand !== undefined) {
+    const wantsResult = e.demand.count > 0;
+    (wantsResult ? defineOutcome : dropOutcome)(e, inlined ?? callExpression(e, e.operand(a), args));
+    return returnValues(e, e.operands(a, wantsResult ? 1 : 0));
   } else if (op === Op.TailCall) {
     const outcome = e.temporary();
     const call = `(${outcome}=${inlined ?? callExpression(e, e.operand(a), args)})`;

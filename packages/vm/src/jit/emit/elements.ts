@@ -17,7 +17,7 @@ import {
   wantsUnboxed,
 } from '../unboxing';
 import { expectAssignable } from './fields';
-import { viaHandler } from './lookup';
+import { lacksHandler, viaHandler } from './lookup';
 
 const PARTS = Flag.SawArray | Flag.SawFloats | Flag.SawOther;
 
@@ -159,7 +159,7 @@ export function emitSetList(e: Emitter): void {
 
 /** `#table` as a 32-bit integer, for a table with no `__len`. */
 export function rawLength(e: Emitter, table: string): Held {
-  e.guard(`${table}.metatable!==undefined&&${table}.metatable.getField(${e.refer(e.vm.events.__len)})!==undefined`);
+  e.guard(`!${lacksHandler(e, table, '__len')}`);
   const { low } = guardUnboxed(e, e.compute(`${table}.length()`), Type.Int32);
   return whole(low, ranged(0, MAX_INT32));
 }

@@ -21,6 +21,7 @@ import {
   entryPlace,
   hasShape,
   lacksEntry,
+  lacksHandler,
   latest,
   pathFrom,
   pathThrough,
@@ -171,16 +172,11 @@ export function emitGetField(e: Emitter): void {
   e.define(a, fact, inCell === undefined ? value : `${inCell}?${e.use('float')}(${value}.value):${value}`);
 }
 
-/** A condition that a table has no `__newindex`. */
-function isAssignable(e: Emitter, table: string): string {
-  return `(${table}.metatable===undefined||${table}.metatable.getField(${e.refer(e.vm.events.__newindex)})===undefined)`;
-}
-
 /** Guards that an operand is a table with no `__newindex`, and gives it. */
 export function expectAssignable(e: Emitter, object: Operand): string {
   const table = e.expect(object, Type.Table);
   const { fact } = e.current(object);
-  if (!fact.assignable) e.guard(`!${isAssignable(e, table)}`);
+  if (!fact.assignable) e.guard(`!${lacksHandler(e, table, '__newindex')}`);
   e.learn(object, asTable(fact, fact.shape, true));
   return table;
 }
@@ -212,7 +208,7 @@ function storeFor(e: Emitter, object: Operand, receiver: Receiver, key: string, 
     if (place === undefined || receiver.missed) return undefined;
     return { conditions: [...conditions, `${place}!==undefined`], statement: `${place}=${e.value(value)};` };
   }
-  if (!assignable) conditions.push(receiver.missed ? isAssignable(e, table) : `${place}!==undefined`);
+  if (!assignable) conditions.push(receiver.missed ? lacksHandler(e, table, '__newindex') : `${place}!==undefined`);
   if (place !== undefined)
     return { conditions, statement: storeInPlace(e, place, value, shape.hasCells && !receiver.missed) };
   const grown = shape.extended(key, false);

@@ -1,5 +1,5 @@
 import { Op } from '../../code/instruction';
-import type { Emitter } from '../emitter';
+import type { Emitters } from '../emitter';
 import { ExitKind } from '../exits';
 import { constant } from '../facts';
 import { emitArithmetic } from './arithmetic';
@@ -20,7 +20,7 @@ import {
 } from './variables';
 
 /** How each operation is written. */
-export const EMITTERS: Readonly<Record<Op, (e: Emitter) => void>> = {
+export const EMITTERS: Emitters = {
   [Op.Move]: (e) => e.copy(e.at.a, e.b),
   [Op.Constant]: (e) => e.define(e.at.a, constant(e.at.kb)),
   [Op.GetUpvalue]: emitGetUpvalue,

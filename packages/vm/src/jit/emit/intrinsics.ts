@@ -5,7 +5,8 @@
 import { ALL, Flag, Op } from '../../code/instruction';
 import { B_SHIFT, C_SHIFT, only, Type } from '../../code/types';
 import { NativeFunction } from '../../runtime/state/functions';
-import { LuaTable } from '../../values/table';
+import { showsCalls } from '../../runtime/state/thread';
+import { Event } from '../../values/shape';
 import { MAX_STRING_LENGTH } from '../../values/value';
 import type { Emitter, Operand } from '../emitter';
 import { ANY, asTable, constant, FLOAT, Form, isSafeInteger, MAX_INT32, MIXED, NIL, ranged, typed } from '../facts';
@@ -16,6 +17,7 @@ import { defineLoaded, double, expectedTypes, isNumeric, numeric, safeInteger } 
 import { truth } from './branches';
 import { listOf, rawLength, storeElement } from './elements';
 import { expectAssignable } from './fields';
+import { lacksHandler } from './lookup';
 
 type CallEmitter = (e: Emitter, callee: Operand, args: readonly Operand[], isFunction?: boolean) => string;
 
@@ -238,11 +240,10 @@ function select(site: Site): number | string | undefined {
 function iteration(event: '__pairs' | '__ipairs'): Intrinsic {
   return (site) => {
     const { e, args } = site;
-    const { iterators, heap } = e.vm;
+    const { iterators } = e.vm;
     if (!site.takes(Type.Table) || site.wanted < 3 || iterators === undefined) return undefined;
     const table = site.object(0, Type.Table);
-    if (event === '__pairs' || e.vm.version.base.ipairsHasMetamethod)
-      e.guard(`${table}.metatable?.getField(${e.refer(heap.field(event))})!==undefined`);
+    if (event === '__pairs' || e.vm.version.base.ipairsHasMetamethod) e.guard(`!${lacksHandler(e, table, event)}`);
     e.copy(e.at.a + 1, e.current(args[0]));
     e.define(e.at.a, constant(event === '__pairs' ? iterators.next : iterators.step));
     e.define(e.at.a + 2, event === '__pairs' ? NIL : constant(0));
@@ -255,14 +256,9 @@ function setMetatable(site: Site): number | undefined {
   if (!site.takes(Type.Table, Type.Table)) return undefined;
   const table = site.object(0, Type.Table);
   const metatable = site.object(1, Type.Table);
-  const known = args[1].fact.value;
-  const shape = known instanceof LuaTable ? known.shape : args[1].fact.shape;
   e.guard(`${table}.metatable!==undefined`);
-  const isPlain = shape !== undefined && !shape.isDictionary && shape.slotOf('__gc') < 0 && shape.slotOf('__mode') < 0;
   const general = `${e.use('setMetatable')}(vm,${table},${metatable});`;
-  e.effect(
-    isPlain ? `if(${metatable}.shape===${e.refer(shape)})${table}.metatable=${metatable};else ${general}` : general,
-  );
+  e.effect(`if(${metatable}.shape.events&${Event.Collection})${general}else ${table}.metatable=${metatable};`);
   const { fact } = e.current(args[0]);
   // Other registers may hold the same table.
   e.forgetTables();
@@ -342,6 +338,7 @@ export function inlineNative(
 ): number | string | undefined {
   const native = e.at.met;
   if (!e.speculates || !(native instanceof NativeFunction) || native.intrinsic === undefined) return undefined;
+  if (showsCalls(e.job.hook)) return undefined;
   const intrinsic = native.onDoubles === undefined ? INTRINSICS[native.intrinsic] : floatFunction(native.onDoubles);
   return typeof intrinsic === 'function' ? intrinsic(new Site(e, callee, native, args, call)) : undefined;
 }

@@ -41,6 +41,14 @@ export function hasShape(e: Emitter, operand: Operand, shape: Shape): string {
   return `(${isSame}||${e.has(operand, `shape===${e.refer(shape.base)}`)}&&(${e.value(operand)}.shape=${e.refer(shape)},true))`;
 }
 
+/** A condition that a table has no metamethod for an event. */
+export function lacksHandler(e: Emitter, table: string, event: string): string {
+  const field = e.vm.heap.field(event);
+  const metatable = e.variable('m');
+  const hasNoSlot = `(${metatable}.shape.events&${field.event})===0`;
+  return `((${metatable}=${table}.metatable)===undefined||${hasNoSlot}||${metatable}.getField(${e.refer(field)})===undefined)`;
+}
+
 /** Where a dictionary has a key, if it does. A part that has been replaced is empty, so the place then reads nil. */
 export function entryPlace(e: Emitter, hash: HashPart, key: string): string | undefined {
   const entry = hash.findOther(key);
@@ -145,15 +153,15 @@ export function viaHandler(
   otherwise: string,
   precondition?: string,
 ): string {
-  if (!e.speculates || e.job.isPortable || !(metatable instanceof LuaTable) || !isFunction(metatable.getString(event)))
-    return otherwise;
+  if (!e.speculates || e.job.isPortable || e.job.hook !== undefined) return otherwise;
+  if (!(metatable instanceof LuaTable) || !isFunction(metatable.getString(event))) return otherwise;
   const handler = e.temporary();
   const conditions = [
     e.has(holder, `metatable===${e.refer(metatable)}`),
     ...(precondition === undefined ? [] : [precondition]),
     `(${handler}=${knownPlace(e, metatable, event)})!==undefined&&${handler}.code!==undefined`,
   ];
-  e.callsOut = true;
+  e.root.callsOut = true;
   const call = `${handler}.code(${args.join()})`;
   const outcome = event === '__call' ? call : `(${handler}=${call})!==null?${handler}:${e.use('first')}(vm)`;
   return `(${conditions.join('&&')}?${outcome}:${otherwise})`;

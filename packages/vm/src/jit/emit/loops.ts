@@ -3,6 +3,7 @@ import { Flag, Op } from '../../code/instruction';
 import type { Instruction } from '../../code/instruction';
 import { B_SHIFT, C_SHIFT, only, Type } from '../../code/types';
 import { NativeFunction } from '../../runtime/state/functions';
+import { showsCalls } from '../../runtime/state/thread';
 import { END } from '../../values/traversal';
 import { MAX_SAFE } from '../../values/value';
 import type { Emitter } from '../emitter';
@@ -183,7 +184,7 @@ export function emitIterate(e: Emitter): void {
   const [iterator, state, control] = e.operands(a, 3);
   const { iterators } = e.vm;
   const isKnown = e.speculates && iterators !== undefined && (met === iterators.next || met === iterators.step);
-  if (isKnown && (e.at.flags & Flag.SawMetamethod) === 0) {
+  if (isKnown && (e.at.flags & Flag.SawMetamethod) === 0 && !showsCalls(e.job.hook)) {
     if (iterator.fact.value !== met) e.guard(`${e.value(iterator)}!==${e.refer(met)}`);
     return (met === iterators.next ? iterateWithNext : iterateInOrder)(e, e.expect(state, Type.Table));
   }

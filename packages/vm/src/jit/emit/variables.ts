@@ -17,13 +17,13 @@ const BOX = typed(Type.Other);
 function upvalueBox(e: Emitter, index: number): string {
   const { closure } = e.job;
   if (closure !== undefined) return e.refer(closure.upvalue(index));
-  return index < INLINE_UPVALUES ? `this.u${index}` : `this.moreUpvalues[${index - INLINE_UPVALUES}]`;
+  return index < INLINE_UPVALUES ? `${e.owner}.u${index}` : `${e.owner}.moreUpvalues[${index - INLINE_UPVALUES}]`;
 }
 
 export function emitGetUpvalue(e: Emitter): void {
   const { a, c } = e.at;
   const box = e.job.closure?.upvalue(c);
-  if (box !== undefined && e.job.isConstant(c, box)) e.define(a, constant(box.value));
+  if (box !== undefined && e.job.isConstant(e.job.unit, c, box)) e.define(a, constant(box.value));
   else defineLoaded(e, `${upvalueBox(e, c)}.value`);
 }
 

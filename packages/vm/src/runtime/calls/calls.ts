@@ -9,6 +9,7 @@ import { isFunction, LuaClosure } from '../state/functions';
 import type { LuaFunction, NativeFunction, Outcome } from '../state/functions';
 import type { Machine } from '../state/machine';
 import { metamethod } from '../state/metatables';
+import { showsCalls } from '../state/thread';
 import type { Hook, Transfer } from '../state/thread';
 import { Request } from '../state/unwinding';
 import { allResults, perform } from './tasks';
@@ -53,7 +54,8 @@ export function apply(vm: Machine, callee: LuaValue, args: readonly LuaValue[]):
   vm.depth = depth + NESTED_DEPTH + Math.min(args.length, MOST_DIRECT_ARGUMENTS) * 2;
   let outcome: Outcome;
   if (!(callee instanceof LuaClosure)) {
-    outcome = vm.tracing ? perform(vm, traceNative(vm, callee, args)) : applyNative(callee, args);
+    outcome =
+      vm.tracing && showsCalls(vm.thread.hook) ? perform(vm, traceNative(vm, callee, args)) : applyNative(callee, args);
   } else {
     // Compiled code that makes no calls of its own checks neither depth nor fuel. The interpreter checks both.
     const interprets = vm.tracing || args.length > MOST_DIRECT_ARGUMENTS || depth > vm.depthLimit || vm.fuel < 0;
@@ -96,13 +98,25 @@ export function* withoutHooks<Result>(vm: Machine, task: Task<Result>, transfer?
   }
 }
 
-/** @internal Calls the running thread's hook. */
+function* awaitHook(): Task {
+  yield null;
+  return undefined;
+}
+
+/** @internal Calls the running thread's hook. The outcome is nil, or an unwinding. */
 export function callHook(vm: Machine, event: string, line?: number, transfer?: Transfer): Outcome {
-  const { callback } = vm.thread.hook as Hook;
-  function* task(): Task {
-    return yield call(vm, callback, event, line);
+  const { thread } = vm;
+  let outcome: Outcome;
+  thread.hooksPaused = true;
+  vm.tracing = false;
+  try {
+    outcome = call(vm, (thread.hook as Hook).callback, event, line);
+  } finally {
+    thread.hooksPaused = false;
+    vm.switchTo(vm.thread);
   }
-  return perform(vm, withoutHooks(vm, task(), transfer), Role.Hook);
+  // Only after an unwinding can the hook see the transfer, or that it is a hook.
+  return vm.isUnwinding(outcome) ? perform(vm, withoutHooks(vm, awaitHook(), transfer), Role.Hook) : undefined;
 }
 
 /** Calls the hook with a native function at the level below it. */

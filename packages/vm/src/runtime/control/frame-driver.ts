@@ -12,7 +12,7 @@ import { Fault, raise, raiseThrown, runtimeError } from '../errors/faults';
 import type { Halt } from '../errors/faults';
 import { NESTING_OVERFLOW, OUT_OF_MEMORY, YIELD_ACROSS_BARRIER, YIELD_OUTSIDE_COROUTINE } from '../errors/messages';
 import { traceback } from '../errors/traceback';
-import { Delivery, FrameKind, HostFrame, Role } from '../state/frames';
+import { Delivery, FrameKind, HostFrame, recycle, Role } from '../state/frames';
 import type { Frame, NativeFrame, Task } from '../state/frames';
 import type { Outcome } from '../state/functions';
 import type { Machine } from '../state/machine';
@@ -21,6 +21,9 @@ import type { LuaThread } from '../state/thread';
 import { Request } from '../state/unwinding';
 import { closeAll, dropFrames, handleError, NESTING_LIMIT, overflow, protect } from './protect';
 import { countFrames } from './weights';
+
+/** Above this many slots, the frames that return are kept for the next deep recursion. */
+const DEEP_STACK = 4000;
 
 /** Why a driver stopped. */
 export const enum Stop {
@@ -49,8 +52,11 @@ function link(vm: Machine, thread: LuaThread): void {
 
 function resumeFrame(vm: Machine, frame: Frame, outcome: Outcome): Outcome {
   switch (frame.kind) {
-    case FrameKind.Lua:
-      return vm.engine.resume(frame, outcome);
+    case FrameKind.Lua: {
+      const result = vm.engine.resume(frame, outcome);
+      if (vm.thread.slots > DEEP_STACK && !vm.isUnwinding(result)) recycle(frame);
+      return result;
+    }
     case FrameKind.Native: {
       const { callee, args, forHook } = frame as NativeFrame;
       return vm.tracing && !forHook ? perform(vm, traceReturn(vm, callee, args, outcome)) : outcome;

@@ -15,6 +15,7 @@ function* pause(vm: Machine, promise: Promise<unknown>): Task {
  */
 export function poll(vm: Machine): Outcome {
   vm.fuel = vm.fuelBatch;
+  vm.polls++;
   try {
     vm.monitor?.();
     const work = vm.collector.due() ?? vm.observers.sampler?.();

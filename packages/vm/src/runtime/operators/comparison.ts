@@ -1,5 +1,6 @@
 /** Comparisons that follow metamethods. An outcome is a value to test for truth, or an unwinding. */
 import { isCostlyToCompare, workOfBytes } from '../../values/meter';
+import { Event } from '../../values/shape';
 import { LuaTable } from '../../values/table';
 import { LuaUserdata } from '../../values/userdata';
 import { comparable, isNumber, isTruthy, rawEquals } from '../../values/value';
@@ -22,11 +23,17 @@ function equalityHandler(vm: Machine, a: LuaValue, b: LuaValue): LuaValue {
   const alike = a instanceof LuaTable ? b instanceof LuaTable : a instanceof LuaUserdata && b instanceof LuaUserdata;
   if (!alike) return undefined;
   const event = vm.events.__eq;
-  return (a as LuaTable).metatable?.getField(event) ?? (b as LuaTable).metatable?.getField(event);
+  return (a as LuaTable).metatable?.handler(event) ?? (b as LuaTable).metatable?.handler(event);
 }
 
 /** @internal Whether two values that are not identical may be equal all the same. */
 export function mayEqual(vm: Machine, a: LuaValue, b: LuaValue): boolean {
+  if (a instanceof LuaTable && b instanceof LuaTable) {
+    const events = (a.metatable?.shape.events ?? 0) | (b.metatable?.shape.events ?? 0);
+    if ((events & Event.Equal) === 0) return false;
+  } else if (a === undefined || b === undefined) {
+    return false;
+  }
   return rawEquals(a, b) || equalityHandler(vm, a, b) !== undefined;
 }
 

@@ -99,7 +99,7 @@ export function setIndex(vm: Machine, object: LuaValue, key: LuaValue, value: Lu
   for (let links = 0; links < LONGEST_CHAIN; links++) {
     let handler: LuaValue;
     if (object instanceof LuaTable) {
-      handler = object.metatable?.getField(event);
+      handler = object.metatable?.handler(event);
       if (handler === undefined || object.get(key) !== undefined) {
         const problem = keyProblem(key);
         return problem === undefined ? void object.set(key, value) : raise(vm, runtimeError(problem));
@@ -116,7 +116,7 @@ export function setIndex(vm: Machine, object: LuaValue, key: LuaValue, value: Lu
 
 /** @internal `object[key] = value` for a constant key. */
 export function setField(vm: Machine, object: LuaValue, field: Field, value: LuaValue): Outcome {
-  if (object instanceof LuaTable && object.metatable?.getField(vm.events.__newindex) === undefined) {
+  if (object instanceof LuaTable && object.metatable?.handler(vm.events.__newindex) === undefined) {
     return void object.setField(field, value);
   }
   return setIndex(vm, object, field.name, value);

@@ -5,6 +5,7 @@
 import type { Body } from '../../code/body';
 import { Op } from '../../code/instruction';
 import type { Instruction, Registers } from '../../code/instruction';
+import { nils, NO_VALUES } from '../../values/arrays';
 import type { LuaValue } from '../../values/value';
 import type { LuaClosure, NativeFunction, Outcome } from './functions';
 import type { Machine } from './machine';
@@ -54,9 +55,9 @@ export class LuaFrame {
 
   constructor(
     readonly vm: Machine,
-    readonly closure: LuaClosure,
-    readonly registers: Registers,
-    readonly varargs: LuaValue[],
+    public closure: LuaClosure,
+    public registers: Registers,
+    public varargs: LuaValue[],
     public at: Instruction,
   ) {}
 
@@ -79,6 +80,39 @@ export class LuaFrame {
   suspendTailCall(at: Instruction): null {
     return replacesCaller(this.vm) ? (this.outcome = null) : this.suspend(at, Resumption.Finish);
   }
+}
+
+/**
+ * @internal Keeps a frame that has returned, for `blankFrame`. The frames of a deep recursion live long enough for
+ * V8 to move them twice, which costs far more than the calls do.
+ */
+export function recycle(frame: LuaFrame): void {
+  const { vm, registers } = frame;
+  for (let index = 0; index < registers.length; index++) registers[index] = undefined;
+  frame.varargs = NO_VALUES;
+  frame.outcome = undefined;
+  frame.parent = vm.unwinding.spareFrames;
+  vm.unwinding.spareFrames = frame;
+}
+
+/** @internal A frame whose registers are nil. */
+export function blankFrame(
+  vm: Machine,
+  closure: LuaClosure,
+  registerCount: number,
+  varargs: LuaValue[],
+  at: Instruction,
+): LuaFrame {
+  const frame = vm.unwinding.spareFrames;
+  if (frame === undefined) return new LuaFrame(vm, closure, nils(registerCount), varargs, at);
+  vm.unwinding.spareFrames = frame.parent as LuaFrame | undefined;
+  if (frame.registers.length < registerCount) frame.registers = nils(registerCount);
+  frame.parent = undefined;
+  frame.closure = closure;
+  frame.varargs = varargs;
+  frame.isTail = false;
+  frame.lastPc = NOT_STARTED;
+  return frame;
 }
 
 /** @internal Whether the tail call that is unwinding was to a Lua function, whose frame is then marked so. */

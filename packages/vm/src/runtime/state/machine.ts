@@ -37,9 +37,10 @@ export class Machine implements Meter {
   count = 0;
   /** @internal */ depth = 0;
   /** @internal */ fuel = FUEL;
-  /** @internal Whether hooks are on. Only the interpreter runs then. */ tracing = false;
+  /** @internal Whether hooks are on. Functions are then called through the interpreter. */ tracing = false;
   /** @internal */ depthLimit = DEPTH_LIMIT;
   /** @internal */ fuelBatch = FUEL;
+  /** @internal How many safe points there have been: a clock that is the same in every run. */ polls = 0;
   /** @internal Whether to unwind at every safe point. */ stressed = false;
   /** Never replaced: compiled code holds it. */
   readonly results: LuaValue[] = nils(8);
@@ -158,6 +159,18 @@ export class Machine implements Meter {
     const results = this.results;
     for (let index = 0; index < count; index++) results[index] = values[start + index];
     this.count = count > 0 ? count : 0;
+    return null;
+  }
+
+  /** @internal The outcome of returning `first` and then `values`. */
+  listAfter(first: LuaValue, values: readonly LuaValue[]): Outcome {
+    const count = values.length;
+    if (count === 0) return first;
+    if (count > LITTLE_WORK) this.charge(count);
+    const results = this.results;
+    results[0] = first;
+    for (let index = 0; index < count; index++) results[index + 1] = values[index];
+    this.count = count + 1;
     return null;
   }
 

@@ -1,3 +1,4 @@
+import { Event } from '../../values/shape';
 import type { Field } from '../../values/shape';
 import { LuaTable } from '../../values/table';
 import { LuaUserdata } from '../../values/userdata';
@@ -16,7 +17,7 @@ export function getMetatable(vm: Machine, value: LuaValue): LuaTable | undefined
 export function setMetatable(vm: Machine, value: LuaValue, metatable: LuaTable | undefined): void {
   if (value instanceof LuaTable || value instanceof LuaUserdata) {
     value.metatable = metatable;
-    if (metatable === undefined) return;
+    if (metatable === undefined || (metatable.shape.events & Event.Collection) === 0) return;
     if (metatable.getField(vm.events.__gc) !== undefined || metatable.getField(vm.events.__mode) !== undefined) {
       vm.collector.noteMetatable(value, metatable);
     }
@@ -29,7 +30,7 @@ export function setMetatable(vm: Machine, value: LuaValue, metatable: LuaTable |
 
 /** @internal */
 export function metamethod(vm: Machine, value: LuaValue, event: Field): LuaValue {
-  return getMetatable(vm, value)?.getField(event);
+  return getMetatable(vm, value)?.handler(event);
 }
 
 /** A field of a value's metatable, read raw. */

@@ -26,6 +26,11 @@ export interface Hook {
   remaining: number;
 }
 
+/** @internal Whether a hook must see every call, even to a library function. */
+export function showsCalls(hook: Hook | undefined): boolean {
+  return hook !== undefined && (hook.onCall || hook.onReturn);
+}
+
 /** The values that a call or return hook can see passing. */
 export interface Transfer {
   /** The local variable number of the first. */

@@ -1,5 +1,5 @@
 import type { Fault, Halt } from '../errors/faults';
-import type { Frame } from './frames';
+import type { Frame, LuaFrame } from './frames';
 import type { Outcome } from './functions';
 
 /** Why the stack is unwinding. */
@@ -27,6 +27,8 @@ export class Unwinding {
   /** The ends of the chain of frames that have been saved. */
   innermost: Frame | undefined = undefined;
   outermost: Frame | undefined = undefined;
+  /** A chain of frames to use again. A mark pass drops it. */
+  spareFrames: LuaFrame | undefined = undefined;
 
   /** Adds the next frame outward. */
   save(frame: Frame): null {

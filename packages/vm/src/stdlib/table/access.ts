@@ -36,7 +36,7 @@ export function lengthForChange(vm: Machine, list: LuaValue): Task<LuaInteger> {
 export function plainLength(vm: Machine, list: LuaValue): number {
   if (!(list instanceof LuaTable)) return -1;
   const { metatable } = list;
-  if (metatable !== undefined && (metatable.getField(vm.events.__len) !== undefined || !writesPlainly(vm, list))) {
+  if (metatable !== undefined && (metatable.handler(vm.events.__len) !== undefined || !writesPlainly(vm, list))) {
     return -1;
   }
   const size = list.length();
@@ -44,7 +44,7 @@ export function plainLength(vm: Machine, list: LuaValue): number {
 }
 
 export function writesPlainly(vm: Machine, table: LuaTable): boolean {
-  return table.metatable?.getField(vm.events.__newindex) === undefined;
+  return table.metatable?.handler(vm.events.__newindex) === undefined;
 }
 
 /** Whether the elements from `first` to `last` can be read without `__index` having a say. */

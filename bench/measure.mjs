@@ -57,6 +57,7 @@ function median(values) {
  * Measures one program. The result has the baseline's own figures and, for each engine, either its `time` and
  * `memory` ratios or a `problem`. The baseline is the reference, but an empty Node program for start-up.
  * In the memory group, engines on Node are not charged for the memory of an empty Node program.
+ * Among the idioms, the first engine is not charged for the time that it takes to start.
  * @param cache the folder of a cache that one run fills first, or nothing for an empty one in each run
  */
 export function measure(program, reference, engines, rounds, cache) {
@@ -64,6 +65,8 @@ export function measure(program, reference, engines, rounds, cache) {
   const runOn = (engine) => runOnce([...engine.command, ...program.args], { cwd: program.folder, cache });
   if (cache !== undefined) runOn(engines[0]);
   const nodeMegabytes = program.group === 'memory' ? runOnce(emptyNode).megabytes : 0;
+  const emptyRun = () => runOnce([...engines[0].command, '-e', ''], { cache }).seconds;
+  const startSeconds = program.group === 'idioms' ? median([emptyRun(), emptyRun(), emptyRun()]) : 0;
   const baselines = [];
   const entries = engines.map((engine) => ({
     engine,
@@ -91,8 +94,9 @@ export function measure(program, reference, engines, rounds, cache) {
   const summarize = ({ engine, runs, problem }) => {
     if (problem) return { problem };
     const allowance = engine.onNode ? nodeMegabytes : 0;
+    const uncharged = engine === engines[0] ? startSeconds : 0;
     return {
-      time: median(runs.map((run, round) => run.seconds / baselines[round].seconds)),
+      time: median(runs.map((run, round) => (run.seconds - uncharged) / baselines[round].seconds)),
       memory: median(runs.map((run, round) => (run.megabytes - allowance) / baselines[round].megabytes)),
     };
   };

@@ -2,21 +2,21 @@
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 
-/** The programs of Are We Fast Yet, with sizes at which they check their results and take about a second. */
+/** The programs of Are We Fast Yet, with rounds and a size at which they check their results and take about a second. */
 const harnessSizes = {
-  Bounce: 700,
-  CD: 100,
-  DeltaBlue: 12000,
-  Json: 50,
-  List: 800,
-  Mandelbrot: 750,
-  NBody: 250000,
-  Permute: 500,
-  Queens: 800,
-  Richards: 20,
-  Sieve: 2000,
-  Storage: 300,
-  Towers: 300,
+  Bounce: [1, 2000],
+  CD: [2, 100],
+  DeltaBlue: [1, 12000],
+  Json: [1, 130],
+  List: [1, 2200],
+  Mandelbrot: [2, 750],
+  NBody: [2, 250000],
+  Permute: [1, 1500],
+  Queens: [1, 2200],
+  Richards: [1, 35],
+  Sieve: [1, 5500],
+  Storage: [1, 750],
+  Towers: [1, 800],
 };
 
 /** Lists of a name and then the arguments for `lua`. */
@@ -29,7 +29,7 @@ function commandsIn(folder) {
     return lines.filter((line) => line !== '' && !line.startsWith('#')).map((line) => line.split(/\s+/));
   }
   if (existsSync(join(folder, 'harness.lua'))) {
-    return Object.entries(harnessSizes).map(([name, size]) => [name, 'harness.lua', name, '1', `${size}`]);
+    return Object.entries(harnessSizes).map(([name, sizes]) => [name, 'harness.lua', name, ...sizes.map(String)]);
   }
   return readdirSync(folder)
     .filter((file) => file.endsWith('.lua'))

@@ -5,7 +5,7 @@ import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { outsidePrograms } from './outside.mjs';
 
-export const groups = ['language', 'library', 'real', 'modules', 'startup', 'memory'];
+export const groups = ['language', 'library', 'idioms', 'real', 'modules', 'startup', 'memory'];
 
 /** Debian installs every pure Lua library here, and only some of them for later versions. */
 export const libraries = '/usr/share/lua/5.1';

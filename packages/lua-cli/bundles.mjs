@@ -44,7 +44,10 @@ const codeCache = {
 
 export default [
   {
-    entryPoints: { lua: 'src/main.ts', launcher: 'src/launcher.ts' },
+    entryPoints: { lua: 'src/main.ts', launcher: 'src/launcher.ts', 'option-table': 'src/option-table.ts' },
+    // What few runs need is a file of its own, which the bundle's `require` loads.
+    external: ['./option-table.js'],
+    supported: { 'dynamic-import': false },
     outdir: 'dist',
     // Less text starts sooner.
     minify: true,

@@ -42,6 +42,7 @@ export const openSystemCore: NativeModule = (lua) =>
       if (!/^[^=\0]+$/.test(name)) return false;
       if (value === undefined) delete process.env[name];
       else process.env[name] = lua.fromBytes(lua.checkString(value, 2));
+      (lua.host as { forgetEnvironment?(): void }).forgetEnvironment?.();
       return true;
     },
     random: (length) => {

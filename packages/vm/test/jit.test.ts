@@ -7,11 +7,13 @@ import { loadChunk } from '../src/runtime/control/loading';
 import { openLibraries } from '../src/stdlib';
 
 /** Runs a program with the JIT and without, checks that the results agree, and gives what the JIT said. */
-function compiled(source) {
+function compiled(source, options = {}) {
   const log = [];
   const code = [];
   const [interpreted, result] = ['off', 'on'].map((mode) => {
-    const vm = createMachine({ jit: { mode, log: (line) => log.push(line), dump: (text) => code.push(text) } });
+    const vm = createMachine({
+      jit: { ...options, mode, log: (line) => log.push(line), dump: (text) => code.push(text) },
+    });
     openLibraries(vm, createMinimalHost());
     return execute(vm, () => apply(vm, loadChunk(vm, source, '=test', 't', vm.globals), []));
   });
@@ -100,6 +102,52 @@ describe('the JIT', () => {
       for i = 1, 2500 do total = total + long(i) end
       return total`);
     assert.ok(log.match(/compiled continuation/g).length >= 5);
+  });
+
+  it('keeps code that is left only now and then', () => {
+    const { log } = compiled(`local function half(x) return x // 2 end
+      local sum = 0
+      for i = 1, 3000000 do half(i % 50000 == 0 and 0.5 or i) end
+      return sum`);
+    assert.match(log, /left at test:1/);
+    assert.doesNotMatch(log, /discarded code at test:1/);
+  });
+
+  it('compiles once for objects that each have a metatable of their own', () => {
+    const { log } = compiled(`local Class = { size = function() return 1 end }
+      local function measure(object) return object:size() + 1 end
+      for _ = 1, 5 do
+        local object = setmetatable({}, { __index = Class })
+        for _ = 1, 5000 do measure(object) end
+      end`);
+    assert.equal(log.match(/compiled function test:2/g).length, 1);
+  });
+
+  it('inlines a small function, with no call and no box left', () => {
+    const source = `local function square(x) return x * x end
+      local function length(x, y) return square(x + 0.5) + square(y / 2) end
+      local total = 0
+      for i = 1, 300 do total = length(i, 2) end
+      return total`;
+    const { code, values } = compiled(source, { stress: true });
+    const [length] = /function lua_test_2_\d+\([^]*?\n\}\)\}\)/.exec(
+      code.slice(code.lastIndexOf('function lua_test_2_')),
+    );
+    assert.deepEqual(values, [90301.25]);
+    assert.doesNotMatch(length, /\.code\(|vm\.depth/);
+    assert.equal(length.match(/new LuaFloat/g).length, 1);
+  });
+
+  it('runs hooks in compiled code', () => {
+    const { code, values } = compiled(`local lines, ticks = 0, 0
+      debug.sethook(function(event) if event == "line" then lines = lines + 1 else ticks = ticks + 1 end end, "l", 500)
+      for i = 1, 5000 do
+        local x = i
+      end
+      debug.sethook()
+      return lines, ticks`);
+    assert.equal(values[0], 10002);
+    assert.match(code, /hook\.remaining[^]*runLineHook/);
   });
 
   it('writes Lua text into code only as text', () => {

@@ -303,6 +303,8 @@ export class MarkingCollector implements Collector {
     for (let entry = 0; entry < keys.length; entry++) {
       if (values[entry] === undefined || !marker.isDead(keys[entry])) continue;
       values[entry] = undefined;
+      // No traversal can be at a dead key. This one equals nothing, and lets V8 have the object.
+      keys[entry] = NaN;
       this.wasFruitful = true;
     }
   }

@@ -43,6 +43,8 @@ export interface Host {
   exit(status: number): void;
   /** The exports of a JavaScript file. What it throws need not be a SystemError. */
   loadNativeModule(path: string): unknown;
+  /** @internal To be called after a change to the environment. */
+  readonly forgetEnvironment?: () => void;
   /** Whether two equal strings are one object in memory, so that `%p` can tell long ones apart. */
   readonly isSameString?: (a: string, b: string) => boolean;
 }

@@ -4,7 +4,7 @@ import { IS_WINDOWS } from './platform';
 
 const NOT_ASCII = /[^\0-\x7f]/;
 /** What Node puts in the place of bytes that are not UTF-8. */
-const REPLACEMENT = '\ufffd';
+export const REPLACEMENT = '\ufffd';
 
 /** Text as UTF-8 bytes. */
 export function toBytes(text: string): string {
@@ -32,7 +32,7 @@ export function toPath(bytes: string): string | Buffer {
 }
 
 /** The bytes that the process was started with, which Linux keeps. */
-function original(list: 'cmdline' | 'environ'): string[] | undefined {
+export function original(list: 'cmdline' | 'environ'): string[] | undefined {
   try {
     return readFileSync(`/proc/self/${list}`, 'latin1').split('\0').slice(0, -1);
   } catch {
@@ -45,21 +45,4 @@ export function commandArguments(): string[] {
   const decoded = process.argv.slice(2);
   const isMangled = decoded.some((argument) => argument.includes(REPLACEMENT));
   return (isMangled ? original('cmdline')?.slice(-decoded.length) : undefined) ?? decoded.map(toBytes);
-}
-
-function readVariable(name: string): unknown {
-  try {
-    return process.env[name];
-  } catch {
-    // Deno may forbid it.
-    return undefined;
-  }
-}
-
-export function environmentVariable(name: string): string | undefined {
-  const value = readVariable(fromBytes(name));
-  // `process.env` inherits names such as `constructor`.
-  if (typeof value !== 'string') return undefined;
-  const entry = value.includes(REPLACEMENT) && original('environ')?.find((line) => line.startsWith(`${name}=`));
-  return entry ? entry.slice(name.length + 1) : toBytes(value);
 }

@@ -91,10 +91,22 @@ function isNamedPipe(path: string | Buffer): boolean {
   }
 }
 
+/** Programs probe for files, and the trace that Node gives each failure takes longer than the call. */
+function openWithoutTrace(path: string | Buffer, mode: OpenMode): number {
+  if (owner === undefined) return openSync(path, mode);
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    return openSync(path, mode);
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
+
 export function openFile(calls: SystemCalls, name: string, mode: OpenMode): HostFile {
   const path = toPath(name);
   if (owner !== undefined && isNamedPipe(path)) owner.beforeBlocking();
-  const descriptor = calls.run(() => openSync(path, mode));
+  const descriptor = calls.run(() => openWithoutTrace(path, mode));
   // C on Windows cannot open a folder.
   if (IS_WINDOWS && calls.run(() => fstatSync(descriptor)).isDirectory()) {
     closeSync(descriptor);

@@ -2,8 +2,9 @@ import { renameSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Host } from '../host/host';
 import { requireModule } from './builtins';
-import { environmentVariable, fromBytes, toBytes, toPath } from './bytes';
+import { fromBytes, toBytes, toPath } from './bytes';
 import { Descriptor } from './descriptor';
+import { Environment } from './environment';
 import { createEmptyTemporary, isReadable, openFile, openTemporary, remove } from './files';
 import { owner } from './owner';
 import { openPipe } from './pipes';
@@ -19,6 +20,7 @@ import { localZone } from './time-zone';
  */
 export function createNodeHost(calls = new SystemCalls()): Host {
   const started = process.cpuUsage();
+  const environment = new Environment();
   return {
     stdin: new Descriptor(calls, 0, 'inherited'),
     stdout: new Descriptor(calls, 1, 'inherited'),
@@ -33,7 +35,8 @@ export function createNodeHost(calls = new SystemCalls()): Host {
     hasShell: true,
     execute: (command) => runShell(calls, command),
     spawn: (command, mode) => openPipe(calls, command, mode),
-    environment: environmentVariable,
+    environment: (name) => environment.get(name),
+    forgetEnvironment: () => environment.forget(),
     time: () => Date.now() / 1000,
     clock() {
       const { user, system } = process.cpuUsage(started);
@@ -47,6 +50,7 @@ export function createNodeHost(calls = new SystemCalls()): Host {
       // The module may write to standard output by means of its own.
       calls.settle();
       calls.gathersOutput = false;
+      environment.share();
       owner?.beforeBlocking();
       return requireModule(resolve(fromBytes(path)));
     },

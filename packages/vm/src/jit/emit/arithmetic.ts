@@ -6,7 +6,7 @@ import { Flag, Op } from '../../code/instruction';
 import { OPERATIONS, operatorOf } from '../../code/operations';
 import { B_SHIFT, C_SHIFT, only, Type } from '../../code/types';
 import { isBitwise } from '../../numbers/operators';
-import { MAX_SAFE, TWO_TO_32 } from '../../values/value';
+import { MAX_SAFE } from '../../values/value';
 import type { Emitter } from '../emitter';
 import { constant, FLOAT, Form, MAX_INT32, MAX_UINT32, MIN_INT32, ranged, typed } from '../facts';
 import { halvesOf, mixedOf, whole } from '../held';
@@ -99,7 +99,7 @@ function quotientOrRemainder(e: Emitter, op: Op, left: Held, right: Held): Held 
   const fact = ranged(0, Math.max(right.fact.max - 1, 0));
   const small = fact.types === Type.Int32 ? '|0' : '';
   if (exponent >= 0 && exponent <= 32) return whole(exponent === 32 ? `${x}>>>0` : `${x}&${fact.max}`, fact);
-  if (isLong && exponent > 32) return whole(`(${high}&${2 ** (exponent - 32) - 1})*${TWO_TO_32}+(${x}>>>0)`, fact);
+  if (isLong && exponent > 32) return halvesOf(e.compute(x), e.compute(`${high}&${2 ** (exponent - 32) - 1}`));
   if (isLong) return whole(`${e.use('longModulo')}(${high},${x},${y})${small}`, fact);
   if (!isInt32(left) || fact.max > MAX_UINT32) return whole(`${e.use('safeModulo')}(${x},${y})${small}`, fact);
   if (left.fact.min >= 0) return whole(`${x}%${y}`, fact);

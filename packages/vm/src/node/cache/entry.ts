@@ -21,13 +21,27 @@ export function packEntry(label: string, contents: Uint8Array): Buffer {
   return entry;
 }
 
-/** The contents, if the entry is whole and has this label. It spoils the second half of `entry`. */
-export function unpackEntry(label: string, entry: Buffer): Buffer | undefined {
+/** Fills a buffer from a place in the file, and says whether there was that much. */
+export type ReadAt = (buffer: Buffer, position: number) => boolean;
+
+/** The second copy passes through a buffer of this size. Fresh memory takes longer to touch than a file to read. */
+const PIECE = 1 << 16;
+let piece: Buffer | undefined;
+
+/** The contents, if the entry is whole and has this label. */
+export function readEntry(label: string, size: number, read: ReadAt): Buffer | undefined {
   const labelEnd = LABEL_AT + Buffer.byteLength(label);
   const start = inWords(labelEnd);
-  if (entry.length < start || entry.toString('utf8', LABEL_AT, labelEnd) !== label) return undefined;
-  const length = entry.readUInt32LE(0);
-  const half = start + inWords(length);
-  const isWhole = entry.length === 2 * half && entry.subarray(half).swap64().equals(entry.subarray(0, half));
-  return isWhole ? entry.subarray(start, start + length) : undefined;
+  const half = size / 2;
+  if (half < start || half % WORD !== 0) return undefined;
+  const first = Buffer.allocUnsafeSlow(half);
+  if (!read(first, 0) || first.toString('utf8', LABEL_AT, labelEnd) !== label) return undefined;
+  const length = first.readUInt32LE(0);
+  if (half !== start + inWords(length)) return undefined;
+  piece ??= Buffer.allocUnsafeSlow(PIECE);
+  for (let from = 0; from < half; from += PIECE) {
+    const second = piece.subarray(0, Math.min(PIECE, half - from));
+    if (!read(second, half + from) || !second.swap64().equals(first.subarray(from, from + PIECE))) return undefined;
+  }
+  return first.subarray(start, start + length);
 }

@@ -20,7 +20,8 @@ import {
 } from 'node:fs';
 import type { Stats } from 'node:fs';
 import { resolve } from 'node:path';
-import { packEntry, unpackEntry } from './entry';
+import { packEntry, readEntry } from './entry';
+import type { ReadAt } from './entry';
 import { makeRoom } from './eviction';
 
 const MOST_BYTES = 256 * 2 ** 20;
@@ -117,9 +118,9 @@ export class Cache {
         // Others may be able to replace the folder as a whole, so the open file is judged too.
         const stats = fstatSync(descriptor);
         if (!this.options.isInstalled && !isPrivate(stats)) return undefined;
-        const entry = Buffer.allocUnsafeSlow(stats.size);
-        const isRead = readSync(descriptor, entry, 0, stats.size, 0) === stats.size;
-        return isRead ? unpackEntry(this.labelOf(name), entry) : undefined;
+        const read: ReadAt = (buffer, position) =>
+          readSync(descriptor, buffer, 0, buffer.length, position) === buffer.length;
+        return readEntry(this.labelOf(name), stats.size, read);
       } finally {
         closeSync(descriptor);
       }

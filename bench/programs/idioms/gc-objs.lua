@@ -1,0 +1,3 @@
+local mt={__gc=function() end}
+for i=1,500000 do setmetatable({},mt) end
+print("done")

@@ -12,7 +12,7 @@ import { CHUNK_FORMATS } from './versions';
 
 /** The binary chunk of a function, as a byte string. `strip` leaves out its source name, lines and variable names. */
 export function dump(proto: Proto, strip: boolean): string {
-  const format = CHUNK_FORMATS[proto.version];
+  const format = CHUNK_FORMATS.get(proto.version);
   const writer = new ChunkWriter();
   writer.bytes(CHUNK_SIGNATURE);
   writer.byte(format.versionByte);

@@ -1,5 +1,5 @@
 /** The Lua versions that the compiler and the VM speak. */
-export type LuaVersion = '5.3' | '5.4';
+export type LuaVersion = '5.1' | '5.2' | '5.3' | '5.4' | '5.5';
 
 /** A constant of a function: nil, a boolean, a byte string, an integer (`bigint`) or a float (`number`). */
 export type Constant = undefined | boolean | string | bigint | number;

@@ -21,7 +21,7 @@ const MAX_NESTING = 250;
 export function chunkVersion(bytes: string): LuaVersion | undefined {
   if (!bytes.startsWith(CHUNK_SIGNATURE)) return undefined;
   const versionByte = bytes.charCodeAt(CHUNK_SIGNATURE.length);
-  return LUA_VERSIONS.find((version) => CHUNK_FORMATS[version].versionByte === versionByte);
+  return LUA_VERSIONS.find((version) => version === `${versionByte >> 4}.${versionByte & 15}`);
 }
 
 /**
@@ -54,7 +54,7 @@ class Loader {
     private readonly chunkName: string,
     private readonly version: LuaVersion,
   ) {
-    this.format = CHUNK_FORMATS[version];
+    this.format = CHUNK_FORMATS.get(version);
     this.reader = new ChunkReader(bytes, (cause) => this.fail(cause));
   }
 

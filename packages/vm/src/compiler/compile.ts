@@ -12,6 +12,7 @@
  * The first error in the source is the one reported. An error of the lexer, parser or resolver only halts the lexer,
  * and the parser closes the tree as if the source ended there. The generator then has its chance to find an earlier one.
  */
+import { PerVersion } from '../bytecode/per-version';
 import type { LuaVersion, Proto } from '../bytecode/proto';
 import { CompileError } from './compile-error';
 import type { Dialect } from './dialect';
@@ -25,15 +26,14 @@ import { UpvaluesOutOfOrder } from './parser/tables';
 
 export { CompileError };
 
-const DIALECTS: Record<LuaVersion, () => Dialect> = { '5.3': lua53, '5.4': lua54 };
-const loaded: Partial<Record<LuaVersion, Dialect>> = {};
+export const COMPILER_DIALECTS = new PerVersion<Dialect>({ '5.3': lua53, '5.4': lua54 });
 
 /**
  * Compiles a chunk, or throws a `CompileError`. The source and the chunk name are byte strings.
  * @param onProgress is called about every 64 KB with the bytes consumed so far. What it throws passes through.
  */
 export function compile(source: string, chunkName: string, version: LuaVersion, onProgress?: ProgressListener): Proto {
-  const { syntax, format } = (loaded[version] ??= DIALECTS[version]());
+  const { syntax, format } = COMPILER_DIALECTS.get(version);
   let input = new Source(source, chunkName, syntax, onProgress);
   for (;;) {
     try {

@@ -6,8 +6,12 @@ import { temporaryFolder } from './folders';
 
 export const root = resolve(__dirname, '../..');
 
-export const versions = ['5.4', '5.3'] as const;
-export type Version = (typeof versions)[number];
+/** The default first, and every other after its neighbour on the way to the default. */
+export const allVersions = ['5.4', '5.3', '5.2', '5.1', '5.5'] as const;
+export type Version = (typeof allVersions)[number];
+
+/** The two versions that have both integers and a reference in Debian. */
+export const versions = ['5.4', '5.3'] as const satisfies Version[];
 
 /** A program and its leading arguments. */
 export type Command = readonly string[];

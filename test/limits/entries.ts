@@ -1,5 +1,7 @@
 // What each native function does with a large input. Arguments are Lua expressions over the inputs in scales.ts.
 
+import { binaryEntries } from './binary-entries';
+
 export interface Entry {
   /** Arguments on which its work grows with their size, and which it must pay for. */
   readonly pays?: readonly string[];
@@ -257,4 +259,5 @@ export const entries: Record<string, Entry> = {
   ...tables,
   ...system,
   ...modules,
+  ...binaryEntries,
 };

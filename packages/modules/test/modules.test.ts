@@ -1,35 +1,41 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { describeWith, itWith, lua, run, runSync, temporaryFolder } from '../../../test/support';
+import { allVersions, describeWith, itWith, lua, run, runSync, temporaryFolder, versions } from '../../../test/support';
 import type { Command } from '../../../test/support';
 
 const scripts = join(__dirname, 'scripts');
-const names = ['lfs', 'lpeg', 're', 'cjson', 'system'].filter((name) => name !== 'lfs' || process.platform !== 'win32');
+const inDebian = ['lpeg', 're', 'cjson', 'system', 'bit', 'bit32', ...(process.platform === 'win32' ? [] : ['lfs'])];
+const names = ['cmsgpack', 'struct', ...inDebian];
 
 /** With `installed`, the machine's own modules are found too. */
-function runScript(command: Command, name: string, installed: boolean, args: string[] = []) {
+function runScripts(command: Command, args: string[], installed: boolean) {
   const env = { LUA_PATH: `${scripts}/?.lua${installed ? ';;' : ''}` };
-  return run(command, [join(scripts, `${name}.lua`), ...args], { cwd: temporaryFolder(), env });
+  return run(command, args, { cwd: temporaryFolder(), env });
 }
 
-async function passes(command: Command, name: string, installed: boolean) {
-  const { stdout, stderr } = await runScript(command, `${name}-checks`, installed);
-  assert.equal(stdout + stderr, 'ok\n');
+async function pass(command: Command, modules: string[], installed: boolean) {
+  const program = modules.map((name) => `require '${name}-checks'`).join(' ');
+  const { stdout, stderr } = await runScripts(command, ['-e', program], installed);
+  assert.equal(stdout + stderr, 'ok\n'.repeat(modules.length));
 }
 
 describe('bundled modules', () => {
-  for (const name of names) {
-    it(name, () =>
-      Promise.all([lua(), lua('5.4', 'stress'), lua('5.3')].map((command) => passes(command, name, false))),
-    );
+  for (const version of versions) {
+    it(`pass their checks in ${version}`, () =>
+      Promise.all([lua(version), lua(version, 'stress')].map((command) => pass(command, names, false))));
   }
 
-  it('work under the Lua halves that are installed', () =>
-    Promise.all(['re', 'system'].map((name) => passes(lua(), name, true))));
+  it('work under the Lua halves that are installed', () => pass(lua(), ['re', 'system'], true));
 
-  it('lpeg needs no code generation', () => {
+  it('need no code generation', () => {
     const [node, ...rest] = lua();
-    return passes([node, '--disallow-code-generation-from-strings', ...rest], 'lpeg', false);
+    return pass([node, '--disallow-code-generation-from-strings', ...rest], names, false);
+  });
+
+  it('unpack MessagePack of any depth, but not of any number of values', () => {
+    const program = `local unpack = require('cmsgpack').unpack
+      print(type(unpack(('\\145'):rep(2e5) .. '\\1')), pcall(unpack, ('\\1'):rep(1e6)))`;
+    assert.match(runSync(lua(), ['-e', program]).stdout, /^table\tfalse\tstack overflow \(too many return values/);
   });
 
   it('let a timeout stop endless work', async () => {
@@ -37,6 +43,7 @@ describe('bundled modules', () => {
       "local m = require 'lpeg'; m.match({ 'a' * m.V(1) * 'b' + 'a' * m.V(1) * 'c' + 'a' }, ('a'):rep(100))",
       `local m = require 'lpeg'; local p = m.Cg(0, 1)
        for i = 2, 50 do p = p * m.Cg(m.Cb(i - 1) * m.Cb(i - 1) / 1, i) end; (p * m.Cb(50)):match ''`,
+      "local t = {} for i = 1, 99 do t[i] = t end while true do pcall(require('cmsgpack').pack, t) end",
       "require('system').sleep(1000)",
     ];
     for (const { status } of await Promise.all(programs.map((text) => run(lua(), ['--timeout=0.3', '-e', text])))) {
@@ -56,20 +63,24 @@ describe('bundled modules', () => {
   });
 });
 
-describeWith(['lua5.4'], "Debian's C modules", () => {
-  for (const name of names) {
-    it(`pass the same checks of ${name}`, function () {
-      if (runSync(['lua5.4'], ['-l', name, '-e', '']).status !== 0) this.skip();
-      return passes(['lua5.4'], name, true);
-    });
-  }
+for (const version of allVersions.filter((name) => name !== '5.5')) {
+  const reference = [`lua${version}`];
 
-  itWith(['/usr/share/lua/5.4/re.lua'], 'agree with lpeg on random patterns', async () => {
-    const [ours, theirs] = await Promise.all(
-      [lua(), ['lua5.4']].map((command) => runScript(command, 'random-patterns', true, ['1', '3000'])),
-    );
-    assert.deepEqual([ours.stderr, theirs.stderr], ['', '']);
-    assert.ok(theirs.stdout.length > 100000);
-    assert.deepEqual(ours.stdout.split('\n'), theirs.stdout.split('\n'));
+  describeWith(reference, `Debian's C modules for ${version}`, () => {
+    it('pass the same checks', () => {
+      const installed = inDebian.filter((name) => runSync(reference, ['-l', name, '-e', '']).status === 0);
+      return pass(reference, installed, true);
+    });
+
+    if (!(versions as readonly string[]).includes(version)) return;
+    itWith([`/usr/share/lua/${version}/re.lua`], 'agree with lpeg on random patterns', async () => {
+      const args = [join(scripts, 'random-patterns.lua'), version.slice(-1), version === '5.4' ? '3000' : '300'];
+      const [ours, theirs] = await Promise.all(
+        [lua(version), reference].map((command) => runScripts(command, args, true)),
+      );
+      assert.deepEqual([ours.stderr, theirs.stderr], ['', '']);
+      assert.ok(theirs.stdout.length > 10000);
+      assert.deepEqual(ours.stdout.split('\n'), theirs.stdout.split('\n'));
+    });
   });
-});
+}

@@ -1,13 +1,11 @@
 import type { LuaTable, LuaValue, NativeApi } from '@perilune/vm/native';
+import { TABLE_BYTES, VALUE_BYTES } from '../shared/input';
 import { Scanner, Token } from './scanner';
 import { Refusal } from './settings';
 import type { Markers, Settings } from './settings';
 
 /** The bytes of text to decode between looks at the limits. */
 const BYTES_PER_LOOK = 1 << 14;
-/** What the result counts toward the memory limit, apart from its text. */
-const TABLE_BYTES = 56;
-const VALUE_BYTES = 16;
 /** Short keys repeat, and are weighed as part of their entries. */
 const LONGEST_SHARED_KEY = 40;
 

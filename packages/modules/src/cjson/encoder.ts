@@ -1,16 +1,9 @@
 import type { LuaNumber, LuaTable, LuaValue, NativeApi } from '@perilune/vm/native';
+import { Output } from '../shared/output';
 import { Refusal } from './settings';
 import type { Markers, Settings } from './settings';
 
 const SLASH = 0x2f;
-const FIRST_CAPACITY = 1024;
-/** A buffer that is kept counts toward no limit, so all encoders share one, of at most this size. */
-const LARGEST_KEPT = 1 << 22;
-/** The bytes to write between looks at the limits. */
-const BYTES_PER_LOOK = 1 << 15;
-const NO_BUFFER = Buffer.alloc(0);
-
-let spare: Buffer | undefined;
 
 /** What a byte becomes in a string, if not itself. */
 const ESCAPES = Array.from({ length: 256 }, (_, byte) => {
@@ -19,58 +12,17 @@ const ESCAPES = Array.from({ length: 256 }, (_, byte) => {
   return byte < 0x20 || byte === 0x7f ? `\\u${byte.toString(16).padStart(4, '0')}` : undefined;
 });
 
-/** Writes JSON into a buffer, which is much faster than joining small strings. It never calls Lua. */
-export class Encoder {
-  private buffer: Buffer = NO_BUFFER;
-  private length = 0;
-  /** The lengths at which the limits were last looked at, and at which they next are. */
-  private paid = 0;
-  private nextLook = 0;
-
+export class Encoder extends Output {
   constructor(
-    private readonly lua: NativeApi,
+    lua: NativeApi,
     private readonly settings: Settings,
     private readonly markers: Markers,
-  ) {}
+  ) {
+    super(lua);
+  }
 
   encode(value: LuaValue): string {
-    this.buffer = spare ?? Buffer.allocUnsafeSlow(FIRST_CAPACITY);
-    this.length = this.paid = 0;
-    this.nextLook = Math.min(this.buffer.length, BYTES_PER_LOOK);
-    try {
-      this.value(value, 0);
-      this.lua.reserveString(this.length);
-      return this.lua.countString(this.buffer.toString('latin1', 0, this.length));
-    } finally {
-      spare = this.settings.keepBuffer && this.buffer.length <= LARGEST_KEPT ? this.buffer : undefined;
-      this.buffer = NO_BUFFER;
-      this.pay();
-    }
-  }
-
-  private put(byte: number): void {
-    if (this.length === this.nextLook) this.makeRoom();
-    this.buffer[this.length++] = byte;
-  }
-
-  private pay(): void {
-    const work = (this.length - this.paid) >> 2;
-    this.paid = this.length;
-    this.lua.spend(work);
-  }
-
-  /** Shared tables can make the text exponentially long, so this is where limits apply. */
-  private makeRoom(): void {
-    this.pay();
-    if (this.length === this.buffer.length) {
-      this.lua.reserveString(this.length);
-      this.buffer = Buffer.concat([this.buffer], this.length * 2);
-    }
-    this.nextLook = Math.min(this.buffer.length, this.length + BYTES_PER_LOOK);
-  }
-
-  private write(text: string): void {
-    for (let index = 0; index < text.length; index++) this.put(text.charCodeAt(index));
+    return this.build(() => this.value(value, 0), this.settings.keepBuffer);
   }
 
   private value(value: LuaValue, depth: number): void {

@@ -1,6 +1,7 @@
 /** `lfs.dir` */
 import { opendirSync } from 'node:fs';
 import type { LuaValue, NativeApi, NativeBody } from '@perilune/vm/native';
+import { isBefore } from '../shared/versions';
 import { checkPath } from './calls';
 
 const TYPE_NAME = 'directory metatable';
@@ -53,7 +54,7 @@ export function directoryFunction(lua: NativeApi): NativeBody {
     try {
       const names = readNames(lua, path).reverse();
       const listing = lua.newUserdata(new Listing(names), metatable, names);
-      return lua.version === '5.3' ? lua.pair(next, listing) : lua.list([next, listing, undefined, listing]);
+      return isBefore(lua, '5.4') ? lua.pair(next, listing) : lua.list([next, listing, undefined, listing]);
     } catch (thrown) {
       throw lua.error(`cannot open ${path.toString('latin1')}: ${lua.systemError(thrown).message}`);
     }

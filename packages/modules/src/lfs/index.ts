@@ -1,4 +1,4 @@
-/** LuaFileSystem 1.8. */
+/** LuaFileSystem 1.9. */
 import { linkSync, mkdirSync, realpathSync, rmdirSync, symlinkSync, utimesSync } from 'node:fs';
 import type { NativeModule } from '@perilune/vm/native';
 import { attributeFunctions } from './attributes';
@@ -15,9 +15,8 @@ function currentDirectory(): string {
 
 export const openLfs: NativeModule = (lua) => {
   const lfs = lua.newModule({
-    _VERSION: 'LuaFileSystem 1.8.0',
+    _VERSION: 'LuaFileSystem 1.9.0',
     _DESCRIPTION: 'The functions of LuaFileSystem, as bundled with Perilune',
-    _COPYRIGHT: 'MIT licence, as part of Perilune',
     ...attributeFunctions(lua),
     ...lockFunctions(lua),
     dir: directoryFunction(lua),

@@ -3,6 +3,7 @@
  * parsing machine (matcher.ts). The machine logs captures, which are turned into values afterwards (evaluator.ts).
  */
 import type { LuaUserdata, LuaValue, NativeApi, NativeBody, NativeModule, Outcome } from '@perilune/vm/native';
+import { registered } from '../shared/versions';
 import { find, fixedLength, hasCaptures, isNullable, neverFails } from './analysis';
 import { NOTHING, rangeSet, textSet } from './byte-set';
 import type { ByteSet } from './byte-set';
@@ -234,5 +235,5 @@ export const openLpeg: NativeModule = (lua) => {
     pcode: debugOnly,
   });
   lua.setFields(metatable, { ...functionsOf(operators(lua)), __index: lpeg });
-  return lpeg;
+  return registered(lua, 'lpeg', lpeg);
 };

@@ -139,7 +139,7 @@ end
 
 local function exactly(pattern, count)
   if count == 0 then return P(true) end
-  local half = exactly(pattern, count // 2)
+  local half = exactly(pattern, math.floor(count / 2))
   return count % 2 == 0 and half * half or half * half * pattern
 end
 
@@ -296,5 +296,7 @@ end
 function re.gsub(subject, pattern, replacement)
   return built(rewriter, pattern, replacement):match(subject)
 end
+
+if _VERSION == 'Lua 5.1' then _G.re = re end
 
 return re

@@ -5,8 +5,8 @@ local Color = {}
 
 -- The text of any number of colours and other values, one after another.
 local function render(...)
-  local pieces = table.pack(...)
-  for index = 1, pieces.n do
+  local pieces = { ... }
+  for index = 1, select('#', ...) do
     local piece = pieces[index]
     pieces[index] = getmetatable(piece) == Color and piece.value or tostring(piece)
   end

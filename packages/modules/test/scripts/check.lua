@@ -20,4 +20,12 @@ function check.fails(message, ...)
   if succeeded or not problem:find(message, 1, true) then error(('expected %q, got %s'):format(message, show(problem)), 2) end
 end
 
+function check.globalIn51(name, module)
+  if _G[name] ~= (_VERSION == 'Lua 5.1' and module or nil) then error(name .. ' is a global in 5.1, and only there', 2) end
+end
+
+function check.bytes(digits)
+  return (digits:gsub(' ?(%x%x)', function(pair) return string.char(tonumber(pair, 16)) end))
+end
+
 return check

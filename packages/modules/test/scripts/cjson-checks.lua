@@ -4,7 +4,7 @@ local same, fails = check.same, check.fails
 
 same({ { 1.0, -2.5, 1e300, 0.0, 'a', true, false, json.null, {} } }, json.decode ' [1,-2.5,1e300,0,"a",true,false,null,{}]\n')
 same({ { __proto__ = { constructor = 1.0 } } }, json.decode '{"__proto__":{"constructor":1}}')
-same({ '\u{e9}\u{1f319}\0/\n\xff' }, json.decode '"\\u00E9\\ud83c\\udf19\\u0000\\/\\n\xff"')
+same({ '\195\169\240\159\140\153\0/\n\255' }, json.decode '"\\u00E9\\ud83c\\udf19\\u0000\\/\\n\255"')
 same({ { 31.0, 1.0, 10.0, -math.huge, 1.2345678901234568e17 } }, json.decode '[0x1F,+1,010,-Infinity,123456789012345678]')
 same({ 'userdata: (nil)', true }, tostring(json.null), json.null == safe.null)
 
@@ -29,8 +29,8 @@ end
 fails('too many nested data structures (1001) at character 1001', json.decode, ('['):rep(100000))
 same({ nil, "bad argument #1 to '?' (string expected, got nil)" }, safe.decode(nil))
 
-same({ '[1,0.33333333333333,9.007199254741e+15,-0,"\\/\\u0001\\u007f\\"\xff",null,{}]' },
-  json.encode { 1, 1 / 3, 1 << 53, -0.0, '/\1\127"\xff', json.null, {} })
+same({ '[1,0.33333333333333,9.007199254741e+15,-0,"\\/\\u0001\\u007f\\"\255",null,{}]' },
+  json.encode { 1, 1 / 3, 9007199254740992, -1 / math.huge, '/\1\127"\255', json.null, {} })
 same({ '[null,null,3]', '{"1.5":true}', '{"0":1}' }, json.encode { [3] = 3 }, json.encode { [1.5] = true }, json.encode { [0] = 1 })
 fails('table: excessively sparse array', json.encode, { [100] = 1 })
 fails('function: type not supported', json.encode, { print })

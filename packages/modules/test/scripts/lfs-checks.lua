@@ -2,7 +2,12 @@ local lfs = require 'lfs'
 local check = require 'check'
 local same, fails = check.same, check.fails
 
-local function write(name, text) assert(io.open(name, 'w')):write(text):close() end
+local function write(name, text)
+  local file = assert(io.open(name, 'w'))
+  file:write(text)
+  file:close()
+end
+
 local function list(folder)
   local names = {}
   for name in lfs.dir(folder) do names[#names + 1] = name end
@@ -11,11 +16,11 @@ local function list(folder)
 end
 
 local start = lfs.currentdir()
-same({ true }, lfs.mkdir 'caf\xc3\xa9')
-same({ nil, 'File exists', 17 }, lfs.mkdir 'caf\xc3\xa9')
+same({ true }, lfs.mkdir 'caf\195\169')
+same({ nil, 'File exists', 17 }, lfs.mkdir 'caf\195\169')
 same({ nil, 'No such file or directory', 2 }, lfs.mkdir 'a/b')
-same({ true }, lfs.chdir 'caf\xc3\xa9')
-same({ start .. '/caf\xc3\xa9' }, lfs.currentdir())
+same({ true }, lfs.chdir 'caf\195\169')
+same({ start .. '/caf\195\169' }, lfs.currentdir())
 same({ nil, "Unable to change working directory to 'none'\nNo such file or directory\n" }, lfs.chdir 'none')
 
 write('file', 'hello')
@@ -24,7 +29,7 @@ same({ 'directory', 'char device' }, lfs.attributes('.', 'mode'), lfs.attributes
 os.execute 'chmod 640 file'
 same({ 'rw-r-----' }, lfs.attributes('file', 'permissions'))
 local given = {}
-assert(lfs.attributes('file', given) == given and math.type(given.ino) == 'integer')
+assert(lfs.attributes('file', given) == given and (not math.type or math.type(given.ino) == 'integer'))
 same({ nil, "cannot obtain information from file 'file/x': Not a directory", 20 }, lfs.attributes 'file/x')
 fails("invalid attribute name 'constructor'", lfs.attributes, 'file', 'constructor')
 fails('string expected, got no value', lfs.mkdir)
@@ -43,8 +48,9 @@ same({ 'file', 'file' }, lfs.symlinkattributes('soft').target, lfs.symlinkattrib
 same({ nil, 'could not obtain link target: Invalid argument', 22 }, lfs.symlinkattributes('file', 'target'))
 
 same({ { '.', '..', 'file', 'hard', 'soft' } }, list '.')
-same({ { '.', '..', 'caf\xc3\xa9' } }, list '..')
+same({ { '.', '..', 'caf\195\169' } }, list '..')
 fails('cannot open none: No such file or directory', lfs.dir, 'none')
+same({ _VERSION < 'Lua 5.4' and 2 or 4, lfs }, select('#', lfs.dir '.'), _G.lfs)
 local _, listing = lfs.dir '.'
 assert(listing:next())
 listing:close()

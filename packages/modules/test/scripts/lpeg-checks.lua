@@ -5,6 +5,9 @@ local P, R, V, B = lpeg.P, lpeg.R, lpeg.V, lpeg.B
 local C, Cb, Cc, Cf, Cg, Cmt, Cs, Ct = lpeg.C, lpeg.Cb, lpeg.Cc, lpeg.Cf, lpeg.Cg, lpeg.Cmt, lpeg.Cs, lpeg.Ct
 local word, number = R 'az' ^ 1, R '09' ^ 1 / tonumber
 
+check.globalIn51('lpeg', lpeg)
+same({ math.type and 'lpeg-pattern' or 'userdata' }, tostring(word):match '^[^:]*')
+same({ math.type and 1 or 2 }, P(1.5):match 'ab')
 same({ 3, 4, 4 }, lpeg.match('b', 'abc', 2), lpeg.match(1, 'abc', -1), lpeg.match(true, 'abc', 9))
 same({ 'pattern' }, lpeg.type(word), lpeg.type 'word')
 same({ { a = 1, b = 22 } }, Cf(Ct '' * Cg(C(word) * '=' * number * P ',' ^ -1) ^ 0, rawset):match 'a=1,b=22')
@@ -19,7 +22,7 @@ same({ 'a]]b' }, ('[' * Cg(equals, 'level') * '[' * C((1 - close) ^ 0) * close):
 
 fails("rule 'x' may be left recursive", P, { 'x', x = P 'a' ^ -1 * V 'x' })
 fails("rule 'y' undefined in given grammar", P, { V 'y' })
-fails("rule 'caf\xe9' used outside a grammar", lpeg.match, V 'caf\xe9', '')
+fails("rule 'caf\233' used outside a grammar", lpeg.match, V 'caf\233', '')
 fails("empty loop in rule '1'", P, { V(2) ^ 0, P(true) })
 fails('loop body may accept empty string', function() return (-word) ^ 0 end)
 fails('lpeg-pattern expected, got nil', C, nil)
@@ -60,7 +63,7 @@ same({ 5007 }, select(4, pattern:match '4'))
 if lpeg.utfR then
   same({ 6 }, (number * ('+' * number % function(sum, term) return sum + term end) ^ 0):match '1+2+3')
   fails('no previous value for accumulator capture', lpeg.match, word % print, 'a')
-  same({ '\u{3b1}\u{1f319}' }, C(lpeg.utfR(0x80, 0x1f319) ^ 0):match '\u{3b1}\u{1f319}\u{1f31a}')
-  same({ 1, 1 }, (lpeg.utfR(0, 0x10ffff) ^ 0):match '\xc0\x80', (lpeg.utfR(0, 0x10ffff) ^ 0):match '\xe2\x80')
+  same({ '\206\177\240\159\140\153' }, C(lpeg.utfR(0x80, 0x1f319) ^ 0):match '\206\177\240\159\140\153\240\159\140\154')
+  same({ 1, 1 }, (lpeg.utfR(0, 0x10ffff) ^ 0):match '\192\128', (lpeg.utfR(0, 0x10ffff) ^ 0):match '\226\128')
 end
 print 'ok'

@@ -1,11 +1,11 @@
 -- Prints what random patterns make of random subjects: random-patterns.lua seed count
 local lpeg = require 'lpeg'
 local show = require('check').show
-local state, count = math.tointeger(arg[1] + 0), math.tointeger(arg[2] + 0)
+local state, count = tonumber(arg[1]), tonumber(arg[2])
 
 local function random(limit)
   state = (state * 48271) % 2147483647
-  return state // 7 % limit + 1
+  return math.floor(state / 7) % limit + 1
 end
 
 local function text(length)

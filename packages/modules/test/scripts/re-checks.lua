@@ -2,6 +2,7 @@ local re = require 're'
 local check = require 'check'
 local same, fails = check.same, check.fails
 
+check.globalIn51('re', re)
 same({ 5, 6 }, re.find('the 42 answers', '%d+'))
 same({ 'h<e>ll<o>' }, re.gsub('hello', '[aeiou]', '<%0>'))
 same({ 3, 2 }, re.find('ab', '!.'))

@@ -10,6 +10,7 @@ import type { LuaFunction, Outcome } from '../../runtime/state/functions';
 import type { LuaTable } from '../../values/table';
 import type { LuaUserdata } from '../../values/userdata';
 import type { LuaInteger, LuaNumber, LuaValue, TypeName } from '../../values/value';
+import type { Combiner } from '../associative';
 
 /** Gives a module's value. `name` is what was required. */
 export type NativeModule = (lua: NativeApi, name: string) => Outcome;
@@ -41,6 +42,11 @@ export interface Text {
 /** One Lua state, as a native module sees it. None of the functions uses `this`. */
 export interface NativeApi extends Values, Functions, Checks, Calls {
   readonly version: LuaVersion;
+  /**
+   * False for Lua 5.1 and 5.2, where every number is a float. A safe integer is then just a quick way to hold one, and
+   * whatever asks for an integer drops a fraction.
+   */
+  readonly hasIntegers: boolean;
   readonly globals: LuaTable;
   readonly registry: LuaTable;
   /** The files, processes, environment and clock that the state has been given. */
@@ -58,9 +64,13 @@ interface Values {
 
   /** The Lua float with this value. Any number that is not known to be a safe integer must go through here. */
   float(value: number): LuaNumber;
-  /** The Lua integer that a bigint wraps around to. */
+  /** The Lua integer that a bigint wraps around to, or without integers the float nearest to that. */
   integer(value: bigint): LuaInteger;
   toDouble(value: LuaNumber): number;
+  /** A number as it is, or the number that a string spells. */
+  toNumber(value: LuaValue): LuaNumber | undefined;
+  /** The low 32 bits of the whole number nearest to a double within 2^51 of zero, as a signed number. */
+  roundToBits(value: number): number;
   /** The integer equal to a number or a numeric string, if there is one. */
   toInteger(value: LuaValue): LuaInteger | undefined;
   /** A string as it is, or a number written out. */
@@ -84,10 +94,12 @@ interface Values {
   /** A table with these values at keys 1 and up. */
   newList(values: readonly LuaValue[]): LuaTable;
   newModule(fields: Fields): LuaTable;
+  /** A new table with the functions of Lua 5.2's `bit32`. */
+  newBit32(): LuaTable;
   setFields(table: LuaTable, fields: Fields): LuaTable;
   /** Visits a table's entries in the order of `next`. */
   forEach(table: LuaTable, visit: (key: LuaValue, value: LuaValue) => void): void;
-  /** The registry's metatable of this name, which is made on first use, with the name as its `__name`. */
+  /** The registry's metatable of this name, which is made on first use, with the name as its `__name` from 5.3 on. */
   newMetatable(name: string, fields: Fields): LuaTable;
   getMetatable(value: LuaValue): LuaTable | undefined;
   setMetatable(value: LuaValue, metatable: LuaTable | undefined): void;
@@ -114,6 +126,12 @@ interface Functions {
   function(body: NativeBody, required?: number): LuaFunction;
   /** A function that takes its arguments as a list. */
   variadic(body: VariadicBody): LuaFunction;
+  /**
+   * The same for an operator, whose calls with two to four operands need no list.
+   * @param combine gives the result for two operands, or nothing, as it must if one is nil. It may not throw.
+   * @param body takes the other calls, and those that `combine` declines. It may not run Lua code.
+   */
+  associative(combine: Combiner, body: VariadicBody): LuaFunction;
   none(): Outcome;
   pair(first: LuaValue, second: LuaValue): Outcome;
   triple(first: LuaValue, second: LuaValue, third: LuaValue): Outcome;

@@ -29,7 +29,7 @@ import { isFunction } from '../../runtime/state/functions';
 import type { NativeFunction } from '../../runtime/state/functions';
 import type { Machine } from '../../runtime/state/machine';
 import { getMetatable, setMetatable } from '../../runtime/state/metatables';
-import { toInteger, toText } from '../../values/convert';
+import { toInteger, toNumber, toText } from '../../values/convert';
 import { LONG_STRING, Size } from '../../values/heap';
 import { workOfBytes } from '../../values/meter';
 import { detached } from '../../values/strings';
@@ -37,7 +37,9 @@ import { LuaTable } from '../../values/table';
 import { forEachEntry } from '../../values/traversal';
 import { LightUserdata, LuaUserdata } from '../../values/userdata';
 import { float, integer, isInteger, isNumber, isTruthy, rawEquals, toDouble, typeName } from '../../values/value';
-import type { LuaValue } from '../../values/value';
+import type { LuaInteger, LuaNumber, LuaValue } from '../../values/value';
+import { associative } from '../associative';
+import { bit32Functions, hasIntegers, roundToBits } from '../bit32';
 import { Stream } from '../io/stream';
 import { perState } from '../per-state';
 import { TextBuilder } from '../text-builder';
@@ -78,8 +80,19 @@ function counted(vm: Machine, made: NativeFunction): NativeFunction {
   return made;
 }
 
+function conversionsWithoutIntegers(): Pick<NativeApi, 'float' | 'integer' | 'toInteger'> {
+  const compact = (value: number): LuaNumber =>
+    Number.isSafeInteger(value) && !Object.is(value, -0) ? value : float(value);
+  return {
+    float: compact,
+    integer: (value) => compact(Number(integer(value))) as LuaInteger,
+    toInteger: (value) => (toNumber(value) === undefined ? undefined : checkInteger(value, 1)),
+  };
+}
+
 const apiOf = perState((vm, host: Host): NativeApi => ({
   version: vm.version.name,
+  hasIntegers: hasIntegers(vm),
   globals: vm.globals,
   registry: vm.registry,
   host,
@@ -91,10 +104,10 @@ const apiOf = perState((vm, host: Host): NativeApi => ({
   isTable: (value) => value instanceof LuaTable,
   isFunction,
   rawEquals,
-  float,
-  integer,
+  ...(hasIntegers(vm) ? { float, integer, toInteger } : conversionsWithoutIntegers()),
   toDouble,
-  toInteger,
+  toNumber,
+  roundToBits,
   toText,
   formatDouble: formatGeneral,
   toBytes: (text) => encode(scanned(vm, text)),
@@ -111,13 +124,14 @@ const apiOf = perState((vm, host: Host): NativeApi => ({
   newTable: () => vm.newTable(),
   newList: (values) => vm.newList(values),
   newModule: (fields) => setFields(vm, vm.newDictionary(), fields),
+  newBit32: () => setFields(vm, vm.newDictionary(), bit32Functions(vm)),
   setFields: (table, fields) => setFields(vm, table, fields),
   forEach: forEachEntry,
   newMetatable: (name, fields) => {
     const known = vm.registry.getString(name);
     const metatable = known instanceof LuaTable ? known : vm.newTable();
     vm.registry.setString(name, metatable);
-    return setFields(vm, metatable, { __name: name, ...fields });
+    return setFields(vm, metatable, vm.version.name < '5.3' ? fields : { __name: name, ...fields });
   },
   getMetatable: (value) => getMetatable(vm, value),
   setMetatable: (value, metatable) => setMetatable(vm, value, metatable),
@@ -142,6 +156,7 @@ const apiOf = perState((vm, host: Host): NativeApi => ({
 
   function: (body, required) => counted(vm, native(vm, body, required)),
   variadic: (body) => counted(vm, variadic(vm, body)),
+  associative: (combine, body) => counted(vm, associative(vm, combine, body)),
   none: () => vm.none(),
   pair: (first, second) => vm.pair(first, second),
   triple: (first, second, third) => vm.triple(first, second, third),

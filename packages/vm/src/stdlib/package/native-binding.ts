@@ -80,13 +80,12 @@ function counted(vm: Machine, made: NativeFunction): NativeFunction {
   return made;
 }
 
-function conversionsWithoutIntegers(): Pick<NativeApi, 'float' | 'integer' | 'toInteger'> {
+function conversionsWithoutIntegers(): Pick<NativeApi, 'float' | 'integer'> {
   const compact = (value: number): LuaNumber =>
     Number.isSafeInteger(value) && !Object.is(value, -0) ? value : float(value);
   return {
     float: compact,
     integer: (value) => compact(Number(integer(value))) as LuaInteger,
-    toInteger: (value) => (toNumber(value) === undefined ? undefined : checkInteger(value, 1)),
   };
 }
 
@@ -104,9 +103,10 @@ const apiOf = perState((vm, host: Host): NativeApi => ({
   isTable: (value) => value instanceof LuaTable,
   isFunction,
   rawEquals,
-  ...(hasIntegers(vm) ? { float, integer, toInteger } : conversionsWithoutIntegers()),
+  ...(hasIntegers(vm) ? { float, integer } : conversionsWithoutIntegers()),
   toDouble,
   toNumber,
+  toInteger,
   roundToBits,
   toText,
   formatDouble: formatGeneral,

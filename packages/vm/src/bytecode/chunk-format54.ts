@@ -1,9 +1,24 @@
-import { ConstantTag, type ChunkFormat, type LineTable } from './chunk-format';
+import type { ChunkFormat, Part } from './chunk-format';
+import {
+  CLOSURE_SIZE,
+  CODE,
+  constants,
+  ConstantTag,
+  FRAME,
+  headerWithSizes,
+  INHERITED_SOURCE,
+  LINE_RANGE,
+  LOCALS,
+  NESTED_FUNCTIONS,
+  plainIntegers,
+  UPVALUE_NAMES,
+  upvalues,
+  type ConstantEncoding,
+} from './chunk-parts';
 import type { ChunkReader } from './chunk-reader';
 import type { ChunkWriter } from './chunk-writer';
 
-const TRUE_TAG = 17;
-const MAX_INT = 0x7fffffff;
+export const MAX_INT = 0x7fffffff;
 /** Lines this far apart cannot be written as a difference. */
 export const LINE_STEP_LIMIT = 128;
 /** In place of a difference between lines: the line is in the table of absolute ones. */
@@ -26,68 +41,83 @@ function readInt(reader: ChunkReader): number {
   }
 }
 
-/** One byte for each instruction, the difference from the line before; then the pairs of the absolute lines. */
-function writeLines(writer: ChunkWriter, { lines, absoluteLinePcs }: LineTable, lineDefined: number): void {
-  const forced = new Set(absoluteLinePcs);
-  const absolute: number[] = [];
-  let previous = lineDefined;
-  let lastAbsolute = 0;
-  writeInt(writer, lines.length);
-  for (let pc = 0; pc < lines.length; pc++) {
-    const difference = lines[pc] - previous;
-    const isAbsolute =
-      Math.abs(difference) >= LINE_STEP_LIMIT || pc - lastAbsolute >= ABSOLUTE_INTERVAL || forced.has(pc);
-    if (isAbsolute) absolute.push((lastAbsolute = pc));
-    writer.byte(isAbsolute ? ABSOLUTE : difference);
-    previous = lines[pc];
-  }
-  writeInt(writer, absolute.length);
-  for (const pc of absolute) {
-    writeInt(writer, pc);
-    writeInt(writer, lines[pc]);
-  }
+/**
+ * One byte for each instruction, the difference from the line before; then the pairs of the absolute lines.
+ * @param writePairNumber writes an instruction's index or its line
+ */
+export function lineDifferences(
+  writePairNumber: ChunkFormat['writeInt'],
+  readPairNumber: ChunkFormat['readInt'],
+): Part {
+  return {
+    write(writer, proto) {
+      const lines = writer.strips ? [] : proto.lines;
+      const forced = new Set(proto.absoluteLinePcs);
+      const absolute: number[] = [];
+      let previous = proto.lineDefined;
+      let lastAbsolute = 0;
+      writer.int(lines.length);
+      for (let pc = 0; pc < lines.length; pc++) {
+        const difference = lines[pc] - previous;
+        const isAbsolute =
+          Math.abs(difference) >= LINE_STEP_LIMIT || pc - lastAbsolute >= ABSOLUTE_INTERVAL || forced.has(pc);
+        if (isAbsolute) absolute.push((lastAbsolute = pc));
+        writer.byte(isAbsolute ? ABSOLUTE : difference);
+        previous = lines[pc];
+      }
+      writer.list(absolute, (pc) => {
+        writePairNumber(writer, pc);
+        writePairNumber(writer, lines[pc]);
+      });
+    },
+    read(reader, proto) {
+      const differences = reader.bytes(reader.int());
+      const lines = (proto.lines = new Int32Array(differences.length));
+      const absoluteCount = reader.int();
+      const absolute: number[] = (proto.absoluteLinePcs = []);
+      let line = proto.lineDefined;
+      for (let pc = 0; pc < lines.length; pc++) {
+        const difference = (differences.charCodeAt(pc) << 24) >> 24;
+        if (difference !== ABSOLUTE) line += difference;
+        else line = absolute.push(pc) <= absoluteCount && readPairNumber(reader) === pc ? readPairNumber(reader) : -1;
+        if (line < 0 || line > MAX_INT) reader.fail('bad line information');
+        lines[pc] = line;
+      }
+      if (absoluteCount !== absolute.length) reader.fail('bad line information');
+    },
+  };
 }
 
-function readLines(reader: ChunkReader, lineDefined: number): LineTable {
-  const differences = reader.bytes(readInt(reader));
-  const lines = new Int32Array(differences.length);
-  const absoluteCount = readInt(reader);
-  const absoluteLinePcs: number[] = [];
-  let line = lineDefined;
-  for (let pc = 0; pc < lines.length; pc++) {
-    const difference = (differences.charCodeAt(pc) << 24) >> 24;
-    if (difference !== ABSOLUTE) line += difference;
-    else line = absoluteLinePcs.push(pc) <= absoluteCount && readInt(reader) === pc ? readInt(reader) : -1;
-    if (line < 0 || line > MAX_INT) reader.fail('bad line information');
-    lines[pc] = line;
-  }
-  if (absoluteCount !== absoluteLinePcs.length) reader.fail('bad line information');
-  return { lines, absoluteLinePcs };
-}
+export const TAGS_54: ConstantEncoding = { floatTag: 19, longStringTag: ConstantTag.LongString, trueTag: 17 };
+export const INTEGER_TAG_54 = 3;
 
-export const FORMAT_54: ChunkFormat = {
-  versionByte: 0x54,
-  sizes: [
-    ['Instruction', 4],
-    ['lua_Integer', 8],
-    ['lua_Number', 8],
-  ],
-  hasUpvalueKinds: true,
-  integerTag: 3,
-  floatTag: 19,
-  describeFailure: (cause) => `bad binary format (${cause})`,
-  writeInt,
-  readInt,
-  writeLines,
-  readLines,
-  writeString(writer, text) {
-    writeInt(writer, text === undefined ? 0 : text.length + 1);
-    writer.bytes(text ?? '');
-  },
-  readString(reader) {
-    const size = readInt(reader);
-    return size === 0 ? undefined : reader.string(size - 1);
-  },
-  writeBoolean: (writer, value) => writer.byte(value ? TRUE_TAG : ConstantTag.Boolean),
-  readBoolean: (_reader, tag) => (tag === TRUE_TAG ? true : tag === ConstantTag.Boolean ? false : undefined),
-};
+export function format54(): ChunkFormat {
+  return {
+    versionByte: 0x54,
+    header: headerWithSizes({ Instruction: 4, lua_Integer: 8, lua_Number: 8 }),
+    parts: [
+      CLOSURE_SIZE,
+      INHERITED_SOURCE,
+      LINE_RANGE,
+      FRAME,
+      CODE,
+      constants({ ...TAGS_54, integers: plainIntegers(INTEGER_TAG_54) }),
+      upvalues(true),
+      NESTED_FUNCTIONS,
+      lineDifferences(writeInt, readInt),
+      LOCALS,
+      UPVALUE_NAMES,
+    ],
+    describeFailure: (cause) => `bad binary format (${cause})`,
+    writeInt,
+    readInt,
+    writeString(writer, text) {
+      writeInt(writer, text === undefined ? 0 : text.length + 1);
+      writer.bytes(text ?? '');
+    },
+    readString(reader) {
+      const size = readInt(reader);
+      return size === 0 ? undefined : reader.lastingBytes(size - 1);
+    },
+  };
+}

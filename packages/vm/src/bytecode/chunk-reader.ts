@@ -1,13 +1,25 @@
+import type { ChunkFormat } from './chunk-format';
 import { intern, INTERNED_PER_CHUNK } from './intern';
+import type { LuaVersion, Proto } from './proto';
 
-/** Reads little-endian values from a byte string, never past its end. */
+/** Deeper than any compiler nests functions, and shallow enough for recursion over them. */
+const MAX_NESTING = 250;
+
+/** Reads a chunk's little-endian values, never past its end. */
 export class ChunkReader {
-  private position = 0;
+  position = 0;
+  /** How many upvalues the main function has, if the format says so ahead. */
+  closureSize: number | undefined = undefined;
+  /** For a format that has each string only once: those read so far. */
+  readonly strings: string[] = [];
+  private depth = 0;
   private stringCount = 0;
   private readonly scratch = new DataView(new ArrayBuffer(8));
 
   constructor(
     private readonly chunk: string,
+    private readonly version: LuaVersion,
+    private readonly format: ChunkFormat,
     readonly fail: (cause: string) => never,
   ) {}
 
@@ -32,7 +44,7 @@ export class ChunkReader {
   }
 
   /** Bytes that will outlive the chunk. */
-  string(length: number): string {
+  lastingBytes(length: number): string {
     const text = this.bytes(length);
     return this.stringCount++ < INTERNED_PER_CHUNK ? intern(text) : text;
   }
@@ -63,5 +75,44 @@ export class ChunkReader {
 
   float64(): number {
     return this.eightBytes().getFloat64(0, true);
+  }
+
+  int(): number {
+    return this.format.readInt(this);
+  }
+
+  string(): string | undefined {
+    return this.format.readString(this);
+  }
+
+  list<Item>(read: () => Item): Item[] {
+    const count = this.int();
+    this.require(count);
+    const items: Item[] = [];
+    while (items.length < count) items.push(read());
+    return items;
+  }
+
+  function(outer: Proto | undefined): Proto {
+    if (this.depth++ > MAX_NESTING) this.fail('functions nested too deeply');
+    const none = new Int32Array(0);
+    const proto: Proto = {
+      version: this.version,
+      source: undefined,
+      lineDefined: 0,
+      lastLineDefined: 0,
+      parameterCount: 0,
+      isVararg: false,
+      maxStackSize: 0,
+      code: none,
+      constants: [],
+      upvalues: [],
+      protos: [],
+      lines: none,
+      locals: [],
+    };
+    for (const part of this.format.parts) part.read(this, proto, outer);
+    this.depth--;
+    return proto;
   }
 }

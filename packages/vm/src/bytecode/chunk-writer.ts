@@ -1,11 +1,21 @@
+import type { ChunkFormat } from './chunk-format';
+import type { Proto } from './proto';
+
 /** How many bytes are turned into characters at a time: they travel as arguments. */
 const CONVERSION_STEP = 8192;
 
-/** A growing run of little-endian bytes. */
+/** A chunk as it is written: a growing run of little-endian bytes. */
 export class ChunkWriter {
   private buffer = new Uint8Array(1024);
   private view = new DataView(this.buffer.buffer);
-  private length = 0;
+  length = 0;
+  /** For a format that has each string only once: those written so far. */
+  readonly stringNumbers = new Map<string, number>();
+
+  constructor(
+    private readonly format: ChunkFormat,
+    readonly strips: boolean,
+  ) {}
 
   /** Makes room for `count` more bytes, and returns where they go. */
   private extend(count: number): number {
@@ -47,6 +57,23 @@ export class ChunkWriter {
   float64(value: number): void {
     const at = this.extend(8);
     this.view.setFloat64(at, value, true);
+  }
+
+  int(value: number): void {
+    this.format.writeInt(this, value);
+  }
+
+  string(text: string | undefined): void {
+    this.format.writeString(this, text);
+  }
+
+  list<Item>(items: readonly Item[], write: (item: Item) => void): void {
+    this.int(items.length);
+    for (const item of items) write(item);
+  }
+
+  function(proto: Proto, outer: Proto | undefined): void {
+    for (const part of this.format.parts) part.write(this, proto, outer);
   }
 
   /** All that was written, as a byte string. */

@@ -8,7 +8,14 @@
  */
 import { hasSignBit } from '../numbers/float-bits';
 import { intern, INTERNED_PER_CHUNK, LONGEST_INTERNED } from './intern';
-import type { Constant, LocalDescription, LuaVersion, Proto, UpvalueDescription } from './proto';
+import {
+  VarargLocal,
+  type Constant,
+  type LocalDescription,
+  type LuaVersion,
+  type Proto,
+  type UpvalueDescription,
+} from './proto';
 
 export interface Image {
   /** The first is where the main function starts. */
@@ -22,6 +29,7 @@ const enum Header {
   LastLineDefined,
   ParameterCount,
   IsVararg,
+  VarargLocal,
   MaxStackSize,
   Weight,
   ChildCount,
@@ -91,6 +99,7 @@ export function makeImage(main: Proto, weigh: (proto: Proto) => number): Image {
     words[start + Header.LastLineDefined] = proto.lastLineDefined;
     words[start + Header.ParameterCount] = proto.parameterCount;
     words[start + Header.IsVararg] = proto.isVararg ? 1 : 0;
+    words[start + Header.VarargLocal] = proto.varargLocal ?? VarargLocal.None;
     words[start + Header.MaxStackSize] = proto.maxStackSize;
     words[start + Header.Weight] = weigh(proto);
     words[start + Header.ChildCount] = protos.length;
@@ -118,6 +127,7 @@ class ImageProto implements Proto {
   readonly lastLineDefined: number;
   readonly parameterCount: number;
   readonly isVararg: boolean;
+  readonly varargLocal: VarargLocal;
   readonly maxStackSize: number;
   readonly weight: number;
   readonly upvalues: UpvalueDescription[];
@@ -139,6 +149,7 @@ class ImageProto implements Proto {
     this.lastLineDefined = words[start + Header.LastLineDefined];
     this.parameterCount = words[start + Header.ParameterCount];
     this.isVararg = words[start + Header.IsVararg] === 1;
+    this.varargLocal = words[start + Header.VarargLocal];
     this.maxStackSize = words[start + Header.MaxStackSize];
     this.weight = words[start + Header.Weight];
     this.upvalues = this.list(Header.Upvalues);

@@ -2,6 +2,7 @@
 import { Layout, Operand, type OpcodeInfo } from './opcode-info';
 import { a53, ax53, b53, bx53, c53, Field53, opcode53, OPCODES_53, sBx53 } from './opcodes53';
 import { a54, ax54, b54, bx54, c54, k54, Op54, opcode54, OPCODES_54, sB54, sBx54, sC54, sJ54 } from './opcodes54';
+import { PerVersion } from './per-version';
 import type { LuaVersion } from './proto';
 
 export interface Instruction {
@@ -14,7 +15,7 @@ export interface Instruction {
   /** As in `info`, but never `RegisterOrConstant`. */
   readonly bKind: Operand;
   readonly cKind: Operand;
-  /** The `k` bit of 5.4. */
+  /** The `k` bit of 5.4 and 5.5. */
   readonly k: boolean;
   /** Where an instruction with a jump operand leads. */
   readonly target: number | undefined;
@@ -39,9 +40,10 @@ function wideOrB54(word: number, { layout, b }: OpcodeInfo): number {
   }
 }
 
-function decode54(word: number, pc: number): Instruction | undefined {
+/** Takes apart a word that has the fields of 5.4. */
+export function decodeLike54(table: readonly OpcodeInfo[], word: number, pc: number): Instruction | undefined {
   const opcode = opcode54(word);
-  const info = OPCODES_54[opcode];
+  const info = table[opcode];
   if (info === undefined) return undefined;
   const b = wideOrB54(word, info);
   const c = info.c === Operand.Signed ? sC54(word) : c54(word);
@@ -52,9 +54,10 @@ function decode54(word: number, pc: number): Instruction | undefined {
   return { opcode, info, a: a54(word), b, c, bKind: info.b, cKind: resolve(info.c, k), k, target };
 }
 
-function decode53(word: number, pc: number): Instruction | undefined {
+/** Takes apart a word that has the fields of 5.3. */
+export function decodeLike53(table: readonly OpcodeInfo[], word: number, pc: number): Instruction | undefined {
   const opcode = opcode53(word);
-  const info = OPCODES_53[opcode];
+  const info = table[opcode];
   if (info === undefined) return undefined;
   const { layout } = info;
   let b = (layout === Layout.ABC ? b53 : layout === Layout.ABx ? bx53 : layout === Layout.Ax ? ax53 : sBx53)(word);
@@ -67,9 +70,14 @@ function decode53(word: number, pc: number): Instruction | undefined {
   return { opcode, info, a: a53(word), b, c, bKind, cKind, k: false, target };
 }
 
-const DECODERS = { '5.3': decode53, '5.4': decode54 };
+export type InstructionDecoder = (code: Int32Array, pc: number) => Instruction | undefined;
+
+export const INSTRUCTION_DECODERS = new PerVersion<InstructionDecoder>({
+  '5.3': () => (code, pc) => decodeLike53(OPCODES_53, code[pc], pc),
+  '5.4': () => (code, pc) => decodeLike54(OPCODES_54, code[pc], pc),
+});
 
 /** The instruction at `pc`, unless its opcode is unknown or there is none. */
 export function instructionAt(version: LuaVersion, code: Int32Array, pc: number): Instruction | undefined {
-  return pc >= 0 && pc < code.length ? DECODERS[version](code[pc], pc) : undefined;
+  return pc >= 0 && pc < code.length ? INSTRUCTION_DECODERS.get(version)(code, pc) : undefined;
 }

@@ -117,6 +117,7 @@ export const OPCODES_53: readonly OpcodeInfo[] = [
 ];
 
 export const enum Field53 {
+  MaxOpcode = 0x3f,
   ShiftA = 6,
   ShiftC = 14,
   ShiftB = 23,
@@ -131,7 +132,7 @@ export const enum Field53 {
   ConstantBit = 0x100,
 }
 
-export const opcode53 = (word: number): Op53 => word & 0x3f;
+export const opcode53 = (word: number): Op53 => word & Field53.MaxOpcode;
 export const a53 = (word: number): number => (word >>> Field53.ShiftA) & Field53.MaxA;
 export const b53 = (word: number): number => word >>> Field53.ShiftB;
 export const c53 = (word: number): number => (word >>> Field53.ShiftC) & Field53.Max;

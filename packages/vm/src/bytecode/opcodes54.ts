@@ -218,6 +218,7 @@ export const EVENTS_54: readonly string[] = [
 ];
 
 export const enum Field54 {
+  MaxOpcode = 0x7f,
   ShiftA = 7,
   ShiftK = 15,
   ShiftB = 16,
@@ -234,7 +235,7 @@ export const enum Field54 {
   AddEvent = 6,
 }
 
-export const opcode54 = (word: number): Op54 => word & 0x7f;
+export const opcode54 = (word: number): Op54 => word & Field54.MaxOpcode;
 export const a54 = (word: number): number => (word >>> Field54.ShiftA) & Field54.Max;
 export const b54 = (word: number): number => (word >>> Field54.ShiftB) & Field54.Max;
 export const c54 = (word: number): number => word >>> Field54.ShiftC;

@@ -1,7 +1,7 @@
 /** The Lua versions that the compiler and the VM speak. */
 export type LuaVersion = '5.1' | '5.2' | '5.3' | '5.4' | '5.5';
 
-/** A constant of a function: nil, a boolean, a byte string, an integer (`bigint`) or a float (`number`). */
+/** A constant of a function: nil, a boolean, a byte string, an integer (`bigint`) or a float (`number`). Before 5.3, every number is a float. */
 export type Constant = undefined | boolean | string | bigint | number;
 
 /** Where a new closure finds one of its upvalues. */
@@ -11,7 +11,7 @@ export interface UpvalueDescription {
   /** True for a register of the enclosing function, false for one of its upvalues. */
   inStack: boolean;
   index: number;
-  /** The kind of the captured variable as 5.4 chunks store it (regular, constant, to be closed); 0 in 5.3. */
+  /** The kind of the captured variable as chunks store it since 5.4 (regular, constant, to be closed); 0 before. */
   kind: number;
 }
 
@@ -20,6 +20,15 @@ export interface LocalDescription {
   name: string;
   startPc: number;
   endPc: number;
+}
+
+/** What the register after the parameters of a vararg function starts with: 5.1's `arg`, or the vararg table of 5.5. */
+export const enum VarargLocal {
+  /** It is a register like the others. */
+  None,
+  Nil,
+  /** A table of the extra arguments, with their count as `n`. In 5.5, `...` then reads that table. */
+  Table,
 }
 
 /**
@@ -34,15 +43,18 @@ export interface Proto {
   lastLineDefined: number;
   parameterCount: number;
   isVararg: boolean;
+  /** 5.1 and 5.5. Absent means `None`. */
+  varargLocal?: VarargLocal;
   maxStackSize: number;
   /** The 32-bit instruction words. */
   code: Int32Array;
   constants: Constant[];
+  /** In 5.1, one more comes last, which has no name and is in no chunk: it stands for the function's environment. */
   upvalues: UpvalueDescription[];
   protos: Proto[];
   /** The source line of each instruction; empty in a stripped chunk. */
   lines: Int32Array;
-  /** 5.4: instructions whose line a chunk states in full, although the difference from the last might do. */
+  /** Since 5.4: instructions whose line a chunk states in full, although the difference from the last might do. */
   absoluteLinePcs?: readonly number[];
   /** Empty in a stripped chunk. */
   locals: LocalDescription[];

@@ -11,7 +11,7 @@
  */
 import { instructionAt, type Instruction } from './instruction';
 import { Effect, LIST_BATCH, Operand } from './opcode-info';
-import type { Proto } from './proto';
+import { VarargLocal, type Proto } from './proto';
 
 const enum Mark {
   /** Some instruction jumps or skips to here. */
@@ -62,9 +62,10 @@ export abstract class Verifier {
   }
 
   private checkTables(): void {
-    const { code, lines, locals, parameterCount, maxStackSize, upvalues } = this.proto;
+    const { code, lines, locals, parameterCount, maxStackSize, upvalues, varargLocal } = this.proto;
     this.require(code.length > 0, 'no code');
-    this.require(parameterCount <= maxStackSize, 'more parameters than registers');
+    const entryCount = parameterCount + ((varargLocal ?? VarargLocal.None) === VarargLocal.None ? 0 : 1);
+    this.require(entryCount <= maxStackSize, 'more parameters than registers');
     this.require(upvalues.length <= 255, 'too many upvalues');
     this.require(lines.length === 0 || lines.length === code.length, 'bad line information');
     if (locals.length === 0) return;
@@ -124,10 +125,10 @@ export abstract class Verifier {
     this.marks[target] |= Mark.Target;
   }
 
-  /** Claims the next instruction as the second half of this one. */
-  protected pair(): Instruction {
-    const next = this.at(this.pc + 1);
-    this.marks[this.pc + 1] |= Mark.Paired;
+  /** Claims the next instruction, or one further on, as a part of this one. */
+  protected pair(distance = 1): Instruction {
+    const next = this.at(this.pc + distance);
+    this.marks[this.pc + distance] |= Mark.Paired;
     return next;
   }
 
@@ -180,13 +181,13 @@ export abstract class Verifier {
   }
 
   /** Checks that a numeric loop from `start` to `end` has matching ends. */
-  protected checkNumericLoop(start: number, end: number, exit: number): void {
+  protected checkNumericLoop(start: number, end: number, exit: number, registerCount = 4): void {
     const first = this.at(start);
     const last = this.at(end);
     const named = first.info.name === 'FORPREP' && last.info.name === 'FORLOOP';
     const linked = start < end && first.target === exit && last.target === start + 1;
     this.require(named && linked && first.a === last.a, 'unmatched loop');
-    this.requireRegisters(first.a, 4);
+    this.requireRegisters(first.a, registerCount);
   }
 
   /** Even a constructor full of nils takes two instructions for each batch of items. */

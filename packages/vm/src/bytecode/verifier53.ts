@@ -5,9 +5,12 @@ import { Verifier } from './verifier';
 
 export class Verifier53 extends Verifier {
   protected checkSpecific(instruction: Instruction): void {
+    this.checkAs(instruction.opcode, instruction);
+  }
+
+  protected checkAs(opcode: Op53, instruction: Instruction): void {
     const { pc } = this;
     const { a, b, c, target } = instruction;
-    const opcode: Op53 = instruction.opcode;
     switch (opcode) {
       case Op53.ExtraArg:
         return this.requirePaired('stray extra argument');

@@ -1,6 +1,7 @@
 import type { Instruction } from './instruction';
 import { Effect, Operand } from './opcode-info';
 import { Field54, Op54 } from './opcodes54';
+import { VarargLocal } from './proto';
 import { Verifier } from './verifier';
 
 /** The metamethod event of an arithmetic opcode on two registers. */
@@ -9,10 +10,10 @@ function eventOf(opcode: Op54): number {
 }
 
 /** Whether `fallback` asks a metamethod for the very operation that `operation` does on numbers. */
-function standsFor(fallback: Instruction, operation: Instruction): boolean {
-  const is = (opcode: Op54, event: Op54, operand: number): boolean =>
-    fallback.opcode === opcode && fallback.a === operation.b && fallback.b === operand && fallback.c === eventOf(event);
-  const { opcode, c } = operation;
+function standsFor(fallback: Instruction, operation: Instruction, opcode: Op54): boolean {
+  const is = (kind: Op54, event: Op54, operand: number): boolean =>
+    fallback.opcode === kind && fallback.a === operation.b && fallback.b === operand && fallback.c === eventOf(event);
+  const { c } = operation;
   const flipped = fallback.k;
   if (opcode >= Op54.Add) return is(Op54.MMBin, opcode, c);
   if (opcode === Op54.AddI) return is(Op54.MMBinI, Op54.Add, c) || (is(Op54.MMBinI, Op54.Sub, -c) && !flipped);
@@ -23,14 +24,22 @@ function standsFor(fallback: Instruction, operation: Instruction): boolean {
 }
 
 export class Verifier54 extends Verifier {
+  /** How many registers the state of a loop takes, with the variable of a numeric one. */
+  protected readonly loopRegisters: number = 4;
+  /** What one more in the extra argument adds to a count of list items. */
+  protected readonly itemUnit: number = Field54.Max + 1;
+
   protected checkSpecific(instruction: Instruction): void {
+    this.checkAs(instruction.opcode, instruction);
+  }
+
+  protected checkAs(opcode: Op54 | undefined, instruction: Instruction): void {
     const { pc, proto } = this;
     const { a, b, c, k, info, target } = instruction;
-    const opcode: Op54 = instruction.opcode;
     this.require((opcode === Op54.VarargPrep) === (pc === 0 && proto.isVararg), 'misplaced vararg preparation');
     this.require(target !== 0 || !proto.isVararg, 'jump to the vararg preparation');
     if ((info.effects & Effect.Arithmetic) !== 0) {
-      this.require(standsFor(this.pair(), instruction), 'arithmetic without its fallback');
+      this.require(standsFor(this.pair(), instruction, opcode!), 'arithmetic without its fallback');
     }
     switch (opcode) {
       case Op54.MMBin:
@@ -52,10 +61,10 @@ export class Verifier54 extends Verifier {
         return this.requireRegisters(a, b);
       case Op54.NewTable:
         this.checkTableSize(2 ** (b - 1));
-        return this.checkTableSize(c + this.extraArgument() * (Field54.Max + 1));
+        return this.checkTableSize(c + this.extraArgument() * this.itemUnit);
       case Op54.SetList:
         this.requireRegisters(a, b + 1);
-        return this.checkTableSize(k ? c + this.extraArgument() * (Field54.Max + 1) : c);
+        return this.checkTableSize(k ? c + this.extraArgument() * this.itemUnit : c);
       case Op54.Call:
         return this.checkCall(instruction, c);
       case Op54.TailCall:
@@ -70,23 +79,31 @@ export class Verifier54 extends Verifier {
       case Op54.Vararg:
         return this.checkVararg(a, c);
       case Op54.VarargPrep:
-        return this.require(a === proto.parameterCount, 'wrong parameter count');
+        return this.checkVarargPreparation(a);
       case Op54.ForPrep:
-        return this.checkNumericLoop(pc, target! - 1, target!);
+        return this.checkNumericLoop(pc, target! - 1, target!, this.loopRegisters);
       case Op54.ForLoop:
-        return this.checkNumericLoop(target! - 1, pc, pc + 1);
+        return this.checkNumericLoop(target! - 1, pc, pc + 1, this.loopRegisters);
       case Op54.TForPrep:
         return this.checkGenericLoop(pc, target!);
       case Op54.TForCall:
-        return this.checkGenericLoop(this.checkIteratorCall(a + 4, c).target! - 1, pc);
+        return this.checkGenericLoop(this.checkIteratorCall(a + this.loopRegisters, c).target! - 1, pc);
       case Op54.TForLoop:
         return this.requirePaired('unmatched loop');
     }
   }
 
-  /** A vararg function's returns repeat its parameter count, plus one. */
+  protected checkVarargPreparation(operand: number): void {
+    this.require(operand === this.proto.parameterCount, 'wrong parameter count');
+  }
+
+  /** A vararg function's returns repeat its parameter count, plus one, unless a table has taken its arguments. */
   private checkFrameShift(operand: number): void {
-    this.require(operand === (this.proto.isVararg ? this.proto.parameterCount + 1 : 0), 'wrong parameter count');
+    const { isVararg, varargLocal, parameterCount } = this.proto;
+    this.require(
+      operand === (isVararg && varargLocal !== VarargLocal.Table ? parameterCount + 1 : 0),
+      'wrong parameter count',
+    );
   }
 
   private checkGenericLoop(start: number, callPc: number): void {

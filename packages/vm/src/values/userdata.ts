@@ -1,5 +1,5 @@
 import type { LuaTable } from './table';
-import type { LuaObject, LuaValue } from './value';
+import type { LuaInteger, LuaObject, LuaValue } from './value';
 
 /** A host object as a Lua value. */
 export class LuaUserdata<Payload = unknown> implements LuaObject {
@@ -8,6 +8,8 @@ export class LuaUserdata<Payload = unknown> implements LuaObject {
   metatable: LuaTable | undefined = undefined;
   /** @internal What the payload weighs, in bytes. */
   size = 0;
+  /** @internal The bytes that C code sees, once it has seen the userdata. */
+  memory: { readonly address: number } | undefined = undefined;
 
   /**
    * @param userValues what `debug.getuservalue` sees
@@ -27,8 +29,17 @@ export class LuaUserdata<Payload = unknown> implements LuaObject {
 /** A bare identity. It is never collected, and has no metatable of its own. */
 export class LightUserdata implements LuaObject {
   mark = 0;
+  /** @internal The pointer that it stands for, once C code has made or seen it. */
+  address: LuaInteger | undefined = undefined;
 
   get type(): 'userdata' {
     return 'userdata';
   }
+}
+
+/** @internal The address that C code has for an object, written as C writes it. */
+export function realAddress(object: object): string | undefined {
+  if (!(object instanceof LuaUserdata || object instanceof LightUserdata)) return undefined;
+  const address = object instanceof LuaUserdata ? object.memory?.address : object.address;
+  return address === undefined ? undefined : `0x${BigInt.asUintN(64, BigInt(address)).toString(16)}`;
 }

@@ -22,7 +22,7 @@ export default [
     ),
   },
   {
-    entryPoints: portableEntries.map((entry) => `src/${entry}.ts`),
+    entryPoints: [...portableEntries, 'lua51', 'lua52', 'lua55'].map((entry) => `src/${entry}.ts`),
     outdir: 'dist/browser',
     outExtension: { '.js': '.mjs' },
     platform: 'browser',

@@ -15,9 +15,10 @@ import { programName } from './program-name';
 import type { Rehearsal } from './rehearsal';
 import { runRepl } from './repl/index';
 import { Session } from './session';
+import { runUnderEach } from './several-versions';
 import { defineArguments, runFile, runPreliminaries } from './standalone';
 import { StandardInput } from './standard-input';
-import { banner, chooseVersion, HEAD_SIZE, headOfFile } from './version';
+import { banner, chooseVersions, HEAD_SIZE, headOfFile } from './version';
 
 export class Command {
   private readonly program = programName();
@@ -62,15 +63,19 @@ export class Command {
 
   private async run(afterLargeProgram: Plan['afterLargeProgram']): Promise<never> {
     const { options, host } = this;
-    this.version = chooseVersion(options.long.last('std'), () => this.headOfScript());
+    const versions = chooseVersions(options.long.last('std'), () => this.headOfScript());
+    if (versions.length === 1) [this.version] = versions;
     const { command: rules } = versionNamed(this.version);
     if (!rules.warningsOption && options.actions.some(({ option }) => option === '-W')) throw unrecognized('-W');
+    if (rules.isTerse && options.ignoresEnvironment) throw unrecognized('-E');
     if (options.failure !== undefined) throw options.failure;
     if (options.long.has('help')) {
       const help = `${usage(this.program, rules)}\n${toBytes(await describeLongOptions())}\n`;
       writeMessage(host.stdout, help);
       process.exit(0);
     }
+
+    if (versions.length > 1) process.exit(runUnderEach(versions, this.args, options, host, this.program));
 
     const { ignoresEnvironment } = options;
     const plan: Plan = {
@@ -84,16 +89,25 @@ export class Command {
     };
     for (const feature of FEATURES) feature.prepare?.(plan, options.long);
     const session = (this.session = new Session(plan, this.calls, this.program, this.rehearsal));
-    defineArguments(session.vm, [this.program, ...this.args], (options.scriptIndex ?? -1) + 1);
+    const commandLine = [this.program, ...this.args];
+    const zero = (options.scriptIndex ?? -1) + 1;
+    if (!rules.argumentsAreFixed) defineArguments(session.vm, commandLine, zero);
     for (const feature of FEATURES) feature.attach?.(session, options.long, plan);
 
-    if (options.showsVersion) session.say(banner(this.version));
-    const succeeded =
-      runPreliminaries(session, options, plan.ignoresEnvironment) &&
-      (options.scriptIndex === undefined || runFile(session, this.scriptPath(), true));
+    if (options.showsVersion) this.showBanner(session);
+    let succeeded = runPreliminaries(session, options, plan.ignoresEnvironment);
+    if (succeeded && options.scriptIndex !== undefined) {
+      if (rules.argumentsAreFixed) defineArguments(session.vm, commandLine, zero);
+      succeeded = runFile(session, this.scriptPath(), true);
+    }
     if (succeeded && this.goesOnWithInput()) await this.useInput(session);
     session.close();
     return session.exit(succeeded ? 0 : 1);
+  }
+
+  private showBanner(session: Session): void {
+    if (session.vm.version.command.isTerse) writeMessage(this.host.stderr, `${banner(this.version)}\n`);
+    else session.say(banner(this.version));
   }
 
   private goesOnWithInput(): boolean {
@@ -107,18 +121,19 @@ export class Command {
     if (!this.options.isInteractive) {
       // As with the reference, an error in this script does not show in the exit status.
       if (!this.stdin.isTerminal()) return void runFile(session, undefined);
-      session.say(banner(this.version));
+      this.showBanner(session);
     }
     await runRepl(session, this.stdin);
   }
 
   /** Ends the process for whatever has stopped the command. */
   private abort(reason: unknown): never {
-    const help = reason instanceof UsageFailure ? usage(this.program, versionNamed(this.version).command) : '';
+    const { command: rules } = versionNamed(this.version);
+    const help = reason instanceof UsageFailure ? usage(this.program, rules) : '';
     const message = explain(reason);
     this.calls.checkpoint = () => {};
     this.session?.streams.flushAll();
-    writeMessage(this.host.stderr, `${this.program}: ${message}\n${help}`);
+    writeMessage(this.host.stderr, help !== '' && rules.isTerse ? help : `${this.program}: ${message}\n${help}`);
     for (const listener of this.session?.errorListeners ?? []) listener(message);
     const status = reason instanceof Halt && reason.data instanceof Exit ? reason.data.status : 1;
     return this.session?.exit(status) ?? process.exit(status);

@@ -1,7 +1,10 @@
 /** The entries of the bundle. */
+import { addAllVersions } from '@perilune/vm/internal';
 import { commandArguments, toBytes } from '@perilune/vm/node';
 import { Command } from './command';
 import { Rehearsal } from './rehearsal';
+
+addAllVersions();
 
 /**
  * Runs the `lua` command, and ends the process.

@@ -1,5 +1,4 @@
 /** Reads the command line as the reference does: options count in order, and end at the script's name. */
-import { LUA_VERSIONS } from '@perilune/vm/bytecode';
 import type { CommandRules } from '@perilune/vm/internal';
 import { Failure, UsageFailure } from './failure';
 import { GivenOptions } from './feature';
@@ -7,7 +6,7 @@ import type { LongOption } from './feature';
 import { FEATURES } from './features/index';
 
 export const LONG_OPTIONS: Readonly<Record<string, LongOption>> = Object.assign(
-  { std: { value: 'VERSION', choices: LUA_VERSIONS, describe: 'Lua version (default: PERILUNE_STD, or 5.4)' } },
+  { std: { value: 'VERSION', describe: 'Lua 5.1 to 5.5; a list, or all, runs each (default: PERILUNE_STD, or 5.4)' } },
   ...FEATURES.map((feature) => feature.options),
   { version: { describe: 'the same as -v' }, help: { describe: 'show this help' } },
 );
@@ -20,19 +19,23 @@ export interface Options {
   isInteractive: boolean;
   showsVersion: boolean;
   ignoresEnvironment: boolean;
+  /** Where a further option could stand among the arguments. */
+  end: number;
   /** Where the script's name is among the arguments. */
   scriptIndex: number | undefined;
   /** What is wrong with the command line. The options before the fault still say which version's usage to show. */
   failure: Failure | undefined;
 }
 
-export function usage(program: string, { namedRequires, warningsOption }: CommandRules): string {
+export function usage(program: string, rules: CommandRules): string {
+  const { namedRequires, warningsOption } = rules;
+  if (rules.usage !== undefined) return rules.usage(program);
   const libraryRows = namedRequires
     ? [
         ['-l mod', "require library 'mod' into global 'mod'"],
         ['-l g=mod', "require library 'mod' into global 'g'"],
       ]
-    : [['-l name', "require library 'name' into global 'name'"]];
+    : [['-l name', `require library 'name'${rules.argumentsAreFixed ? '' : " into global 'name'"}`]];
   const rows = [
     ['-e stat', "execute string 'stat'"],
     ['-i', "enter interactive mode after executing 'script'"],
@@ -91,6 +94,7 @@ export function parseOptions(args: readonly string[]): Options {
     isInteractive: false,
     showsVersion: false,
     ignoresEnvironment: false,
+    end: 0,
     scriptIndex: undefined,
     failure: undefined,
   };
@@ -101,6 +105,7 @@ export function parseOptions(args: readonly string[]): Options {
       if (argument === '--') break;
       if (argument.startsWith('--')) readLongOption(argument, rest, options.long);
       else readShortOption(argument, rest, options);
+      options.end = args.length - rest.length;
     }
     if (rest.length > 0) options.scriptIndex = args.length - rest.length;
   } catch (error) {

@@ -102,7 +102,9 @@ export class Session {
   /** Reports an error, if the result is one. Gives whether all went well. */
   check(result: Result): result is Extract<Result, { kind: 'results' }> {
     if (result.kind === 'results') return true;
-    const message = untilZero(toText(result.value) ?? '(error message not a string)');
+    const { oddError } = this.vm.version.command;
+    if (oddError !== undefined && result.value === undefined) return false;
+    const message = untilZero(toText(result.value) ?? oddError ?? '(error message not a string)');
     this.complain(message);
     for (const listener of this.errorListeners) listener(message);
     return false;

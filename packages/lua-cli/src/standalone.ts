@@ -60,7 +60,7 @@ export function runFile(session: Session, path: string | undefined, takesArgumen
 
 function runInitialization(session: Session): boolean {
   const names = [`LUA_INIT_${session.vm.version.name.replace('.', '_')}`, 'LUA_INIT'];
-  for (const name of names) {
+  for (const name of names.slice(session.vm.version.command.isTerse ? 1 : 0)) {
     const value = session.host.environment(name);
     if (value === undefined) continue;
     return value.startsWith('@') ? runFile(session, value.slice(1)) : runString(session, value, `=${name}`);
@@ -80,6 +80,7 @@ function requireLibrary(session: Session, operand: string): boolean {
   const [global, module] = libraryNames(vm, operand);
   const found = session.run(() => index(vm, vm.globals, 'require'));
   const loaded = found.kind === 'results' ? session.call(found.values[0], [module]) : found;
+  if (vm.version.command.isTerse) return session.check(loaded);
   return session.check(loaded) && session.check(session.run(() => setIndex(vm, vm.globals, global, loaded.values[0])));
 }
 

@@ -29,11 +29,13 @@ export function headOfFile(host: Host, path: string): string {
 }
 
 /** `--std` decides, then the header of a script that is a binary chunk, then the environment. */
-export function chooseVersion(option: string | undefined, readHead: () => string): LuaVersion {
+export function chooseVersions(option: string | undefined, readHead: () => string): readonly LuaVersion[] {
   const script = option === undefined ? prepareSourceFile(readHead()) : undefined;
   const ofScript = script?.kind === 'binary' ? chunkVersion(script.bytes) : undefined;
   const given = option ?? ofScript ?? (process.env.PERILUNE_STD || DEFAULT_VERSION);
-  const version = LUA_VERSIONS.find((known) => known === given);
-  if (version !== undefined) return version;
-  throw new Failure(`PERILUNE_STD is '${toBytes(given)}', but must be ${LUA_VERSIONS.join(' or ')}`);
+  if (given === 'all') return LUA_VERSIONS;
+  const versions = given.split(',') as LuaVersion[];
+  if (versions.every((version) => LUA_VERSIONS.includes(version))) return [...new Set(versions)];
+  const setting = option === undefined ? `PERILUNE_STD is '${toBytes(given)}'` : `'--std' is '${given}'`;
+  throw new Failure(`${setting}, but must be one of ${LUA_VERSIONS.join(', ')}, a list of those, or all`);
 }

@@ -36,5 +36,6 @@ export { toInteger, toText } from './values/convert';
 export { LuaTable } from './values/table';
 export { forEachEntry } from './values/traversal';
 export { isNumber, toDouble, type LuaValue } from './values/value';
+export { addAllVersions } from './versions/all';
 export { versionNamed } from './versions/index';
 export { useCache } from './node/cache/attach';

@@ -1,6 +1,7 @@
 import type { Feature } from '../feature';
 import { annotations } from './annotations';
 import { cache } from './cache';
+import { hints } from './hints';
 import { jit } from './jit';
 import { limits } from './limits';
 import { modules } from './modules';
@@ -9,4 +10,4 @@ import { sandbox } from './sandbox';
 import { priority } from './priority';
 
 /** In the order in which they are set up, and in which `--help` lists their options. */
-export const FEATURES: readonly Feature[] = [jit, modules, limits, sandbox, reports, annotations, cache, priority];
+export const FEATURES: readonly Feature[] = [jit, modules, limits, sandbox, reports, annotations, hints, cache, priority];

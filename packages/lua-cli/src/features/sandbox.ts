@@ -7,7 +7,7 @@ import type { Feature, GivenOptions } from '../feature';
 
 const GRANTS = ['allow-read', 'allow-write'];
 /** The bundled modules that only compute. The others reach the system without going through the host. */
-const PURE_MODULES = ['lpeg', 're', 'cjson', 'cjson.safe'];
+const PURE_MODULES = ['lpeg', 're', 'cjson', 'cjson.safe', 'cmsgpack', 'cmsgpack.safe', 'struct', 'bit', 'bit32'];
 
 export function allowsModule(given: GivenOptions, name: string): boolean {
   return !given.has('sandbox') || PURE_MODULES.includes(name);

@@ -6,7 +6,7 @@ import type { Session } from '../session';
 export const CHUNK_NAME = '=stdin';
 
 /** Whether more lines could mend a syntax error. */
-export const isIncomplete = (message: string): boolean => message.endsWith('<eof>');
+export const isIncomplete = (message: string): boolean => /<eof>'?$/.test(message);
 
 /** A first line that starts with `=` asks for values, as it did before Lua 5.3. */
 export const expandEquals = (line: string): string => (line.startsWith('=') ? `return ${line.slice(1)}` : line);

@@ -54,6 +54,7 @@ export class State implements Owner {
       case 'number':
         return Number.isSafeInteger(input) && !Object.is(input, -0) && !this.integersAreBigints ? input : float(input);
       case 'bigint':
+        if (!this.vm.version.numbers.hasIntegers && !Number.isSafeInteger(Number(input))) return float(Number(input));
         if (input < MIN_INTEGER || input > MAX_INTEGER) throw new RangeError(`${input} does not fit in a Lua integer`);
         return integer(input);
       case 'string':

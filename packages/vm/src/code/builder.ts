@@ -4,6 +4,7 @@ import { END } from '../values/traversal';
 import { float, integer, isNumber } from '../values/value';
 import type { LuaValue } from '../values/value';
 import { ALL, CONSTANT, Flag, Instruction, Op } from './instruction';
+import type { HelperSite } from './sites';
 
 /** Emits what stands for one instruction of a version's bytecode. */
 export type WordDecoder = (builder: Builder, word: number) => void;
@@ -28,7 +29,8 @@ export class Builder {
   registerCount: number;
   /** Whether any register is captured or to be closed. */
   hasScopes = false;
-  private readonly scratch: number;
+  /** Holds a value within one original instruction. */
+  readonly scratch: number;
   /** By original pc: the index of the first instruction emitted for it or after it. */
   private readonly starts: number[] = [];
   /** The original pc that each of `jumps` leads to, or SETTLED. */
@@ -36,8 +38,9 @@ export class Builder {
   /** By the pc of a jump that a test has taken: where it leads. */
   private readonly forwarded: (number | undefined)[] = [];
   private readonly cursors: (number | undefined)[] = [];
-  /** By the pc of a generic loop's call: the instruction that stands for it at the top of the loop. */
-  private readonly iterations: (Instruction | undefined)[] = [];
+  private readonly loopStates: (number | undefined)[] = [];
+  /** By the pc of an instruction at the bottom of a loop: the one at the top that it leads back to. */
+  readonly loopTops: (Instruction | undefined)[] = [];
   /** The register of the open-ended run that the last instruction left. */
   private openRegister = 0;
 
@@ -194,25 +197,40 @@ export class Builder {
     if (count === ALL) this.openRegister = a;
   }
 
+  helper(a: number, operand: Operand, count: number, site: HelperSite): void {
+    this.emit(Op.Helper, a, operand, count).site = site;
+    if (count === ALL) this.openRegister = a;
+  }
+
   /** The top of a generic loop whose original call is at `callPc`, and which ends just before `callPc + 2`. */
-  startIteration(a: number, firstResult: number, count: number, callPc: number): Instruction {
+  startIteration(a: number, firstResult: number, count: number, callPc: number, control = a + 2): Instruction {
     this.load(this.cursor(a), END);
-    const iterate = this.iterate(a, firstResult, count, callPc);
-    this.iterations[callPc] = iterate;
+    const iterate = this.iterate(a, firstResult, count, callPc, control);
+    this.loopTops[callPc] = iterate;
     return iterate;
   }
 
   /** The bottom of a generic loop, where the original has its call. Gives the jump back. */
-  endIteration(a: number, firstResult: number, count: number, bodyPc: number): Instruction {
-    const top = this.iterations[this.pc];
+  endIteration(a: number, firstResult: number, count: number, bodyPc: number, control = a + 2): Instruction {
+    const top = this.loopTops[this.pc];
     if (top === undefined) {
       this.load(this.cursor(a), END);
-      this.iterate(a, firstResult, count, this.pc);
+      this.iterate(a, firstResult, count, this.pc, control);
       return this.branch(Op.Jump, 0, 0, 0, bodyPc);
     }
-    const jump = this.emit(Op.Jump, 0, 0, 0);
-    jump.target = top;
+    return this.branchBack(Op.Jump, 0, top);
+  }
+
+  /** A jump to an instruction that is in the middle of what an original one became. */
+  branchBack(op: Op, a: number, target: Instruction): Instruction {
+    const jump = this.emit(op, a, 0, 0);
+    jump.target = target;
     return this.aim(jump, SETTLED);
+  }
+
+  /** The first of four registers of the decoder's own, for the numeric loop whose original ones start at `a`. */
+  loopRegisters(a: number): number {
+    return (this.loopStates[a] ??= (this.registerCount += 4) - 4);
   }
 
   private aim(jump: Instruction, targetPc: number): Instruction {
@@ -227,9 +245,10 @@ export class Builder {
     return pc;
   }
 
-  private iterate(a: number, firstResult: number, count: number, callPc: number): Instruction {
+  private iterate(a: number, firstResult: number, count: number, callPc: number, control: number): Instruction {
     const iterate = this.emit(Op.Iterate, a, firstResult, Math.max(count, 1), callPc);
     iterate.kb = this.cursor(a);
+    iterate.kc = control;
     return this.aim(iterate, callPc + 2);
   }
 

@@ -1,5 +1,6 @@
 /** Turns a prototype of any Lua version into the internal instruction form. */
-import type { LuaVersion, Proto } from '../bytecode/proto';
+import { PerVersion } from '../bytecode/per-version';
+import type { Proto } from '../bytecode/proto';
 import type { Body } from './body';
 import { Builder } from './builder';
 import type { WordDecoder } from './builder';
@@ -10,23 +11,36 @@ import { Flag, Instruction, Op } from './instruction';
 import { branches } from './operations';
 import { Scopes } from './scopes';
 
-interface Decoder {
+export interface Decoder {
+  /** The function as another version would have it, instruction for instruction. The rest are given that. */
+  translate?(proto: Proto): Proto;
+  /** Emits what comes before the first instruction. */
+  begin?(builder: Builder): void;
   readonly decodeWord: WordDecoder;
   isDataWord(word: number): boolean;
   /** The upvalue that an instruction assigns, if any. */
   assignedUpvalue(word: number): number | undefined;
 }
 
-const DECODERS: Record<LuaVersion, Decoder> = {
-  '5.3': { decodeWord: decodeWord53, isDataWord: isDataWord53, assignedUpvalue: assignedUpvalue53 },
-  '5.4': { decodeWord: decodeWord54, isDataWord: isDataWord54, assignedUpvalue: assignedUpvalue54 },
-};
+export const DECODERS = new PerVersion<Decoder>({
+  '5.3': () => ({ decodeWord: decodeWord53, isDataWord: isDataWord53, assignedUpvalue: assignedUpvalue53 }),
+  '5.4': () => ({ decodeWord: decodeWord54, isDataWord: isDataWord54, assignedUpvalue: assignedUpvalue54 }),
+});
+
+const translations = new WeakMap<Proto, Proto>();
+
+function translated(proto: Proto): Proto {
+  const { translate } = DECODERS.get(proto.version);
+  if (translate === undefined) return proto;
+  if (!translations.has(proto)) translations.set(proto, translate(proto));
+  return translations.get(proto) as Proto;
+}
 
 /** Whether a function, or one nested in it, assigns one of its upvalues. */
 export function assignsUpvalue(proto: Proto, upvalue: number): boolean {
-  const { assignedUpvalue } = DECODERS[proto.version];
+  const { assignedUpvalue } = DECODERS.get(proto.version);
   return (
-    proto.code.some((word) => assignedUpvalue(word) === upvalue) ||
+    translated(proto).code.some((word) => assignedUpvalue(word) === upvalue) ||
     proto.protos.some((child) =>
       child.upvalues.some(({ inStack, index }, own) => !inStack && index === upvalue && assignsUpvalue(child, own)),
     )
@@ -55,11 +69,11 @@ function lineStarts(proto: Proto, instructions: readonly Instruction[]): Uint8Ar
  *   control entered a line at pc.
  */
 export function decode(proto: Proto, covered: boolean): Body {
-  const { decodeWord, isDataWord } = DECODERS[proto.version];
-  const builder =
-    !covered && isWorthDeferring(proto)
-      ? decodeDeferring(proto, decodeWord, isDataWord)
-      : new Builder(proto, decodeWord);
+  const { decodeWord, isDataWord, begin } = DECODERS.get(proto.version);
+  const defers = !covered && isWorthDeferring(proto);
+  const words = translated(proto);
+  const builder = defers ? decodeDeferring(words, decodeWord, isDataWord) : new Builder(words, decodeWord);
+  if (!defers) begin?.(builder);
   builder.advanceTo(proto.code.length);
   builder.finish();
   const { instructions: plain, jumps } = builder;
@@ -122,5 +136,5 @@ function withImplicitWork(
 
 /** The instructions that a Deferred stands for. */
 export function expand({ proto }: Body, deferred: Instruction): Instruction[] {
-  return decodeStretch(proto, DECODERS[proto.version].decodeWord, deferred);
+  return decodeStretch(translated(proto), DECODERS.get(proto.version).decodeWord, deferred);
 }

@@ -1,6 +1,6 @@
 /** The registers that instructions read and write. */
 import type { Body, Effects } from './body';
-import { ALL, CONSTANT } from './instruction';
+import { ALL, CONSTANT, Op } from './instruction';
 import type { Instruction } from './instruction';
 import { maskOf } from './masks';
 import { Access, OPERATIONS } from './operations';
@@ -42,7 +42,7 @@ export function listRegisters(layout: Layout, at: Instruction, access: Access): 
     case Access.AAndB:
       return [a, b];
     case Access.Operands:
-      return operands(b, c);
+      return operands(b, at.op === Op.Helper ? CONSTANT : c);
     case Access.AAndOperands:
       return operands(b, c).concat(a);
     case Access.AAndList:
@@ -60,9 +60,9 @@ export function listRegisters(layout: Layout, at: Instruction, access: Access): 
     case Access.IndexAndVariable:
       return [a, a + 3];
     case Access.IteratorState:
-      return [a, a + 1, a + 2, at.kb as number];
+      return [a, a + 1, at.kc as number, at.kb as number];
     case Access.IteratorResults:
-      return range(b, c).concat(a + 2, at.kb as number);
+      return range(b, c).concat(at.kc as number, at.kb as number);
     case Access.Captured: {
       const registers = captured(layout, at);
       return registers.filter((register) => register !== a).concat(shadowsOf(layout, registers));

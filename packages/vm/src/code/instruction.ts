@@ -54,9 +54,10 @@ export const enum Op {
   TailCall,
   /** return b registers from a */ Return,
   /** c registers from a = ... */ Vararg,
+  /** c registers from a = what its site makes of b and the varargs: work that only one version has */ Helper,
   /** starts a numeric loop over a (index), a+1 (limit), a+2 (step) and a+3; jumps if it is empty */ ForPrepare,
   /** steps a numeric loop; jumps back unless it is done */ ForLoop,
-  /** c registers from b = a(a+1, a+2); jumps if b is nil, else a+2 = b. Register kb is a cursor for `next`. */ Iterate,
+  /** c registers from b = a(a+1, register kc); jumps if b is nil, else kc = b. Register kb is a cursor for `next`. */ Iterate,
   /** fails unless a can be closed */ CheckClose,
   /** calls a's `__close`, unless a is false or nil */ CloseValue,
   /** ends the scope of registers from a up. Only the decoder sees it. */ EndScope,
@@ -95,8 +96,10 @@ export const enum Flag {
   SawUnwinding = 1024,
   /** An earlier run met tables here that portable code has no guard for. */
   SawStrangers = 2048,
+  /** A GetField that reads a global variable with no `_ENV`. This one is the decoder's. */
+  Global = 4096,
   /** The bits from here up count the times that compiled code kept leaving here for no reason that feedback shows. */
-  Strike = 4096,
+  Strike = 8192,
 }
 
 /** What a register can hold: a value, an open-ended run, or a box. The decoder guarantees which. */

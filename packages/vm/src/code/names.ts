@@ -81,6 +81,7 @@ export function registerName(body: Body, at: Instruction, register: number, thro
       if (!throughTables) return undefined;
       const name = keyName(body, source);
       if (source.flags & Flag.Method) return { kind: 'method', name };
+      if (source.flags & Flag.Global) return { kind: 'global', name };
       const table = source.flags & Flag.ImmediateKey ? undefined : registerName(body, source, source.b, false);
       return { kind: table?.name === '_ENV' && table.kind !== 'constant' ? 'global' : 'field', name };
     }

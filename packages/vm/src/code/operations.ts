@@ -122,6 +122,7 @@ export const OPERATIONS: Readonly<Record<Op, Operation>> = {
   [Op.TailCall]: define(Flow.Leave, Access.AAndList, Access.None, 'met'),
   [Op.Return]: define(Flow.Leave, Access.List, Access.None, 'none'),
   [Op.Vararg]: define(Flow.On, Access.None, Access.Results, 'seen'),
+  [Op.Helper]: define(Flow.On, Access.Operands, Access.Results, 'seen'),
   [Op.ForPrepare]: define(Flow.Branch, Access.LoopState, Access.LoopStateAndVariable, 'seen'),
   [Op.ForLoop]: define(Flow.Branch, Access.LoopState, Access.IndexAndVariable, 'none'),
   [Op.Iterate]: define(Flow.Branch, Access.IteratorState, Access.IteratorResults, 'met'),

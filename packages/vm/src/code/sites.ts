@@ -4,7 +4,12 @@ import type { Field, Shape } from '../values/shape';
 import { LuaTable } from '../values/table';
 import type { LuaValue } from '../values/value';
 
-export type Site = FieldSite | ConstructorSite | ConcatSite;
+export type Site = FieldSite | ConstructorSite | ConcatSite | HelperSite;
+
+/** The site of a Helper, which its decoder makes. It is given the machine, and gives an outcome. */
+export interface HelperSite {
+  run(vm: object, operand: LuaValue, varargs: readonly LuaValue[]): LuaValue | null;
+}
 
 export const VARIOUS = true;
 

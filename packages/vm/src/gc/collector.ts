@@ -8,7 +8,7 @@
 import { call, withoutHooks } from '../runtime/calls/calls';
 import { exposeFrames, perform } from '../runtime/calls/tasks';
 import { protect } from '../runtime/control/protect';
-import { Halt, handledError, memoryError } from '../runtime/errors/faults';
+import { Fault, Halt, handledError, memoryError } from '../runtime/errors/faults';
 import { frameAt } from '../runtime/errors/levels';
 import { OUT_OF_MEMORY } from '../runtime/errors/messages';
 import type { Collector } from '../runtime/state/collector';
@@ -113,7 +113,9 @@ export class MarkingCollector implements Collector {
   noteMetatable(object: Finalizable, metatable: LuaTable): void {
     const { __gc, __mode } = this.vm.events;
     const { isObserved } = this;
-    if (metatable.getField(__gc) !== undefined && !this.closing) this.finalizable.add(object);
+    const { finalizesAllUserdata } = this.vm.version.collector;
+    const isFinalizable = finalizesAllUserdata ? object.type === 'userdata' : metatable.getField(__gc) !== undefined;
+    if (isFinalizable && !this.closing) this.finalizable.add(object);
     if (metatable.getField(__mode) !== undefined) this.hasWeakTables = true;
     if (!isObserved) this.setAlarm();
   }
@@ -331,6 +333,8 @@ export class MarkingCollector implements Collector {
         if (succeeded) continue;
         if (finalizerErrors === 'warn') {
           vm.warn(`error in __gc (${typeof error === 'string' ? error : 'error object is not a string'})`, false);
+        } else if (raisesErrors && finalizerErrors === 'raise unchanged') {
+          throw new Fault(error);
         } else if (raisesErrors) {
           throw handledError(`error in __gc metamethod (${typeof error === 'string' ? error : 'no message'})`);
         }

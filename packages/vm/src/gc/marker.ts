@@ -158,6 +158,7 @@ export class Marker {
       const key = keyAt(table, position);
       const value = valueAt(table, position);
       if (hasWeakKeys && this.isDead(key)) {
+        if (!hasWeakValues && this.vm.version.collector.lacksEphemerons) this.reach(value);
         if (hasWeakValues || (!isObject(value) && (typeof value !== 'string' || value.length < LONG_STRING))) continue;
         const others = this.waiting.get(key);
         if (others === undefined) this.waiting.set(key, [value]);
@@ -202,7 +203,7 @@ export class Marker {
 
   private scanThread(thread: LuaThread): void {
     this.bytes += Size.Thread;
-    this.reachAll([thread.body, thread.resumer, thread.failure?.value, thread.hook?.callback]);
+    this.reachAll([thread.body, thread.resumer, thread.failure?.value, thread.hook?.callback, thread.environment]);
     for (let frame = thread.top; frame !== undefined; frame = frame.parent) {
       this.bytes += frameWeight(frame);
       if (frame.kind === FrameKind.Lua) this.scanFrame(frame);

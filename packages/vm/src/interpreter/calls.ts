@@ -1,7 +1,8 @@
 /** Calls and returns. */
-import { ALL, Flag } from '../code/instruction';
+import { ALL, CONSTANT, Flag } from '../code/instruction';
 import type { Instruction, Registers } from '../code/instruction';
 import { withMetatable, withObject } from '../code/sites';
+import type { HelperSite } from '../code/sites';
 import { B_SHIFT, C_SHIFT, typeOf, withResult } from '../code/types';
 import { apply } from '../runtime/calls/calls';
 import { flatten, resultsAsRun } from '../runtime/calls/value-runs';
@@ -90,6 +91,12 @@ export function tailCall(at: Instruction, registers: Registers, frame: LuaFrame)
   at.seen = withResult(at.seen, vm.first(outcome));
   frame.outcome = outcome;
   return null;
+}
+
+export function helper(at: Instruction, registers: Registers, frame: LuaFrame): Next {
+  const { vm } = frame;
+  const outcome = (at.site as HelperSite).run(vm, at.b === CONSTANT ? at.kb : registers[at.b], frame.varargs);
+  return vm.isUnwinding(outcome) ? frame.suspend(at, Resumption.Finish) : finishCall(at, registers, vm, outcome);
 }
 
 export function leave(at: Instruction, registers: Registers, frame: LuaFrame): Next {

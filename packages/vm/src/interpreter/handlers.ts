@@ -54,6 +54,7 @@ export const HANDLERS: Readonly<Record<Op, Handler>> = {
   [Op.TailCall]: calls.tailCall,
   [Op.Return]: calls.leave,
   [Op.Vararg]: variables.vararg,
+  [Op.Helper]: calls.helper,
   [Op.ForPrepare]: loops.forPrepare,
   [Op.ForLoop]: loops.forLoop,
   [Op.Iterate]: loops.iterate,
@@ -69,7 +70,7 @@ export const HANDLERS: Readonly<Record<Op, Handler>> = {
 export function finish(frame: LuaFrame, outcome: Outcome): Next {
   const { at, registers, vm } = frame;
   const { op } = at;
-  if (op === Op.Call || op === Op.TailCall) return calls.finishCall(at, registers, vm, outcome);
+  if (op === Op.Call || op === Op.TailCall || op === Op.Helper) return calls.finishCall(at, registers, vm, outcome);
   if (op === Op.Iterate) return loops.finishIterate(at, registers, vm, outcome);
   const { flow, writes } = OPERATIONS[op];
   if (flow === Flow.Branch) return decide(at, frame, vm.first(outcome));

@@ -68,7 +68,7 @@ export function finishIterate(at: Instruction, registers: Registers, vm: Machine
 function beginTurn(at: Instruction, registers: Registers, key: LuaValue): Next {
   const seen = withResult(at.seen, key);
   at.seen = at.c > 1 ? seen | (withResult(seen >> B_SHIFT, registers[at.b + 1]) << B_SHIFT) : seen;
-  registers[at.a + 2] = key;
+  registers[at.kc as number] = key;
   return at.next;
 }
 
@@ -91,7 +91,7 @@ export function iterate(at: Instruction, registers: Registers, frame: LuaFrame):
   const { vm } = frame;
   const iterator = registers[at.a];
   const table = registers[at.a + 1];
-  const control = registers[at.a + 2];
+  const control = registers[at.kc as number];
   const cursor = at.kb as number;
   const intrinsic = iterator instanceof NativeFunction ? iterator.intrinsic : undefined;
   at.met =

@@ -190,7 +190,7 @@ function traceTailCall(frame: LuaFrame, at: Instruction): Next {
     return vm.isUnwinding(outcome) ? frame.suspendTailCall(at) : finishCall(at, frame.registers, vm, outcome);
   }
   const next = newFrame(callee, args);
-  next.isTail = true;
+  next.tailCalls = frame.tailCalls + 1;
   frame.outcome = start(next);
   return null;
 }

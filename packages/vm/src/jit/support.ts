@@ -31,12 +31,12 @@ function first(vm: Machine): Outcome {
   return vm.count > 0 ? vm.results[0] : vm.count === 0 ? undefined : null;
 }
 
-/** `table[key]` if only tables are involved, else null. */
+/** `table[key]` as `ipairs` reads it, if only tables are involved, else null. */
 function peek(vm: Machine, table: LuaTable, key: number): Outcome {
   for (let links = 0; links < 8; links++) {
     const value = table.getInteger(key);
     const handler = value === undefined ? table.metatable?.getField(vm.events.__index) : undefined;
-    if (handler === undefined) return value;
+    if (handler === undefined || vm.version.base.ipairsIsRaw) return value;
     if (!(handler instanceof LuaTable)) break;
     table = handler;
   }

@@ -84,6 +84,10 @@ export function isInt32(number: Held): boolean {
   return within(number, MIN_INT32, MAX_INT32);
 }
 
+export function isNegativeZero(number: string): string {
+  return `${number}===0&&1/${number}<0`;
+}
+
 /** A number as a double. */
 export function double({ fact, low, high }: Held): string {
   return fact.form === Form.Long ? `(${high}*${TWO_TO_32}+(${low}>>>0))` : low;

@@ -2,6 +2,7 @@ interface Builtins {
   child_process: typeof import('node:child_process');
   os: typeof import('node:os');
   readline: typeof import('node:readline');
+  sea: { isSea(): boolean };
   stream: typeof import('node:stream');
   tty: typeof import('node:tty');
   url: typeof import('node:url');

@@ -1,11 +1,14 @@
 /** `@perilune/vm` as Node gets it: the same API, with states that raise an error before V8 runs out of heap. */
 import { Lua as PortableLua } from '../api/lua';
 import type { LuaOptions } from '../api/types';
+import { addAllVersions } from '../versions/all';
 import { sharedChunks } from './cache/shared';
 import { collectFully } from './full-collection';
 import { guardHeap } from './heap-guard';
 
 export * from '../index';
+
+addAllVersions();
 
 export class Lua extends PortableLua {
   constructor(options?: LuaOptions) {

@@ -33,7 +33,7 @@ import { defineLibrary } from './library';
 import { load } from './load';
 
 /** An integer numeral in a base from 2 to 36. */
-function parseInBase(vm: Machine, text: string, base: number): LuaValue {
+export function parseInBase(vm: Machine, text: string, base: number): LuaValue {
   const match = /^[ \t-\r]*([-+]?)([0-9a-zA-Z]+)[ \t-\r]*$/.exec(text);
   if (match === null) return undefined;
   const [, sign, digits] = match;
@@ -78,8 +78,14 @@ function next(vm: Machine, table: LuaTable, key: LuaValue): Outcome {
 }
 
 function* iterateThrough(vm: Machine, handler: LuaValue, object: LuaValue): Task {
-  const [iterator, state, control] = yield* callForAll(vm, handler, [object]);
-  return vm.triple(iterator, state, control);
+  const [iterator, state, control, closing] = yield* callForAll(vm, handler, [object]);
+  return loopValues(vm, iterator, state, control, closing);
+}
+
+function loopValues(vm: Machine, iterator: LuaValue, state: LuaValue, control?: LuaValue, closing?: LuaValue): Outcome {
+  return vm.version.base.pairsCloses
+    ? vm.list([iterator, state, control, closing])
+    : vm.triple(iterator, state, control);
 }
 
 function* awaitElement(vm: Machine, key: LuaValue, outcome: Outcome): Task {
@@ -91,7 +97,7 @@ function iterationFunctions(vm: Machine): Record<string, NativeFunction> {
   const nextFunction = native(vm, (table, key) => next(vm, checkTable(table, 1), key));
   const step = native(vm, (object, control) => {
     const key = onIntegers(Operator.Add, checkInteger(control, 2), 1);
-    const value = index(vm, object, key);
+    const value = vm.version.base.ipairsIsRaw ? checkTable(object, 1).get(key) : index(vm, object, key);
     if (value === null) return perform(vm, awaitElement(vm, key, value));
     return value === undefined ? undefined : vm.pair(key, value);
   });
@@ -101,7 +107,7 @@ function iterationFunctions(vm: Machine): Record<string, NativeFunction> {
     (object) => {
       const handler = metafield(vm, object, '__pairs');
       return handler === undefined
-        ? vm.triple(nextFunction, object, undefined)
+        ? loopValues(vm, nextFunction, object)
         : perform(vm, iterateThrough(vm, handler, object));
     },
     1,

@@ -55,12 +55,10 @@ function rotateLeft(count: number, bits: number): number {
   return ((bits << count) | (bits >>> -count)) >>> 0;
 }
 
-export function hasIntegers(vm: Machine): boolean {
-  return vm.version.name >= '5.3';
-}
-
 export function bit32Functions(vm: Machine): Fields {
-  const [checkBits, checkCount]: Check[] = hasIntegers(vm) ? [checkLowBits, checkIndex] : [checkRounded, checkLowBits];
+  const [checkBits, checkCount]: Check[] = vm.version.numbers.hasIntegers
+    ? [checkLowBits, checkIndex]
+    : [checkRounded, checkLowBits];
 
   /** The mask of the field whose first bit is the argument at `position`, and whose width is the next. */
   function checkField(first: LuaValue, size: LuaValue, position: number): number {

@@ -60,8 +60,8 @@ export class LastingLocals {
     );
     const lasting = alone.locals.filter(({ name, endPc }) => endPc === alone.code.length && !constants.includes(name));
     // Assigning each variable keeps the JIT from taking it for a constant.
-    const handOver = [`function () ${lasting.map(({ name }) => `${name} = ${name};`).join('')} end`, ...constants];
-    const keeping = lasting.length + constants.length > 0 && this.wrap(source, `;return ${handOver.join()}`);
+    const handOver = [`function () ${lasting.map(({ name }) => `${name} = ${name};`).join(' ')} end`, ...constants];
+    const keeping = lasting.length + constants.length > 0 && this.wrap(source, `return ${handOver.join()}`);
     // A chunk that ends in a `return` of its own keeps nothing.
     const keeps = typeof keeping === 'object';
     const proto = keeps ? keeping : this.wrap(source, '');
@@ -91,7 +91,7 @@ export class LastingLocals {
     const [closure, ...values] = results;
     if (!(closure instanceof LuaClosure) || closure.unit.proto !== carrier) return results;
     carrier.upvalues.forEach(({ name }, index) => {
-      this.variables.set(name as string, { box: closure.upvalue(index), isConstant: false });
+      if (name !== undefined) this.variables.set(name, { box: closure.upvalue(index), isConstant: false });
     });
     constants.forEach((name, index) => this.variables.set(name, { box: new Box(values[index]), isConstant: true }));
     return [];

@@ -47,5 +47,5 @@ export function loadContents(
 
 /** Loads a file of either kind with the globals as its environment, or gives the message that says why it cannot. */
 export function* loadFile(vm: Machine, host: Host, path: string | undefined): Task<LuaClosure | string> {
-  return loadContents(vm, yield* readFile(vm, host, path), path, 'bt', vm.globals);
+  return loadContents(vm, yield* readFile(vm, host, path), path, 'bt', vm.environment);
 }

@@ -25,13 +25,13 @@ const LONGEST_GATHERED = 1 << 20;
 
 /** Writes each value as soon as it is converted, since a conversion may write too. */
 function* printWithCalls(vm: Machine, stdout: Stream, values: readonly LuaValue[]): Task {
-  const { printCallsToString } = vm.version.base;
-  const converter = printCallsToString ? yield index(vm, vm.globals, 'tostring') : undefined;
+  const { printCallsToString, printed } = vm.version.base;
+  const converter = printCallsToString ? yield index(vm, vm.environment, 'tostring') : undefined;
   for (const [position, value] of values.entries()) {
     const text = toText(yield printCallsToString ? call(vm, converter, value) : toDisplayString(vm, value));
     if (text === undefined) throw libraryError("'tostring' must return a string to 'print'");
     vm.checkpoint();
-    orSystemError(() => stdout.write(position > 0 ? `\t${text}` : text));
+    orSystemError(() => stdout.write((position > 0 ? '\t' : '') + (printed?.(text) ?? text)));
   }
   stdout.post('\n');
   return vm.none();
@@ -39,7 +39,7 @@ function* printWithCalls(vm: Machine, stdout: Stream, values: readonly LuaValue[
 
 function convertsPlainly(vm: Machine): boolean {
   if (!vm.version.base.printCallsToString) return true;
-  const converter = vm.globals.getString('tostring');
+  const converter = vm.environment.getString('tostring');
   return converter instanceof NativeFunction && converter.intrinsic === 'tostring' && !vm.tracing;
 }
 
@@ -52,6 +52,8 @@ function print(vm: Machine, stdout: Stream, values: readonly LuaValue[]): Outcom
     line = position === 0 ? text : `${line}\t${text}`;
   }
   vm.beforeScanning(line);
+  const { printed } = vm.version.base;
+  if (printed !== undefined && printed(line) !== line) return perform(vm, printWithCalls(vm, stdout, values));
   stdout.post(`${line}\n`);
   return vm.none();
 }
@@ -61,7 +63,13 @@ const optionalPath = (name: LuaValue): string | undefined => (name === undefined
 function* loadfile(vm: Machine, host: Host, args: readonly LuaValue[]): Task {
   const path = optionalPath(args[0]);
   const mode = optionalString(args[1], 2, 'bt');
-  const chunk = loadContents(vm, yield* readFile(vm, host, path), path, mode, args.length > 2 ? args[2] : vm.globals);
+  const chunk = loadContents(
+    vm,
+    yield* readFile(vm, host, path),
+    path,
+    mode,
+    args.length > 2 ? args[2] : vm.environment,
+  );
   if (typeof chunk !== 'string') return chunk;
   vm.heap.allocateString(chunk.length);
   return vm.pair(undefined, chunk);

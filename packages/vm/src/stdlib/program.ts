@@ -30,7 +30,7 @@ function* describeError(vm: Machine, error: LuaValue): Task {
 
 /** The standalone interpreter's message handler: it adds a traceback, unless the error describes itself. */
 export function tracebackHandler(vm: Machine): NativeFunction {
-  return native(vm, (error) => perform(vm, describeError(vm, error)));
+  return native(vm, (error) => perform(vm, (vm.version.command.describeError ?? describeError)(vm, error)));
 }
 
 /** Runs every finalizer, and flushes the files that are still open. */

@@ -22,7 +22,7 @@ export class Seating {
     private readonly keys: LuaValue[],
     private readonly values: LuaValue[],
     size: number,
-    rules: TableRules,
+    private readonly rules: TableRules,
   ) {
     this.followers = [];
     for (let place = 0; place < size; place++) {
@@ -63,7 +63,8 @@ export class Seating {
 
   /** Keys count as unsigned 64-bit numbers. */
   private homeOf(key: number): number {
-    const { divisor } = this;
+    const { divisor, rules } = this;
+    if (rules.hashOfWhole !== undefined) return (rules.hashOfWhole(key) % divisor) | 0;
     if (key >= 0) return key < divisor ? key | 0 : (key % divisor) | 0;
     return (((2 ** 64 % divisor) + divisor - (-key % divisor)) % divisor) | 0;
   }

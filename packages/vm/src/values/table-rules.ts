@@ -2,6 +2,8 @@
 export interface TableRules {
   /** An integer key's home among n places is its remainder by n, or by n - 1. */
   readonly homeDivisor: 'size' | 'odd';
+  /** What stands for the key there, where keys are floats. */
+  hashOfWhole?(key: number): number;
   /** The end from which entries move to a new set of places. */
   readonly movesFrom: 'first' | 'last';
   /** Whether `#` starts from the border that it found last time. */

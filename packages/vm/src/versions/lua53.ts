@@ -15,6 +15,7 @@ import { showCharacter } from '../stdlib/string/directives';
 import { openString } from '../stdlib/string/index';
 import { openTable } from '../stdlib/table/index';
 import { openUtf8 } from '../stdlib/utf8';
+import { INTEGERS_AND_FLOATS } from '../values/convert';
 
 export function defineLua53(): Version {
   return {
@@ -33,6 +34,7 @@ export function defineLua53(): Version {
       bit32: [openBit32],
     },
     language: { operatorsCoerceStrings: true, loopsWrap: true, callChains: false, cachesClosures: true },
+    numbers: INTEGERS_AND_FLOATS,
     tables: { homeDivisor: 'size', movesFrom: 'last', remembersBorder: false },
     collector: { finalizerErrors: 'raise', finalizersMustBeFunctions: true, openUpvaluesLinger: true },
     names: {

@@ -15,6 +15,7 @@ import { openString } from '../stdlib/string/index';
 import { openTable } from '../stdlib/table/index';
 import { openUtf8 } from '../stdlib/utf8';
 import { openWarnings } from '../stdlib/warnings';
+import { INTEGERS_AND_FLOATS } from '../values/convert';
 
 /** The collector keeps its parameters in a byte, in units of four. */
 const inFours = (percent: number): number => (Math.trunc(percent / 4) & 0xff) * 4;
@@ -35,6 +36,7 @@ export function defineLua54(): Version {
       debug: [openDebug, openStackLimit],
     },
     language: { operatorsCoerceStrings: false, loopsWrap: false, callChains: true, cachesClosures: false },
+    numbers: INTEGERS_AND_FLOATS,
     tables: { homeDivisor: 'odd', movesFrom: 'first', remembersBorder: true },
     collector: { finalizerErrors: 'warn', finalizersMustBeFunctions: false, openUpvaluesLinger: false },
     names: {

@@ -12,7 +12,17 @@ import { constant, FLOAT, Form, MAX_INT32, MAX_UINT32, MIN_INT32, ranged, typed 
 import { halvesOf, mixedOf, whole } from '../held';
 import type { Held } from '../held';
 import { WIDE_DIVISOR } from '../long';
-import { defineOutcome, double, isInt32, isNumeric, long, numeric, safeInteger, within } from '../unboxing';
+import {
+  defineOutcome,
+  double,
+  isInt32,
+  isNegativeZero,
+  isNumeric,
+  long,
+  numeric,
+  safeInteger,
+  within,
+} from '../unboxing';
 import { bitwise, longArithmetic } from './bits';
 import { viaHandler } from './lookup';
 
@@ -28,6 +38,7 @@ function onFloats(e: Emitter, op: Op, left: Held, right: Held): string {
   const x = double(left);
   const y = double(right);
   if (op === Op.Negate) return `-${y}`;
+  if (op === Op.Modulo && !e.vm.version.numbers.hasIntegers) return `${x}-${e.use('floor')}(${x}/${y})*${y}`;
   if (op === Op.Modulo) return `${e.use('floatModulo')}(${x},${y})`;
   if (op === Op.FloorDivide) return `${e.use('floor')}(${x}/${y})`;
   if (op === Op.Power) return y === '2' ? `${x}*${x}` : `${e.use('floatPower')}(${x},${y})`;
@@ -44,6 +55,24 @@ function onMixed(e: Emitter, op: Op, left: Held, right: Held): Held {
   const result = e.compute(op === Op.Add || op === Op.Subtract ? floating : `${isFloat}?${floating}:${integral}`);
   if (op !== Op.Modulo && op !== Op.FloorDivide) e.guard(`!${isFloat}&&${e.use('abs')}(${result})>${MAX_SAFE}`);
   return mixedOf(result, isFloat);
+}
+
+/** Where all numbers are floats, a result keeps the integer form only if that can hold it. */
+function onWholeFloats(e: Emitter, op: Op, left: Held, right: Held): Held {
+  const result = e.compute(onFloats(e, op, left, right));
+  const flags = [left, right].filter(({ fact }) => fact.form === Form.Mixed).map(({ isFloat }) => isFloat);
+  flags.push(`!(${e.use('abs')}(${result})<=${MAX_SAFE})`);
+  if (op === Op.Multiply || op === Op.Negate) flags.push(isNegativeZero(result));
+  return mixedOf(result, e.compute(flags.join('||')));
+}
+
+/** Guards that an operation on integers would not give -0 on floats. */
+function refuseNegativeZero(e: Emitter, op: Op, left: Held, right: Held): void {
+  const mayBeZero = ({ fact }: Held): boolean => fact.min <= 0 && fact.max >= 0;
+  if (op === Op.Negate && mayBeZero(right)) e.guard(`${right.low}===0`);
+  if (op !== Op.Multiply) return;
+  if (mayBeZero(left) && right.fact.min < 0) e.guard(`${right.low}<0&&${left.low}===0`);
+  if (mayBeZero(right) && left.fact.min < 0) e.guard(`${left.low}<0&&${right.low}===0`);
 }
 
 function sumOrProduct(e: Emitter, op: Op, left: Held, right: Held): Held {
@@ -124,6 +153,10 @@ function onNumbers(e: Emitter, op: Op, left: Held, right: Held, leftSeen: number
   const forms = [left.fact.form, right.fact.form];
   if (op === Op.Divide || op === Op.Power || forms.includes(Form.Float))
     return whole(onFloats(e, op, left, right), FLOAT);
+  if (!e.vm.version.numbers.hasIntegers) {
+    if (forms.includes(Form.Mixed) || e.at.seen & Type.Float) return onWholeFloats(e, op, left, right);
+    refuseNegativeZero(e, op, left, right);
+  }
   if (forms.includes(Form.Mixed)) {
     const fit = (number: Held): Held => (number.fact.form === Form.Long ? safeInteger(e, number, Type.Safe) : number);
     return onMixed(e, op, fit(left), fit(right));

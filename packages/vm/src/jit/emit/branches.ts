@@ -109,7 +109,8 @@ export function emitComparison(e: Emitter): void {
   const outcome = e.temporary();
   const args = [e.value(left), e.value(right)];
   const general = `${e.use(HELPERS[op as keyof typeof HELPERS])}(vm,${args.join()})`;
-  const call = viaHandler(e, left, e.at.met, OPERATIONS[op].event as string, args, general);
+  const isAlike = e.vm.version.language.orderHandler && `(${args[1]})?.metatable===(${args[0]}).metatable`;
+  const call = viaHandler(e, left, e.at.met, OPERATIONS[op].event as string, args, general, isAlike);
   e.effect(`if((${outcome}=${call})===null)${e.exit(ExitKind.Finish, 'null')}`);
   e.forgetTables();
   branch(e, `${outcome}!==false&&${outcome}!==undefined`);

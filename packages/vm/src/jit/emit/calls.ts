@@ -34,7 +34,7 @@ export function callExpression(
   const takesList = e.at.met instanceof NativeFunction && e.at.met.codeForList !== undefined;
   if (run !== undefined && takesList) return applied();
   const texts = args.map((operand) => (operand.fact.form === Form.Run ? `...${run}` : e.value(operand)));
-  if (e.at.met instanceof LuaTable && run === undefined) {
+  if (e.at.met instanceof LuaTable && run === undefined && e.vm.version.language.longestCallChain === undefined) {
     return viaHandler(e, callee, e.at.met, '__call', [e.value(callee), ...texts], applied());
   }
   const conditions = run === undefined ? [] : [`${run}.length<=8`];
@@ -94,12 +94,18 @@ export function emitCall(e: Emitter): void {
   } else if (op === Op.TailCall) {
     const outcome = e.temporary();
     const call = `(${outcome}=${inlined ?? callExpression(e, e.operand(a), args)})`;
-    e.effect(`if(${call}===null&&vm.count<0&&!${e.use('replacesCaller')}(vm))${e.exit(ExitKind.Finish, 'null')}`);
+    const replaces = `${e.use('replacesCaller')}(vm${e.job.region.fromFrame ? ',frame' : ''})`;
+    e.effect(`if(${call}===null&&vm.count<0&&!${replaces})${e.exit(ExitKind.Finish, 'null')}`);
     return e.end(`${RESTORE_DEPTH}return ${outcome};`);
   } else {
     defineResults(e, inlined ?? callExpression(e, e.operand(a), args));
   }
   if (flags & Flag.Open && b >= Math.max(c, 1)) e.define(a + b, NIL);
+}
+
+export function emitHelper(e: Emitter): void {
+  const varargs = e.body.isVararg ? 'varargs' : e.use('NO_VALUES');
+  defineResults(e, `${e.refer(e.at)}.site.run(vm,${e.value(e.b)},${varargs})`);
 }
 
 export function emitReturn(e: Emitter): void {

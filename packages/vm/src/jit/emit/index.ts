@@ -4,7 +4,7 @@ import { ExitKind } from '../exits';
 import { constant } from '../facts';
 import { emitArithmetic } from './arithmetic';
 import { emitComparison, emitNot, emitTest } from './branches';
-import { emitCall, emitReturn } from './calls';
+import { emitCall, emitHelper, emitReturn } from './calls';
 import { emitGetIndex, emitLength, emitSetIndex, emitSetList } from './elements';
 import { emitGetField, emitNewTable, emitSetField } from './fields';
 import { emitForLoop, emitForPrepare, emitIterate, emitLoopHeader } from './loops';
@@ -61,6 +61,7 @@ export const EMITTERS: Emitters = {
   [Op.TailCall]: emitCall,
   [Op.Return]: emitReturn,
   [Op.Vararg]: emitVararg,
+  [Op.Helper]: emitHelper,
   [Op.ForPrepare]: emitForPrepare,
   [Op.ForLoop]: emitForLoop,
   [Op.Iterate]: emitIterate,

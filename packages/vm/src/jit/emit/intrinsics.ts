@@ -13,7 +13,7 @@ import { ANY, asTable, constant, FLOAT, Form, isSafeInteger, MAX_INT32, MIXED, N
 import type { Fact } from '../facts';
 import { mixedOf, whole } from '../held';
 import type { Held } from '../held';
-import { defineLoaded, double, expectedTypes, isNumeric, numeric, safeInteger } from '../unboxing';
+import { defineLoaded, double, expectedTypes, isNegativeZero, isNumeric, numeric, safeInteger } from '../unboxing';
 import { truth } from './branches';
 import { listOf, rawLength, storeElement } from './elements';
 import { expectAssignable } from './fields';
@@ -116,6 +116,7 @@ function rounding(name: 'floor' | 'ceil'): Intrinsic {
     const number = site.number(0);
     if (isSafeInteger(number.fact) || number.fact.form === Form.Long) return site.giveHeld(number);
     const rounded = e.compute(`${e.use(name)}(${number.low})`);
+    if (!e.vm.version.numbers.hasIntegers) e.guard(isNegativeZero(rounded));
     const isSmall = (e.at.seen & Type.Wide) === 0;
     e.guard(isSmall ? `(${rounded}|0)!==${rounded}` : `!${e.use('isSafeInteger')}(${rounded})`);
     return site.give(typed(isSmall ? Type.Int32 : Type.Safe), `${rounded}${isSmall ? '|0' : '+0'}`);
@@ -215,6 +216,8 @@ function remove(site: Site): number | undefined {
   const table = site.object(0, Type.Table);
   e.guard(`${table}.metatable!==undefined`);
   const size = rawLength(e, table).low;
+  if (e.vm.version.table.removesNothing && site.wanted !== 0 && site.wanted !== 1) e.guard(`${size}===0`);
+  else if (e.vm.version.table.removesNothing) e.guard(`${size}===0&&${table}.hash!==undefined`);
   const last = e.compute(`${table}.getInteger(${size})`);
   e.effect(`${table}.setInteger(${size},undefined);`);
   return site.give(ANY, last);
@@ -247,7 +250,9 @@ function iteration(event: '__pairs' | '__ipairs'): Intrinsic {
     e.copy(e.at.a + 1, e.current(args[0]));
     e.define(e.at.a, constant(event === '__pairs' ? iterators.next : iterators.step));
     e.define(e.at.a + 2, event === '__pairs' ? NIL : constant(0));
-    return 3;
+    if (event === '__ipairs' || !e.vm.version.base.pairsCloses || site.wanted === 3) return 3;
+    e.define(e.at.a + 3, NIL);
+    return 4;
   };
 }
 

@@ -6,7 +6,7 @@ import { NativeFunction } from '../../runtime/state/functions';
 import { showsCalls } from '../../runtime/state/thread';
 import { END } from '../../values/traversal';
 import { MAX_SAFE } from '../../values/value';
-import type { Emitter } from '../emitter';
+import type { Emitter, Operand } from '../emitter';
 import { ExitKind } from '../exits';
 import { ANY, constant, FLOAT, Form, isSafeInteger, MAX_INT32, NIL, ranged, typed } from '../facts';
 import { whole } from '../held';
@@ -136,20 +136,24 @@ function loopVariable(e: Emitter, place: number, value: string, raw?: RawSource)
 }
 
 function defineVariables(e: Emitter, control: Held, key: Held, value: Held, cursor: Held): void {
-  const { a, b, c } = e.at;
+  const { b, c, kc } = e.at;
   e.assign(e.at.kb as number, cursor);
-  e.assign(a + 2, control);
+  if (kc !== b) e.assign(kc as number, control);
   e.assign(b, key);
   if (c > 1) e.assign(b + 1, value);
   for (let place = 2; place < c; place++) e.define(b + place, NIL);
 }
 
+function controlOf(e: Emitter): Operand {
+  return e.operand(e.at.kc as number);
+}
+
 const NO_CURSOR = whole('', constant(END));
 
 function iterateWithNext(e: Emitter, table: string): void {
-  const { a, c, target } = e.at;
+  const { c, target } = e.at;
   const cursor = numeric(e, e.operand(e.at.kb as number), Type.Int32).low;
-  const from = e.compute(`${cursor}===${END}?${e.use('positionOf')}(${table},${e.value(e.operand(a + 2))}):${cursor}`);
+  const from = e.compute(`${cursor}===${END}?${e.use('positionOf')}(${table},${e.value(controlOf(e))}):${cursor}`);
   e.guard(`${from}===${END}`);
   const position = e.compute(`${e.use('advance')}(${table},${from})`);
   e.jump(target, `${position}===${END}`);
@@ -160,8 +164,8 @@ function iterateWithNext(e: Emitter, table: string): void {
 }
 
 function iterateInOrder(e: Emitter, table: string): void {
-  const { a, b, c, target, flags, seen } = e.at;
-  const control = safeInteger(e, numeric(e, e.operand(a + 2), Type.Int32), Type.Int32);
+  const { b, c, target, flags, seen } = e.at;
+  const control = safeInteger(e, numeric(e, controlOf(e), Type.Int32), Type.Int32);
   const index = control.low;
   e.guard(`${control.fact.min < 0 ? `${index}<0||` : ''}${index}>=${MAX_INT32}`);
   const readsFloats =
@@ -181,14 +185,14 @@ function iterateInOrder(e: Emitter, table: string): void {
 
 export function emitIterate(e: Emitter): void {
   const { a, b, c, target, met } = e.at;
-  const [iterator, state, control] = e.operands(a, 3);
+  const [iterator, state] = e.operands(a, 2);
   const { iterators } = e.vm;
   const isKnown = e.speculates && iterators !== undefined && (met === iterators.next || met === iterators.step);
   if (isKnown && (e.at.flags & Flag.SawMetamethod) === 0 && !showsCalls(e.job.hook)) {
     if (iterator.fact.value !== met) e.guard(`${e.value(iterator)}!==${e.refer(met)}`);
     return (met === iterators.next ? iterateWithNext : iterateInOrder)(e, e.expect(state, Type.Table));
   }
-  const call = callExpression(e, iterator, [state, control]);
+  const call = callExpression(e, iterator, [state, controlOf(e)]);
   const values = Array.from({ length: c }, () => e.temporary());
   const several = values.map((value, place) => `${value}=vm.count>${place}?results[${place}]:undefined;`).join('');
   const one = values
@@ -199,6 +203,6 @@ export function emitIterate(e: Emitter): void {
   e.forgetTables();
   e.jump(target, `${values[0]}===undefined`);
   e.define(e.at.kb as number, NO_CURSOR.fact);
-  e.define(a + 2, ANY, values[0]);
+  e.define(e.at.kc as number, ANY, values[0]);
   values.forEach((value, place) => e.define(b + place, ANY, value));
 }

@@ -98,7 +98,8 @@ export function emitClose(e: Emitter): void {
 function pieceText(e: Emitter, piece: Operand, seen: number): string {
   const types = expectedTypes(e, piece, seen);
   if (types === Type.String) return e.expect(piece, Type.String);
-  if (piece.fact.form === Form.Value && only(types, Type.Safe)) return e.compute(`""+${numeric(e, piece, seen).low}`);
+  if (piece.fact.form === Form.Value && only(types, e.vm.version.numbers.hasIntegers ? Type.Safe : Type.Int32))
+    return e.compute(`""+${numeric(e, piece, seen).low}`);
   const text = e.compute(`${e.use('toText')}(${e.value(piece)})`);
   e.guard(`${text}===undefined`);
   return text;

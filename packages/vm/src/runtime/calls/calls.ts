@@ -39,14 +39,7 @@ export function call(vm: Machine, callee: LuaValue, a?: LuaValue, b?: LuaValue, 
 
 /** Calls with any number of arguments. The callee does not change the list. */
 export function apply(vm: Machine, callee: LuaValue, args: readonly LuaValue[]): Outcome {
-  for (let links = 0; !isFunction(callee); links++) {
-    const handler = metamethod(vm, callee, vm.events.__call);
-    if (vm.version.language.callChains ? handler === undefined : !isFunction(handler))
-      return raise(vm, operandError('call', callee));
-    if (links > LONGEST_CALL_CHAIN) return raise(vm, runtimeError(STACK_OVERFLOW));
-    args = [callee, ...args];
-    callee = handler;
-  }
+  if (!isFunction(callee)) return applyObject(vm, callee, args);
   const depth = vm.depth;
   if (depth > vm.depthLimit && !(callee instanceof LuaClosure)) return perform(vm, applyDeeper(vm, callee, args));
   if (args.length > LITTLE_WORK) vm.charge(args.length);
@@ -62,6 +55,25 @@ export function apply(vm: Machine, callee: LuaValue, args: readonly LuaValue[]):
     outcome = interprets ? vm.engine.interpret(callee, args) : spread(callee, args);
   }
   vm.depth = depth;
+  return outcome;
+}
+
+/** Calls what is no function, through its `__call`. */
+function applyObject(vm: Machine, callee: LuaValue, args: readonly LuaValue[]): Outcome {
+  const { callChains, longestCallChain } = vm.version.language;
+  let links = 0;
+  for (; !isFunction(callee); links++) {
+    const handler = metamethod(vm, callee, vm.events.__call);
+    if (callChains ? handler === undefined : !isFunction(handler)) return raise(vm, operandError('call', callee));
+    if (links === longestCallChain) return raise(vm, runtimeError("'__call' chain too long"));
+    if (links > LONGEST_CALL_CHAIN) return raise(vm, runtimeError(STACK_OVERFLOW));
+    args = [callee, ...args];
+    callee = handler;
+  }
+  const outcome = apply(vm, callee, args);
+  const { outermost } = vm.unwinding;
+  if (longestCallChain !== undefined && vm.isUnwinding(outcome) && outermost !== undefined)
+    outermost.extraArguments = links;
   return outcome;
 }
 

@@ -34,6 +34,7 @@ export function native(vm: Machine, body: NativeBody, required = 0): NativeFunct
     return vm.unwinding.save(nativeFrame(made, [a, b, c, d, e].slice(0, count)));
   }
   const made: NativeFunction = new NativeFunction(code, undefined);
+  made.body = body;
   return made;
 }
 
@@ -50,6 +51,7 @@ export function variadic(vm: Machine, body: VariadicBody): NativeFunction {
     return vm.unwinding.save(nativeFrame(made, args));
   }
   const made: NativeFunction = new NativeFunction((...args) => codeForList(args), codeForList);
+  made.body = body;
   return made;
 }
 

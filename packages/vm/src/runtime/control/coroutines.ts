@@ -6,14 +6,16 @@ import { NESTING_OVERFLOW } from '../errors/messages';
 import { Delivery } from '../state/frames';
 import type { Outcome } from '../state/functions';
 import type { Machine } from '../state/machine';
-import { isResumable, LuaThread, Status } from '../state/thread';
+import { isResumable, LuaThread, Status, statusName } from '../state/thread';
 import { Request } from '../state/unwinding';
 import { enterCoroutine, refuse, runCoroutine } from './frame-driver';
 import { NESTING_LIMIT } from './protect';
 
 export function createCoroutine(vm: Machine, body: LuaValue): LuaThread {
   vm.heap.allocate(Size.Thread);
-  return new LuaThread(body, false);
+  const coroutine = new LuaThread(body, false);
+  coroutine.environment = vm.thread.environment;
+  return coroutine;
 }
 
 /** Resumes a coroutine with the values of `args` from index `start` on. */
@@ -28,8 +30,9 @@ export function resumeCoroutine(
   vm.thread.isInWrap = delivery === Delivery.Direct;
   if (!isResumable(status) || vm.thread.nesting >= NESTING_LIMIT - 5) {
     const isEmpty = coroutine.isInWrap && (status === Status.Normal || args.length === 0);
-    const state =
-      status === Status.Dead || (isEmpty && vm.version.messages.idleWrapperIsDead) ? 'dead' : 'non-suspended';
+    const { idleWrapperIsDead, namesActiveState } = vm.version.messages;
+    const active = namesActiveState ? statusName(coroutine) : 'non-suspended';
+    const state = status === Status.Dead || (isEmpty && idleWrapperIsDead) ? 'dead' : active;
     const message = !isResumable(status) ? `cannot resume ${state} coroutine` : NESTING_OVERFLOW;
     return refuse(vm, message, delivery);
   }

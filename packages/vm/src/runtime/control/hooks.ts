@@ -21,7 +21,10 @@ export function runCallHook(frame: LuaFrame): Outcome {
   frame.lastPc = code.length;
   if (!(vm.thread.hook as Hook).onCall) return undefined;
   const values = registers.slice(0, parameterCount);
-  return callHook(vm, frame.isTail ? 'tail call' : 'call', undefined, { first: 1, values });
+  return callHook(vm, frame.isTail && !vm.version.names.keepsLostLevels ? 'tail call' : 'call', undefined, {
+    first: 1,
+    values,
+  });
 }
 
 /** The original instruction that hooks take for the last one once this has begun, unless that stays as it is. */
@@ -39,10 +42,20 @@ export function runLineHook(frame: LuaFrame, at: Instruction): Outcome {
   return at.pc <= lastPc || line !== lines[lastPc] ? callHook(vm, 'line', line) : undefined;
 }
 
-function runReturnHook({ vm, registers }: LuaFrame, at: Instruction): Outcome {
+function* returnThroughLostLevels({ vm, tailCalls }: LuaFrame, outcome: Outcome): Task {
+  yield outcome;
+  for (let left = tailCalls; left > 0 && vm.thread.hook?.onReturn; left--) yield callHook(vm, 'tail return');
+  return undefined;
+}
+
+function runReturnHook(frame: LuaFrame, at: Instruction): Outcome {
+  const { vm, registers } = frame;
   const values = registers.slice(at.a, at.a + at.b);
   const transfer = { first: at.a + 1, values: at.flags & Flag.Open ? flatten(values) : values };
-  return callHook(vm, 'return', undefined, transfer);
+  const outcome = callHook(vm, 'return', undefined, transfer);
+  return frame.isTail && vm.version.names.keepsLostLevels
+    ? perform(vm, returnThroughLostLevels(frame, outcome))
+    : outcome;
 }
 
 function* goOn(frame: LuaFrame, at: Instruction, done: Stage): Task {

@@ -1,4 +1,5 @@
 /** How the host runs Lua: under a driver at the bottom of the stack, to the end or between waits. */
+import { switchNumberRules } from '../../values/convert';
 import { switchMeter } from '../../values/meter';
 import type { LuaValue } from '../../values/value';
 import { raiseThrown } from '../errors/faults';
@@ -34,6 +35,7 @@ function enter(
   const { thread: outerThread, depth } = vm;
   const outerCanWait = vm.hostCalls.canWait;
   const outerMeter = switchMeter(vm);
+  const outerRules = switchNumberRules(vm.version.numbers);
   vm.switchTo(thread);
   vm.hostCalls.canWait = canWait;
   vm.hostCalls.nested++;
@@ -54,6 +56,7 @@ function enter(
     vm.hostCalls.canWait = outerCanWait;
     vm.switchTo(outerThread);
     switchMeter(outerMeter);
+    switchNumberRules(outerRules);
   }
 }
 

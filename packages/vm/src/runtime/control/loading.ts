@@ -34,10 +34,11 @@ export function isBinaryChunk(bytes: string): boolean {
   return bytes.charCodeAt(0) === ESCAPE;
 }
 
-/** A closure of a main function, whose first upvalue is `environment`. */
+/** A closure of a main function, with `environment` in the upvalue that is for it. */
 export function instantiate(vm: Machine, proto: Proto, environment: LuaValue, archive?: Archive): LuaClosure {
   const closure = blankClosure(vm.engine.load(proto, archive));
-  proto.upvalues.forEach((_, index) => closure.setUpvalue(index, new Box(index === 0 ? environment : undefined)));
+  const place = vm.version.language.hasEnvironments ? proto.upvalues.length - 1 : 0;
+  proto.upvalues.forEach((_, index) => closure.setUpvalue(index, new Box(index === place ? environment : undefined)));
   return closure;
 }
 

@@ -39,7 +39,7 @@ export function protect(vm: Machine, outcome: Outcome, handler?: LuaValue): Outc
   if (vm.unwinding.request === Request.Error && handler === undefined && isSimple(innermost, fault as Fault)) {
     vm.unwinding.forgetFrames();
     vm.unwinding.fault = undefined;
-    return vm.pair(false, errorValue(vm, fault as Fault, innermost));
+    return vm.pair(false, errorValue(vm, fault as Fault, innermost) ?? vm.version.language.nilError);
   }
   const frame = new HostFrame(FrameKind.Protect, 0, 0);
   frame.protection = { handler, errors: 0, overflowed: false };
@@ -82,7 +82,9 @@ export function dropFrames(thread: LuaThread, base: Frame | undefined): LuaValue
 
 /** Calls a value's `__close`. */
 export function closeValue(vm: Machine, value: LuaValue, error: LuaValue): Outcome {
-  return call(vm, metamethod(vm, value, vm.events.__close), value, error);
+  const handler = metamethod(vm, value, vm.events.__close);
+  const isPlain = error === undefined && vm.version.language.closesWithOneArgument;
+  return isPlain ? call(vm, handler, value) : call(vm, handler, value, error);
 }
 
 /** Closes values in turn. Each error replaces the one before. Gives `true`, or `false` and the last error. */
@@ -126,7 +128,8 @@ function* runHandler(vm: Machine, protection: Protection, value: LuaValue): Task
 export function handleError(vm: Machine, thread: LuaThread): Outcome {
   const fault = vm.unwinding.fault as Fault;
   vm.unwinding.fault = undefined;
-  const value = errorValue(vm, fault, thread.top);
+  const raised = errorValue(vm, fault, thread.top);
+  const value = raised ?? vm.version.language.nilError;
   const frame = nearestProtection(thread);
   if (frame === undefined) {
     thread.failure = { value };
@@ -134,7 +137,7 @@ export function handleError(vm: Machine, thread: LuaThread): Outcome {
   }
   const protection = frame.protection as Protection;
   if (protection.handler !== undefined && !fault.handled)
-    return perform(vm, runHandler(vm, protection, value), Role.Barrier);
+    return perform(vm, runHandler(vm, protection, raised), Role.Barrier);
   const values = dropFrames(thread, frame);
   thread.pop();
   return values.length === 0 ? vm.pair(false, value) : perform(vm, closeAll(vm, values, { value }, protection.handler));

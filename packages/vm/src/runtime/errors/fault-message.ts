@@ -41,18 +41,26 @@ function describe(name: Name | undefined): string {
   return name === undefined ? '' : ` (${name.kind} '${name.name}')`;
 }
 
-function variableInfo(vm: Machine, frame: VisibleFrame | undefined, culprit: LuaValue, isCall: boolean): string {
-  if (frame?.kind !== FrameKind.Lua) return '';
-  if (!isCall) return describe(operandName(vm, frame, culprit));
+function culpritName(
+  vm: Machine,
+  frame: VisibleFrame | undefined,
+  culprit: LuaValue,
+  isCall: boolean,
+): Name | undefined {
+  if (frame?.kind !== FrameKind.Lua) return undefined;
+  if (!isCall) return operandName(vm, frame, culprit);
   const direct = frame.at.op === Op.Call || frame.at.op === Op.TailCall;
-  return direct || vm.version.names.implicitCallees ? describe(nameOfCallee(vm, frame)) : '';
+  return direct || vm.version.names.implicitCallees ? nameOfCallee(vm, frame) : undefined;
 }
 
 function argumentMessage(vm: Machine, frame: VisibleFrame | undefined, index: number, problem: string): string {
   if (frame === undefined) return `bad argument #${index} (${problem})`;
   const name = nameOfFrame(vm, frame);
+  if (index <= frame.extraArguments) return `bad extra argument #${index} to '${name?.name ?? '?'}' (${problem})`;
+  index -= frame.extraArguments;
+  const { unnamedFunction = globalName } = vm.version.names;
   if (name?.kind === 'method' && --index === 0) return `calling '${name.name}' on bad self (${problem})`;
-  return `bad argument #${index} to '${name?.name ?? globalName(vm, functionOf(frame)) ?? '?'}' (${problem})`;
+  return `bad argument #${index} to '${name?.name ?? unnamedFunction(vm, functionOf(frame)) ?? '?'}' (${problem})`;
 }
 
 function argumentTypeName(vm: Machine, frame: VisibleFrame | undefined, index: number): string {
@@ -70,11 +78,14 @@ function detailMessage(vm: Machine, detail: Detail, text: string, frame: Visible
       return argumentMessage(vm, frame, detail.position, problem);
     }
     case 'operand': {
-      const info = variableInfo(vm, frame, detail.culprit, detail.action === 'call');
-      return badOperand(detail.action, displayTypeName(vm, detail.culprit), info);
+      const name = culpritName(vm, frame, detail.culprit, detail.action === 'call');
+      const type = displayTypeName(vm, detail.culprit);
+      return (
+        vm.version.messages.badOperand?.(detail.action, type, name) ?? badOperand(detail.action, type, describe(name))
+      );
     }
     case 'not integral':
-      return `number${variableInfo(vm, frame, detail.culprit, false)} ${NOT_INTEGRAL}`;
+      return `number${describe(culpritName(vm, frame, detail.culprit, false))} ${NOT_INTEGRAL}`;
   }
 }
 
@@ -92,5 +103,6 @@ export function faultValue(vm: Machine, fault: Fault, top: Frame | undefined): L
   const message =
     detail === undefined ? (value as string) : detailMessage(vm, detail, value as string, frameAt(top, 0));
   const frame = frameAt(top, level);
-  return (level === 0 ? ownPosition(frame) : position(frame)) + message;
+  const worded = fault.isOwn ? vm.version.messages.reword?.(message) : undefined;
+  return (level === 0 ? ownPosition(frame) : position(frame)) + (worded ?? message);
 }

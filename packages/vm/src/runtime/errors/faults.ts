@@ -22,6 +22,8 @@ export type Detail =
 export class Fault {
   /** Whether the message handler has had its turn, or is to have none. */
   handled = false;
+  /** Whether the words are the runtime's or a library's, and so a version may have others. */
+  isOwn = false;
 
   /** @param level the level of the stack whose position goes before a string, counting the running function as 0 */
   constructor(
@@ -45,24 +47,30 @@ export class Halt {
   ) {}
 }
 
+function ownFault(message: string | undefined, level: number, detail?: Detail): Fault {
+  const fault = new Fault(message, level, detail);
+  fault.isOwn = true;
+  return fault;
+}
+
 /** An error of a library function, with the position of its caller. */
 export function libraryError(message: string): Fault {
-  return new Fault(message, 1);
+  return ownFault(message, 1);
 }
 
 /** An error of the language itself, with the position of the running function. */
 export function runtimeError(message: string): Fault {
-  return new Fault(message, 0);
+  return ownFault(message, 0);
 }
 
 /** "bad argument #position to 'name' (problem)" */
 export function argumentError(position: number, problem: string): Fault {
-  return new Fault(problem, 1, { kind: 'argument', position });
+  return ownFault(problem, 1, { kind: 'argument', position });
 }
 
 /** "bad argument #position to 'name' (expected expected, got ...)" */
 export function argumentTypeError(position: number, expected: string): Fault {
-  return new Fault(undefined, 1, { kind: 'argument type', position, expected });
+  return ownFault(undefined, 1, { kind: 'argument type', position, expected });
 }
 
 export function operandError(action: string, culprit: LuaValue): Fault {

@@ -7,20 +7,27 @@ import { LITTLE_WORK, meter } from '../../values/meter';
 import { LuaTable } from '../../values/table';
 import { advance, END, keyAt, START, valueAt } from '../../values/traversal';
 import type { LuaValue } from '../../values/value';
-import { FrameKind, isVisible, Role } from '../state/frames';
-import type { Frame, LuaFrame, VisibleFrame } from '../state/frames';
-import { isFunction } from '../state/functions';
+import { FrameKind, isVisible, nativeFrame, Role } from '../state/frames';
+import type { Frame, LuaFrame, NativeFrame, VisibleFrame } from '../state/frames';
+import { isFunction, NativeFunction } from '../state/functions';
 import type { LuaFunction } from '../state/functions';
 import type { Machine } from '../state/machine';
 
-const FINALIZER: Name = { kind: 'metamethod', name: '__gc' };
+export const FINALIZER: Name = { kind: 'metamethod', name: '__gc' };
 const HOOK: Name = { kind: 'hook', name: '?' };
 
-/** The frame `level` visible frames out from `top`. */
+/** Stands for a function that a tail call has replaced, where those count as levels. */
+export const LOST_FRAME = nativeFrame(new NativeFunction(() => undefined, undefined), []) as NativeFrame;
+
+/** The frame `level` levels out from `top`. */
 export function frameAt(top: Frame | undefined, level: number): VisibleFrame | undefined {
   let frame = top;
   let passed = 0;
-  for (; frame !== undefined && !(isVisible(frame) && level-- === 0); frame = frame.parent) passed++;
+  for (; frame !== undefined && !(isVisible(frame) && level-- === 0); frame = frame.parent) {
+    passed++;
+    if (frame.kind !== FrameKind.Lua || !frame.isTail || level < 0 || !frame.vm.version.names.keepsLostLevels) continue;
+    if ((level -= frame.tailCalls) < 0) return LOST_FRAME;
+  }
   if (passed > LITTLE_WORK) meter.charge(passed);
   return frame as VisibleFrame | undefined;
 }
@@ -52,6 +59,12 @@ export function nameOfCallee(vm: Machine, caller: LuaFrame): Name | undefined {
 
 /** What the caller calls a frame's function. */
 export function nameOfFrame(vm: Machine, frame: VisibleFrame): Name | undefined {
+  const name = usualName(vm, frame);
+  const { callee } = vm.version.names;
+  return name !== undefined && callee !== undefined ? callee(name) : name;
+}
+
+function usualName(vm: Machine, frame: VisibleFrame): Name | undefined {
   const { collection, nativeHooks } = vm.version.names;
   if (collection === 'interrupted function' && frame === vm.thread.interrupted) return FINALIZER;
   if (frame.kind === FrameKind.Lua && frame.isTail) return undefined;
@@ -86,6 +99,6 @@ export function globalNames(vm: Machine, targets: readonly LuaValue[]): Map<LuaV
   return names;
 }
 
-export function globalName(vm: Machine, target: LuaFunction): string | undefined {
+export function globalName(vm: Machine, target: LuaValue): string | undefined {
   return globalNames(vm, [target]).get(target);
 }

@@ -18,7 +18,8 @@ function functionDescription(vm: Machine, frame: VisibleFrame, global: string | 
 }
 
 function levelDescription(vm: Machine, frame: VisibleFrame, global: string | undefined): string {
-  const description = functionDescription(vm, frame, global);
+  const description =
+    vm.version.messages.describeFunction?.(vm, frame, global) ?? functionDescription(vm, frame, global);
   if (frame.kind !== FrameKind.Lua) return `\n\t[C]: in ${description}`;
   const line = currentLine(frame);
   const place = shortSource(sourceOf(frame.closure.unit.proto)) + (line > 0 ? `:${line}` : '');
@@ -27,6 +28,7 @@ function levelDescription(vm: Machine, frame: VisibleFrame, global: string | und
 
 /** The traceback of a chain of frames on the heap, from `level` outward. */
 export function traceback(vm: Machine, top: Frame | undefined, level: number): string {
+  if (vm.version.messages.traceback !== undefined) return vm.version.messages.traceback(vm, top, level);
   const frames: VisibleFrame[] = [];
   for (let frame: Frame | undefined = frameAt(top, level); frame !== undefined; frame = frame.parent) {
     if (isVisible(frame)) frames.push(frame);

@@ -62,6 +62,8 @@ export function onIntegers(operator: Operator, a: LuaInteger, b: LuaInteger): Lu
 
 /** An operator on numbers. A unary one is given its operand twice. */
 export function onNumbers(vm: Machine, operator: Operator, a: LuaNumber, b: LuaNumber): Outcome {
+  const { numbers } = vm.version;
+  if (numbers.operate !== undefined) return numbers.operate(operator, a, b);
   if (isBitwise(operator)) {
     const left = numberToInteger(a);
     const right = numberToInteger(b);
@@ -84,6 +86,7 @@ export function arithmetic(vm: Machine, operator: Operator, a: LuaValue, b: LuaV
   const left = coerces || numeric ? toNumber(a) : undefined;
   const right = coerces || numeric ? toNumber(b) : undefined;
   const convertible = left !== undefined && right !== undefined;
+  if (convertible && !vm.version.numbers.hasIntegers) return onNumbers(vm, operator, left, right);
   if (convertible && !isBitwise(operator)) return float(onFloats(operator, toDouble(left), toDouble(right)));
   if (convertible && numberToInteger(left) !== undefined && numberToInteger(right) !== undefined) {
     return onNumbers(vm, operator, left, right);

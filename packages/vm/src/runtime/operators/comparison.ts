@@ -1,6 +1,7 @@
 /** Comparisons that follow metamethods. An outcome is a value to test for truth, or an unwinding. */
 import { isCostlyToCompare, workOfBytes } from '../../values/meter';
 import { Event } from '../../values/shape';
+import type { Field } from '../../values/shape';
 import { LuaTable } from '../../values/table';
 import { LuaUserdata } from '../../values/userdata';
 import { comparable, isNumber, isTruthy, rawEquals } from '../../values/value';
@@ -23,6 +24,8 @@ function equalityHandler(vm: Machine, a: LuaValue, b: LuaValue): LuaValue {
   const alike = a instanceof LuaTable ? b instanceof LuaTable : a instanceof LuaUserdata && b instanceof LuaUserdata;
   if (!alike) return undefined;
   const event = vm.events.__eq;
+  const { equalityHandler } = vm.version.language;
+  if (equalityHandler !== undefined) return equalityHandler(vm, a, b, event);
   return (a as LuaTable).metatable?.handler(event) ?? (b as LuaTable).metatable?.handler(event);
 }
 
@@ -48,13 +51,19 @@ function orderError(vm: Machine, a: LuaValue, b: LuaValue): Outcome {
   return raise(vm, runtimeError(badComparison(displayTypeName(vm, a), displayTypeName(vm, b))));
 }
 
+function orderHandler(vm: Machine, a: LuaValue, b: LuaValue, event: Field): LuaValue {
+  const { orderHandler } = vm.version.language;
+  if (orderHandler !== undefined) return orderHandler(vm, a, b, event);
+  return metamethod(vm, a, event) ?? metamethod(vm, b, event);
+}
+
 export function lessThan(vm: Machine, a: LuaValue, b: LuaValue): Outcome {
   if (isNumber(a) && isNumber(b)) return comparable(a) < comparable(b);
   if (typeof a === 'string' && typeof b === 'string') {
     chargeComparison(vm, a, b);
     return a < b;
   }
-  const handler = metamethod(vm, a, vm.events.__lt) ?? metamethod(vm, b, vm.events.__lt);
+  const handler = orderHandler(vm, a, b, vm.events.__lt);
   return handler === undefined ? orderError(vm, a, b) : single(vm, call(vm, handler, a, b));
 }
 
@@ -69,8 +78,8 @@ export function lessEqual(vm: Machine, a: LuaValue, b: LuaValue): Outcome {
     return a <= b;
   }
   const { __le, __lt } = vm.events;
-  const handler = metamethod(vm, a, __le) ?? metamethod(vm, b, __le);
+  const handler = orderHandler(vm, a, b, __le);
   if (handler !== undefined) return single(vm, call(vm, handler, a, b));
-  const opposite = metamethod(vm, b, __lt) ?? metamethod(vm, a, __lt);
+  const opposite = vm.version.language.lessEqualNeedsHandler ? undefined : orderHandler(vm, b, a, __lt);
   return opposite === undefined ? orderError(vm, a, b) : perform(vm, negated(vm, opposite, b, a));
 }

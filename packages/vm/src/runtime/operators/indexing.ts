@@ -126,6 +126,7 @@ export function setField(vm: Machine, object: LuaValue, field: Field, value: Lua
 export function length(vm: Machine, object: LuaValue): Outcome {
   if (typeof object === 'string') return object.length;
   const handler = metamethod(vm, object, vm.events.__len);
-  if (handler !== undefined) return single(vm, call(vm, handler, object, object));
+  if (handler !== undefined && !(object instanceof LuaTable && vm.version.language.tablesHaveRawLength))
+    return single(vm, call(vm, handler, object, object));
   return object instanceof LuaTable ? object.length() : raise(vm, operandError('get length of', object));
 }

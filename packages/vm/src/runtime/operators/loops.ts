@@ -41,6 +41,8 @@ export function prepareLoop(vm: Machine, registers: Registers, a: number): boole
   const start = registers[a];
   const step = registers[a + 2];
   const { loopsWrap } = vm.version.language;
+  const { hasIntegers } = vm.version.numbers;
+  if (!hasIntegers && toNumber(start) === undefined) return badBound(vm, 'initial value', start);
   const isIntegerLoop = isInteger(start) && isInteger(step);
   if (isIntegerLoop && step === 0 && !loopsWrap) return raise(vm, runtimeError("'for' step is zero"));
   const bound = toNumber(registers[a + 1]);
@@ -51,9 +53,11 @@ export function prepareLoop(vm: Machine, registers: Registers, a: number): boole
     // No machine will count from here to 2^53 in such steps.
     const unreachable = typeof limit === 'bigint' && start >= -(2 ** 32) && start <= 2 ** 32 && step >= -2 && step <= 2;
     if (unreachable) limit = limit > 0 ? MAX_SAFE : -MAX_SAFE;
-    registers[a + 1] = limit;
-    registers[a + 3] = start;
-    return true;
+    if (hasIntegers || typeof limit === 'number') {
+      registers[a + 1] = limit;
+      registers[a + 3] = start;
+      return true;
+    }
   }
   const stride = toNumber(step);
   if (stride === undefined) return badBound(vm, 'step', step);

@@ -23,6 +23,9 @@ export type EventName = (typeof EVENTS)[number];
 /** The keys of the metamethods that are no operators, ready for fast lookup. */
 export type Events = Readonly<Record<EventName, Field>>;
 
-export function createEvents(heap: Heap): Events {
-  return Object.fromEntries(EVENTS.map((name) => [name, heap.field(name)])) as Events;
+/** No Lua string has this character. */
+const NO_KEY = '\u0100';
+
+export function createEvents(heap: Heap, absent: readonly EventName[] = []): Events {
+  return Object.fromEntries(EVENTS.map((name) => [name, heap.field(absent.includes(name) ? NO_KEY : name)])) as Events;
 }

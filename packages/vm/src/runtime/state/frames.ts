@@ -44,10 +44,12 @@ export class LuaFrame {
   parent: Frame | undefined = undefined;
   /** What this frame counts toward the stack limit. */
   slots = 0;
-  readonly barrier = 0;
+  barrier = 0;
   resumption = Resumption.Retry;
-  /** Whether the function was tail called, so that its caller is gone. */
-  isTail = false;
+  /** How many functions are gone that tail calls have replaced, on the way to this one. */
+  tailCalls = 0;
+  /** How many of its arguments `__call` metamethods have added, where those are counted. */
+  extraArguments = 0;
   /** The last original instruction that hooks saw. */
   lastPc = NOT_STARTED;
   /** What the frame gives when it leaves the interpreter. */
@@ -65,20 +67,26 @@ export class LuaFrame {
     return this.closure.unit.body as Body;
   }
 
+  get isTail(): boolean {
+    return this.tailCalls > 0;
+  }
+
   /** Joins the current unwinding. */
   suspend(at: Instruction, resumption: Resumption): null {
     this.at = at;
     this.resumption = resumption;
     this.outcome = null;
-    const isCall = at.op === Op.Call || at.op === Op.TailCall || at.op === Op.Iterate;
+    const isCall = at.op === Op.Call || at.op === Op.TailCall;
+    const isInside = !isCall && resumption === Resumption.Finish;
+    this.barrier = isInside && this.vm.version.language.yieldsOnlyFromCalls ? 1 : 0;
     if (resumption !== Resumption.Finish) this.slots = this.varargs.length + 1;
-    else this.slots = isCall ? at.a + 1 + this.varargs.length : NESTED_SLOTS;
+    else this.slots = isCall || at.op === Op.Iterate ? at.a + 1 + this.varargs.length : NESTED_SLOTS;
     return this.vm.unwinding.save(this);
   }
 
   /** Like `suspend`, at a tail call: the frame is kept only if the callee is native, as in the reference. */
   suspendTailCall(at: Instruction): null {
-    return replacesCaller(this.vm) ? (this.outcome = null) : this.suspend(at, Resumption.Finish);
+    return replacesCaller(this.vm, this) ? (this.outcome = null) : this.suspend(at, Resumption.Finish);
   }
 }
 
@@ -110,15 +118,17 @@ export function blankFrame(
   frame.parent = undefined;
   frame.closure = closure;
   frame.varargs = varargs;
-  frame.isTail = false;
+  frame.tailCalls = frame.extraArguments = 0;
   frame.lastPc = NOT_STARTED;
   return frame;
 }
 
 /** @internal Whether the tail call that is unwinding was to a Lua function, whose frame is then marked so. */
-export function replacesCaller(vm: Machine): boolean {
+export function replacesCaller(vm: Machine, caller?: LuaFrame): boolean {
   const { outermost } = vm.unwinding;
-  return outermost?.kind === FrameKind.Lua && (outermost.isTail = true);
+  if (outermost?.kind !== FrameKind.Lua) return false;
+  outermost.tailCalls += 1 + (caller?.tailCalls ?? 0);
+  return true;
 }
 
 /** A piece of JavaScript that can wait for Lua: it yields an outcome, and is given that outcome's first value. */
@@ -154,6 +164,7 @@ export class HostFrame {
   /** Native: the function and its arguments. */
   callee: NativeFunction | undefined = undefined;
   args: readonly LuaValue[] | undefined = undefined;
+  extraArguments = 0;
   /** Native: whether the frame only shows the function to a hook. */
   forHook = false;
   task: Task | undefined = undefined;

@@ -81,6 +81,9 @@ export class NativeFunction implements LuaObject {
   /** @internal For a function from one float to another, such as `math.sin`: the same on unboxed numbers. */
   onDoubles: ((x: number) => number) | undefined = undefined;
 
+  /** @internal What it was made of, for a version that has something to add. */
+  body: ((...args: never[]) => Outcome) | undefined = undefined;
+
   /** @internal */
   constructor(
     /** @internal */ readonly code: Code,

@@ -1,5 +1,6 @@
 /** How the library functions that versions share differ between them. */
 import type { Host } from '../../host/host';
+import type { Fault } from '../errors/faults';
 import type { Machine } from './machine';
 
 export type LibraryName =
@@ -12,6 +13,12 @@ export interface LibraryRules {
   readonly base: {
     /** A `__pairs` metamethod may yield. */
     readonly pairsYields: boolean;
+    /** `pairs` gives a fourth value, for the loop to close. */
+    readonly pairsCloses?: boolean;
+    /** `ipairs` does not look at `__index`. */
+    readonly ipairsIsRaw?: boolean;
+    /** What `print` writes of a string. */
+    printed?(text: string): string;
     /** `ipairs` honours `__ipairs`. */
     readonly ipairsHasMetamethod: boolean;
     /** `print` converts its arguments with the global `tostring`. */
@@ -42,6 +49,8 @@ export interface LibraryRules {
     readonly defaultMarks: 'first' | 'all';
     /** Whether an empty template in a path is tried too. */
     readonly triesEmptyTemplates: boolean;
+    /** The current folder is searched ahead of the system's. */
+    readonly startsHere?: boolean;
   };
   readonly string: {
     /** `format` checks each conversion's own modifiers and has `%p`, or takes any flags for any conversion. */
@@ -49,6 +58,8 @@ export interface LibraryRules {
     /** `%q` writes infinities and NaN as expressions that load. */
     readonly quotesAllFloats: boolean;
     readonly gmatchTakesStart: boolean;
+    /** `gmatch` and `gsub` take an empty match where another has just ended. */
+    readonly matchesEmptyAtEnds?: boolean;
     /** `unpack` takes a position before the string for its start. */
     readonly unpackClampsStart: boolean;
     /** `unpack` refuses a `z` string with no zero after it. */
@@ -71,6 +82,10 @@ export interface LibraryRules {
   readonly table: {
     /** The argument that `remove` blames for a bad position. */
     readonly removeBlames: number;
+    /** How many steps past a range `sort` takes before it blames the order function. It then has no random pivots. */
+    readonly sortOverrun?: number;
+    /** `remove` gives no value for an empty list. */
+    readonly removesNothing?: boolean;
   };
   readonly io: {
     /** Files have `__close`, and `io.lines` gives its file for the loop to close. */
@@ -78,6 +93,12 @@ export interface LibraryRules {
     /** The methods of files are fields of their metatable. */
     readonly methodsInMetatable: boolean;
     closedDefault(role: 'input' | 'output'): string;
+    /** `write` writes a float as `tostring` does, and after a failure also gives how much it has written. */
+    readonly writesFully?: boolean;
+    /** Raises the error for a format of `read` that is no longer, or not yet, known. */
+    checkFormat?(format: string, position: number): void;
+    /** The error for a file that `lines`, `input` or `output` cannot open. */
+    cannotOpen?(path: string, cause: string): Fault;
   };
   readonly os: {
     /** Whether a field of a date fits, given what C counts it from. */
@@ -86,6 +107,8 @@ export interface LibraryRules {
     readonly readsDateFrom: 'year' | 'second';
     /** What `date` calls a result that it cannot represent. */
     readonly dateResult: 'date' | 'time';
+    /** `time` changes no table, takes a field that is no number for absent, and both it and `date` fail with nil. */
+    readonly isLenient?: boolean;
   };
   readonly debug: {
     /** The options of `getinfo` when it is given none. It also takes `L`. */

@@ -89,20 +89,25 @@ export class Machine implements Meter {
       () => (this.fuel = Math.min(this.fuel, 0)),
       (bytes) => this.collector.hasRoom(bytes),
     );
-    this.events = createEvents(this.heap);
+    this.events = createEvents(this.heap, version.language.absentEvents);
     this.arithmeticEvents = OPERATORS.map((operator) => this.heap.field(OPERATOR_EVENTS[operator]));
     this.globals = this.newDictionary();
     this.registry = this.newDictionary();
     this.loaded = this.newDictionary();
     this.mainThread.status = Status.Running;
-    this.registry.setInteger(1, this.mainThread);
-    this.registry.setInteger(2, this.globals);
+    const predefined = version.predefined?.(this) ?? [this.mainThread, this.globals];
+    predefined.forEach((value, index) => this.registry.setInteger(index + 1, value));
     this.registry.setString('_LOADED', this.loaded);
   }
 
   /** @deprecated Ask `NativeApi.version`. */
   get dialect(): Dialect {
     return dialectOf(this.version);
+  }
+
+  /** @internal The environment of the chunks that the running thread loads. */
+  get environment(): LuaTable {
+    return this.thread.environment ?? this.globals;
   }
 
   /** How many times the JIT has compiled something. */

@@ -17,7 +17,10 @@ export function getMetatable(vm: Machine, value: LuaValue): LuaTable | undefined
 export function setMetatable(vm: Machine, value: LuaValue, metatable: LuaTable | undefined): void {
   if (value instanceof LuaTable || value instanceof LuaUserdata) {
     value.metatable = metatable;
-    if (metatable === undefined || (metatable.shape.events & Event.Collection) === 0) return;
+    if (metatable === undefined) return;
+    if (value instanceof LuaUserdata && vm.version.collector.finalizesAllUserdata)
+      return vm.collector.noteMetatable(value, metatable);
+    if ((metatable.shape.events & Event.Collection) === 0) return;
     if (metatable.getField(vm.events.__gc) !== undefined || metatable.getField(vm.events.__mode) !== undefined) {
       vm.collector.noteMetatable(value, metatable);
     }

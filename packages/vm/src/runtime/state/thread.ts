@@ -1,3 +1,4 @@
+import type { LuaTable } from '../../values/table';
 import type { LuaObject, LuaValue } from '../../values/value';
 import { nativeFrame } from './frames';
 import type { Frame } from './frames';
@@ -64,6 +65,8 @@ export class LuaThread implements LuaObject {
   /** @internal The frame that the running finalizer has interrupted. */
   interrupted: Frame | undefined = undefined;
   /** @internal */ transfer: Transfer | undefined = undefined;
+  /** @internal Its own table of globals, where threads can have one. */
+  environment: LuaTable | undefined = undefined;
   /** @internal Starts the clock of a coroutine that has a timeout. */
   onResume: (() => void) | undefined = undefined;
 

@@ -19,8 +19,11 @@ interface Upvalue {
 function find(vm: Machine, subject: LuaValue, number: LuaValue, position: number): Upvalue | undefined {
   const index = checkIndex(number, position + 1) - 1;
   const owner = checkFunction(subject, position);
-  if (!(owner instanceof LuaClosure)) return index in owner.upvalues ? { owner, index, name: '' } : undefined;
+  const { hasEnvironments } = vm.version.language;
+  if (!(owner instanceof LuaClosure))
+    return index in owner.upvalues && !hasEnvironments ? { owner, index, name: '' } : undefined;
   const description = owner.unit.proto.upvalues[index];
+  if (hasEnvironments && description?.name === undefined) return undefined;
   return description && { owner, index, name: description.name ?? vm.version.names.upvalue };
 }
 

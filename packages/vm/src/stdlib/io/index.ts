@@ -54,8 +54,10 @@ export function openIo(vm: Machine, host: Host): void {
 
   function* openOrRaise(path: string, mode: OpenMode, use: (file: LuaFile) => Outcome): Task {
     const file = yield* files.open({ mode }, () => host.open(path, mode));
-    if (file instanceof SystemError) throw libraryError(`cannot open file '${path}' (${file.message})`);
-    return use(file);
+    if (!(file instanceof SystemError)) return use(file);
+    throw (
+      vm.version.io.cannotOpen?.(path, file.message) ?? libraryError(`cannot open file '${path}' (${file.message})`)
+    );
   }
 
   function selector(current: DefaultFile, mode: OpenMode): NativeFunction {

@@ -81,6 +81,7 @@ function readCount(stream: Stream, count: number): string | undefined {
 function readValue(vm: Machine, stream: Stream, format: LuaValue, position: number): LuaValue {
   if (isNumber(format)) return readCount(stream, checkIndex(format, position));
   const name = checkString(format, position);
+  vm.version.io.checkFormat?.(name, position);
   switch (name[0] === '*' ? name[1] : name[0]) {
     case 'l':
       return stream.readLine(false);
@@ -134,10 +135,9 @@ export function read(vm: Machine, stream: Stream, args: readonly LuaValue[], sta
 }
 
 /** Unlike `tostring`, writing adds no `.0` to a float. */
-function writtenNumber(value: LuaValue, position: number): string {
-  if (Number.isInteger(value)) return `${value}`;
+function writtenNumber(vm: Machine, value: LuaValue, position: number): string {
   const text = checkString(value, position);
-  return text.endsWith('.0') ? text.slice(0, -2) : text;
+  return text.endsWith('.0') && !vm.version.io.writesFully ? text.slice(0, -2) : text;
 }
 
 function writeInPieces(vm: Machine, stream: Stream, bytes: string): void {
@@ -149,16 +149,19 @@ function writeInPieces(vm: Machine, stream: Stream, bytes: string): void {
 
 /** The outcome of `write`, with values from index `start` of its arguments. */
 export function write(vm: Machine, file: LuaValue, stream: Stream, args: readonly LuaValue[], start: number): Outcome {
+  let written = 0;
   try {
     for (let index = start; index < args.length; index++) {
       const value = args[index];
       vm.beforeScanning(value);
-      if (typeof value !== 'string') stream.write(writtenNumber(value, index + 1));
-      else if (value.length <= LONGEST_PLAIN_WRITE) stream.write(value);
-      else writeInPieces(vm, stream, value);
+      const text = typeof value === 'string' ? value : writtenNumber(vm, value, index + 1);
+      if (text.length <= LONGEST_PLAIN_WRITE) stream.write(text);
+      else writeInPieces(vm, stream, text);
+      written += text.length;
     }
     return file;
   } catch (thrown) {
-    return failureResults(vm, thrown);
+    const failure = failureResults(vm, thrown);
+    return vm.version.io.writesFully ? vm.list([...vm.all(failure), written]) : failure;
   }
 }

@@ -6,13 +6,14 @@ import { argumentError, libraryError } from '../../runtime/errors/faults';
 import { onIntegers } from '../../runtime/operators/arithmetic';
 import type { Outcome } from '../../runtime/state/functions';
 import type { Machine } from '../../runtime/state/machine';
-import { doubleToInteger, float, integer, MAX_INTEGER, MIN_INTEGER } from '../../values/value';
+import { truncate } from '../../values/convert';
+import { float, integer, MAX_INTEGER } from '../../values/value';
 import type { LuaInteger, LuaValue } from '../../values/value';
 import { defineLibrary } from '../library';
 import { AdditiveGenerator } from './additive';
 import { Xoshiro } from './xoshiro';
 
-interface RandomSource {
+export interface RandomSource {
   random(args: readonly LuaValue[]): Outcome;
   seed(args: readonly LuaValue[]): Outcome;
 }
@@ -83,11 +84,6 @@ class XoshiroSource implements RandomSource {
   }
 }
 
-/** A float cut to an integer as the processor does it: one out of range gives the least integer. */
-function truncate(value: number): LuaInteger {
-  return doubleToInteger(Math.trunc(value)) ?? MIN_INTEGER;
-}
-
 class CLibrarySource implements RandomSource {
   private generator: AdditiveGenerator | undefined = undefined;
 
@@ -114,7 +110,7 @@ class CLibrarySource implements RandomSource {
   }
 }
 
-function openRandom(vm: Machine, source: RandomSource): void {
+export function openRandom(vm: Machine, source: RandomSource): void {
   defineLibrary(vm, 'math', {
     random: variadic(vm, (args) => source.random(args)),
     randomseed: variadic(vm, (args) => source.seed(args)),

@@ -97,3 +97,7 @@ export function formatDate(format: string, moment: Moment, output: TextBuilder):
     else output.add(`${conversion(moment)}`);
   }
 }
+
+export function isKnownConversion(letter: string): boolean {
+  return CONVERSIONS[letter] !== undefined;
+}

@@ -9,7 +9,7 @@ import { index, setIndex } from '../../runtime/operators/indexing';
 import type { Task } from '../../runtime/state/frames';
 import type { Outcome } from '../../runtime/state/functions';
 import type { Machine } from '../../runtime/state/machine';
-import { toInteger } from '../../values/convert';
+import { toInteger, toNumber } from '../../values/convert';
 import type { LuaTable } from '../../values/table';
 import { isTruthy } from '../../values/value';
 import type { LuaValue } from '../../values/value';
@@ -47,6 +47,7 @@ export function date(vm: Machine, host: Host, formatArgument: LuaValue, timeArgu
   const isUniversal = given.startsWith('!');
   const format = isUniversal ? given.slice(1) : given;
   const moment = momentAt(when, isUniversal ? () => UNIVERSAL : host.zoneAt);
+  if (moment === undefined && vm.version.os.isLenient) return undefined;
   if (moment === undefined) throw unrepresentable(vm.version.os.dateResult);
   if (untilZero(format) === '*t') return setFields(vm, vm.newTable(), fieldsOf(moment));
   const output = new TextBuilder(vm);
@@ -71,9 +72,11 @@ const DATE_FIELDS: readonly DateField[] = [
 ];
 
 function checkField(vm: Machine, value: LuaValue, { key, fallback, base }: DateField): number {
+  if (vm.version.os.isLenient) value = toNumber(value);
   if (value === undefined && fallback === undefined) throw libraryError(`field '${key}' missing in date table`);
   const exact = toInteger(value === undefined ? fallback : value);
   if (exact === undefined) throw libraryError(`field '${key}' is not an integer`);
+  if (vm.version.os.isLenient) return Number(BigInt.asIntN(32, BigInt(exact)));
   const field = Number(exact);
   if (!vm.version.os.dateFieldFits(field, base)) throw libraryError(`field '${key}' is out-of-bound`);
   return field;
@@ -89,6 +92,7 @@ function* timeFromTable(vm: Machine, host: Host, table: LuaTable): Task {
   const isDaylight = daylight === undefined ? undefined : isTruthy(daylight);
   const result = timeOf({ year, month, day, hour, minute, second }, isDaylight, host.zoneAt);
   const moment = momentAt(result, host.zoneAt);
+  if (vm.version.os.isLenient) return moment === undefined || result === -1 ? undefined : toNumber(`${result}`);
   if (moment === undefined) throw unrepresentable('time');
   for (const [key, value] of Object.entries(fieldsOf(moment))) yield setIndex(vm, table, key, value);
   // C reports a failure as -1, so the reference refuses that second.

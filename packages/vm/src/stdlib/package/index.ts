@@ -36,9 +36,14 @@ function* searchLua(vm: Machine, host: Host, library: LuaTable, name: string): T
   return vm.pair(chunk, search.file);
 }
 
-function* findLoader(vm: Machine, library: LuaTable, name: string): Task<[LuaFunction, LuaValue]> {
-  const searchers = yield index(vm, library, 'searchers');
-  if (!(searchers instanceof LuaTable)) throw libraryError("'package.searchers' must be a table");
+export function* findLoader(
+  vm: Machine,
+  library: LuaTable,
+  name: string,
+  field = 'searchers',
+): Task<[LuaFunction, LuaValue]> {
+  const searchers = yield index(vm, library, field);
+  if (!(searchers instanceof LuaTable)) throw libraryError(`'package.${field}' must be a table`);
   let tried = '';
   for (let position = 1; searchers.getInteger(position) !== undefined; position++) {
     const [result, data] = yield* callForAll(vm, searchers.getInteger(position), [name]);

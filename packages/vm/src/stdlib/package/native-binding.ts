@@ -39,7 +39,7 @@ import { LightUserdata, LuaUserdata } from '../../values/userdata';
 import { float, integer, isInteger, isNumber, isTruthy, rawEquals, toDouble, typeName } from '../../values/value';
 import type { LuaInteger, LuaNumber, LuaValue } from '../../values/value';
 import { associative } from '../associative';
-import { bit32Functions, hasIntegers, roundToBits } from '../bit32';
+import { bit32Functions, roundToBits } from '../bit32';
 import { Stream } from '../io/stream';
 import { perState } from '../per-state';
 import { TextBuilder } from '../text-builder';
@@ -91,7 +91,7 @@ function conversionsWithoutIntegers(): Pick<NativeApi, 'float' | 'integer'> {
 
 const apiOf = perState((vm, host: Host): NativeApi => ({
   version: vm.version.name,
-  hasIntegers: hasIntegers(vm),
+  hasIntegers: vm.version.numbers.hasIntegers,
   globals: vm.globals,
   registry: vm.registry,
   host,
@@ -103,7 +103,7 @@ const apiOf = perState((vm, host: Host): NativeApi => ({
   isTable: (value) => value instanceof LuaTable,
   isFunction,
   rawEquals,
-  ...(hasIntegers(vm) ? { float, integer } : conversionsWithoutIntegers()),
+  ...(vm.version.numbers.hasIntegers ? { float, integer } : conversionsWithoutIntegers()),
   toDouble,
   toNumber,
   toInteger,

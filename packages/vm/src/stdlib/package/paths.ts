@@ -5,6 +5,7 @@ import type { Fault } from '../../runtime/errors/faults';
 import { index } from '../../runtime/operators/indexing';
 import type { Task } from '../../runtime/state/frames';
 import type { Machine } from '../../runtime/state/machine';
+import type { Version } from '../../runtime/state/version';
 import { toText } from '../../values/convert';
 import type { LuaTable } from '../../values/table';
 import { isTruthy } from '../../values/value';
@@ -20,27 +21,36 @@ export const NO_ENVIRONMENT = 'LUA_NOENV';
 const DEBIAN_LIBRARIES = ['/usr/lib/x86_64-linux-gnu', '/usr/lib/aarch64-linux-gnu'];
 
 /** A project's own rocks come first, and then the places where Debian's build of the reference looks. */
-function defaultTemplates(field: PathField, version: string, hasSystemFolders: boolean): string[] {
+function defaultTemplates(
+  field: PathField,
+  { name: version, package: rules }: Version,
+  hasSystemFolders: boolean,
+): string[] {
+  function foldersOf(own: string, system: readonly string[]): string[] {
+    const [first, ...rest] = [own, ...system].map((prefix) => `${prefix}/lua/${version}`);
+    return rules.startsHere ? [first, '.', ...rest] : [first, ...rest, '.'];
+  }
   if (field === 'path') {
     const system = hasSystemFolders ? ['/usr/local/share', '/usr/local/lib', '/usr/share'] : [];
-    const folders = [...['./lua_modules/share', ...system].map((prefix) => `${prefix}/lua/${version}`), '.'];
+    const folders = foldersOf('./lua_modules/share', system);
     return folders.flatMap((folder) => [`${folder}/?.lua`, `${folder}/?/init.lua`]);
   }
   const suffix = hasSystemFolders ? 'so' : 'dll';
   const system = hasSystemFolders ? ['/usr/local/lib', ...DEBIAN_LIBRARIES, '/usr/lib'] : [];
-  const folders = [...['./lua_modules/lib', ...system].map((prefix) => `${prefix}/lua/${version}`), '.'];
+  const folders = foldersOf('./lua_modules/lib', system);
   return [`${folders[0]}/?.js`, ...folders.map((folder) => `${folder}/?.${suffix}`)];
 }
 
 /** The value that `package.path` or `package.cpath` starts with. */
 export function initialPath(vm: Machine, host: Host, field: PathField): string {
   const version = vm.version.name;
-  const fallback = defaultTemplates(field, version, host.separator === '/')
+  const fallback = defaultTemplates(field, vm.version, host.separator === '/')
     .join(';')
     .replaceAll('/', host.separator);
   if (isTruthy(vm.registry.getString(NO_ENVIRONMENT))) return fallback;
   const variable = `LUA_${field.toUpperCase()}`;
-  const given = host.environment(`${variable}_${version.replace('.', '_')}`) ?? host.environment(variable);
+  const own = vm.version.command.isTerse ? undefined : host.environment(`${variable}_${version.replace('.', '_')}`);
+  const given = own ?? host.environment(variable);
   if (given === undefined) return fallback;
   if (vm.version.package.defaultMarks === 'all') return given.split(';;').join(`;${fallback};`);
   const mark = given.indexOf(';;');

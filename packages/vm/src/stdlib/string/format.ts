@@ -25,16 +25,7 @@ function checkFlaw(directive: Directive): void {
   if (directive.flaw !== undefined) throw libraryError(directive.flaw);
 }
 
-/** Applies the modifiers of `%s` to an argument's text. */
-function fit(vm: Machine, directive: Directive, text: string, position: number): string {
-  if (!directive.modified || directive.conversion === 'q') return text;
-  vm.beforeScanning(text);
-  if (text.includes('\0')) throw argumentError(position, 'string contains zeros');
-  checkFlaw(directive);
-  return align(directive, directive.precision < 0 ? text : detached(text.slice(0, directive.precision), text.length));
-}
-
-function quote(vm: Machine, text: string): string {
+export function quote(vm: Machine, text: string, escape = escapeByte): string {
   const output = new TextBuilder(vm);
   let copied = 0;
   for (let offset = 0; offset < text.length; offset++) {
@@ -42,19 +33,19 @@ function quote(vm: Machine, text: string): string {
     const byte = text.charCodeAt(offset);
     if (byte >= 32 && byte !== 34 && byte !== 92 && byte !== 127) continue;
     const next = text.charAt(offset + 1);
-    output.add(text.slice(copied, offset) + escapeByte(byte, next >= '0' && next <= '9'));
+    output.add(text.slice(copied, offset) + escape(byte, next >= '0' && next <= '9'));
     copied = offset + 1;
   }
   return `"${output.finish()}${text.slice(copied)}"`;
 }
 
 export class Formatter {
-  private readonly formats = new CompilationCache((source) =>
+  protected readonly formats = new CompilationCache((source) =>
     parseFormat(source, this.vm.version.string.modifiers === 'strict'),
   );
 
   constructor(
-    private readonly vm: Machine,
+    protected readonly vm: Machine,
     private readonly addresses: StringAddresses,
   ) {}
 
@@ -82,7 +73,7 @@ export class Formatter {
       const directive = directives[index];
       const piece =
         this.convert(directive, args, index + 2) ??
-        fit(this.vm, directive, (yield toDisplayString(this.vm, args[index + 1])) as string, index + 2);
+        this.fit(directive, yield toDisplayString(this.vm, args[index + 1]), index + 2);
       text.add(directive.before + piece);
     }
     text.add(after);
@@ -90,14 +81,14 @@ export class Formatter {
   }
 
   /** The text for an argument, unless that takes a call to `__tostring`. */
-  private convert(directive: Directive, args: readonly LuaValue[], position: number): string | undefined {
+  protected convert(directive: Directive, args: readonly LuaValue[], position: number): string | undefined {
     if (position > args.length) throw argumentError(position, 'no value');
     const value = args[position - 1];
     let text: string | undefined;
     switch (directive.conversion) {
       case 's':
         text = plainToString(this.vm, value);
-        return text === undefined ? undefined : fit(this.vm, directive, text, position);
+        return text === undefined ? undefined : this.fit(directive, text, position);
       case 'd':
       case 'i':
         text = signedInteger(directive, checkInteger(value, position));
@@ -123,6 +114,16 @@ export class Formatter {
     }
     checkFlaw(directive);
     return text;
+  }
+
+  /** Applies the modifiers of `%s` to an argument's text. */
+  protected fit(directive: Directive, value: LuaValue, position: number): string {
+    const text = value as string;
+    if (!directive.modified || directive.conversion === 'q') return text;
+    this.vm.beforeScanning(text);
+    if (text.includes('\0')) throw argumentError(position, 'string contains zeros');
+    checkFlaw(directive);
+    return align(directive, directive.precision < 0 ? text : detached(text.slice(0, directive.precision), text.length));
   }
 
   private literal(value: LuaValue, position: number): string | undefined {

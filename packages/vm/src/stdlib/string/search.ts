@@ -71,7 +71,9 @@ export function gmatch(vm: Machine, matcher: Matcher, subject: LuaValue, wanted:
   let previousEnd = -1;
   const iterator = native(vm, () => {
     if (offset > text.length || !matcher.search(pattern, text, offset, previousEnd)) return vm.none();
-    offset = previousEnd = matcher.end;
+    offset = matcher.end;
+    if (!vm.version.string.matchesEmptyAtEnds) previousEnd = offset;
+    else if (matcher.start === offset) offset++;
     return withCaptures(vm, matcher, pattern, text, 0);
   });
   iterator.upvalues = [text, source];

@@ -93,7 +93,10 @@ class Substitution {
 
   private advance(): boolean {
     const { matcher, end } = this;
-    if (this.count >= this.limit || !matcher.search(this.pattern, this.subject, end < 0 ? 0 : end, end)) return false;
+    const takesEmpty = this.vm.version.string.matchesEmptyAtEnds;
+    const from = end < 0 ? 0 : takesEmpty && this.start === end ? end + 1 : end;
+    if (this.count >= this.limit || from > this.subject.length) return false;
+    if (!matcher.search(this.pattern, this.subject, from, takesEmpty ? -1 : end)) return false;
     this.start = matcher.start;
     this.end = matcher.end;
     this.count++;

@@ -45,14 +45,14 @@ function* concatGenerally(vm: Machine, list: LuaValue, between: LuaValue, start:
   return output.outcome();
 }
 
-/** Joins elements of a table's array if they are all strings or safe integers, into one flat string. */
+/** Joins elements of a table's array if they are all strings or small integers, into one flat string. */
 function joinArray(vm: Machine, array: LuaValue[], separator: string, first: number, last: number): string | undefined {
   vm.spend(last - first);
   let length = separator.length * (last - first);
   for (let offset = first - 1; offset < last; offset++) {
     const value = array[offset];
     if (typeof value === 'string') length += value.length;
-    else if (Number.isInteger(value)) length++;
+    else if (typeof value === 'number' && (value | 0) === value) length++;
     else return undefined;
   }
   reserveString(vm, length);
@@ -61,7 +61,13 @@ function joinArray(vm: Machine, array: LuaValue[], separator: string, first: num
 }
 
 /** Joins a table's own elements, if they are all strings or numbers. */
-function joinPlainly(vm: Machine, table: LuaTable, separator: string, first: number, last: number): string | undefined {
+export function joinPlainly(
+  vm: Machine,
+  table: LuaTable,
+  separator: string,
+  first: number,
+  last: number,
+): string | undefined {
   let joined = '';
   let key = first;
   while (last - key + 1 >= FEWEST_TO_JOIN && key >= 1 && last <= table.array.length) {

@@ -31,7 +31,14 @@ function workOfMoves(count: number): number {
 }
 
 /** Copies raw elements, starting with the first. */
-function copyUpwards(vm: Machine, source: LuaTable, from: number, target: LuaTable, to: number, count: number): void {
+export function copyUpwards(
+  vm: Machine,
+  source: LuaTable,
+  from: number,
+  target: LuaTable,
+  to: number,
+  count: number,
+): void {
   vm.spend(workOfMoves(count));
   const reach = Math.max(from, to) + count - 1;
   if (source === target && from > 0 && to > 0 && reach <= source.floats.length) {
@@ -50,7 +57,7 @@ function copyUpwards(vm: Machine, source: LuaTable, from: number, target: LuaTab
 }
 
 /** Copies raw elements to higher positions of the same table, starting with the last. */
-function copyDownwards(vm: Machine, table: LuaTable, from: number, to: number, count: number): void {
+export function copyDownwards(vm: Machine, table: LuaTable, from: number, to: number, count: number): void {
   vm.spend(workOfMoves(count));
   let left = count;
   for (; left > 0 && (from < 1 || to + left - 1 > table.array.length + table.floats.length); left--) {

@@ -58,6 +58,9 @@ class Sorter {
   private right: LuaValue = undefined;
   private step = Step.Swapped;
   private readonly table: LuaTable | undefined;
+  /** See `sortOverrun`. The versions that have one also read and write raw. */
+  readonly overrun: number | undefined;
+  private low = 0;
 
   constructor(
     private readonly vm: Machine,
@@ -65,6 +68,7 @@ class Sorter {
     private readonly comparator: LuaFunction | undefined,
   ) {
     this.table = list instanceof LuaTable ? list : undefined;
+    this.overrun = vm.version.table.sortOverrun;
   }
 
   read(key: number): Exclude<Outcome, undefined> {
@@ -72,13 +76,14 @@ class Sorter {
     if (value !== undefined) return value;
     // A list of metamethods can be of any length, and take no memory.
     this.vm.spend(1);
-    const outcome = index(this.vm, this.list, key);
+    const outcome = this.overrun === undefined ? index(this.vm, this.list, key) : undefined;
     return outcome === undefined ? this.vm.none() : outcome;
   }
 
   write(key: number, value: LuaValue): Outcome {
     const { table } = this;
-    if (table === undefined || table.metatable !== undefined) return setIndex(this.vm, this.list, key, value);
+    if (table === undefined || (table.metatable !== undefined && this.overrun === undefined))
+      return setIndex(this.vm, this.list, key, value);
     return void table.setInteger(key, value);
   }
 
@@ -90,7 +95,7 @@ class Sorter {
   }
 
   startPartition(low: number, parking: number): void {
-    this.rising = low;
+    this.rising = this.low = low;
     this.falling = parking;
     this.step = Step.Swapped;
   }
@@ -102,6 +107,7 @@ class Sorter {
   partition(pivot: LuaValue, parking: number, awaited: LuaValue): boolean {
     let outcome: Outcome = awaited;
     let { step, left, right, rising, falling } = this;
+    const { overrun, low } = this;
     do {
       const value: LuaValue = outcome;
       if (step === Step.ReadLeft || step === Step.ReadRight) {
@@ -119,8 +125,10 @@ class Sorter {
         step = Step.HalfSwapped;
       } else {
         const onLeft: boolean = step === Step.Swapped || (step === Step.ComparedLeft && isTruthy(value));
-        const overrun = onLeft ? rising === parking : step === Step.ComparedRight && falling < rising;
-        if (overrun) throw libraryError(INVALID_ORDER);
+        const isPast = onLeft
+          ? rising === parking + (overrun ?? 0) && (overrun === undefined || step !== Step.Swapped)
+          : step === Step.ComparedRight && falling < (overrun === undefined ? rising : low + 2 - overrun);
+        if (isPast) throw libraryError(INVALID_ORDER);
         outcome = this.read(onLeft ? ++rising : --falling);
         step = onLeft ? Step.ReadLeft : Step.ReadRight;
       }
@@ -156,7 +164,7 @@ function* quicksort(vm: Machine, sorter: Sorter, size: number): Task {
     }
     if (high - low === 1) continue;
 
-    const middle = pivotPosition(low, high, atRandom === 1);
+    const middle = pivotPosition(low, high, atRandom === 1 && sorter.overrun === undefined);
     let pivot = sorter.read(middle) ?? (yield null);
     let end = low;
     let outer = sorter.read(low) ?? (yield null);
@@ -199,7 +207,7 @@ function schedule(pending: number[], low: number, pivot: number, high: number, a
   if (below >= above && above > 1) pending.push(pivot + 1, high, atRandom);
 }
 
-function sortList(vm: Machine, list: LuaValue, size: LuaInteger, order: LuaValue): Outcome {
+export function sortList(vm: Machine, list: LuaValue, size: LuaInteger, order: LuaValue): Outcome {
   if (size <= 1) return vm.none();
   if (size > LONGEST_LIST) throw argumentError(1, 'array too big');
   const sorter = new Sorter(vm, list, order === undefined ? undefined : checkFunction(order, 2));

@@ -1,5 +1,24 @@
-/** Where the versions differ in what they read, and in how they word what they refuse. */
+import type { Lexer } from './lexer/lexer';
+import type { Token } from './lexer/tokens';
+import type { Parser } from './parser/parser';
+import type { Folding } from './resolver/folding';
+import type { Resolver } from './resolver/resolver';
+
+/**
+ * Where the versions differ in what they read, and in how they word what they refuse. What is optional is left out by
+ * 5.3 and 5.4. The other versions bring their own code there, so that a bundle without them does not carry it.
+ */
 export interface Syntax {
+  readonly Lexer?: typeof Lexer;
+  readonly Parser?: typeof Parser;
+  readonly Resolver?: typeof Resolver;
+  readonly keywords?: ReadonlyMap<string, Token>;
+  readonly folding?: Folding;
+  /** How messages name the chunk. */
+  readonly shortSource?: (chunkName: string) => string;
+  /** The message for a list of a function that is full. */
+  readonly describeOverflow?: (what: string) => string;
+
   /** Whether a letter just after a numeral makes it malformed. Otherwise it starts the next token. */
   readonly refusesLetterAfterNumeral: boolean;
   /** Whether the second `e` of `1ee-2` starts an exponent too, which shows in the message. */
@@ -8,6 +27,8 @@ export interface Syntax {
   readonly maxCodePoint: number;
   /** Whether a local may be `<const>` or `<close>`. */
   readonly hasAttributes: boolean;
+  /** Whether `function name` is refused for a constant before its body is read. */
+  readonly checksTargetBeforeBody?: boolean;
 
   /** The token whose line a call is on: the first of the whole expression, or the first of the arguments. */
   readonly callLine: 'expression' | 'arguments';
@@ -20,6 +41,7 @@ export interface Syntax {
   readonly labelsShadow: boolean;
   /** When a label is checked against the others: as it is read, or after the labels and semicolons that follow it. */
   readonly labelCheck: 'immediate' | 'delayed';
+  /** The message for a `break` outside a loop, in a version that finds that out only at the end of the function. */
   readonly strayBreak: (line: number) => string;
 
   /** The hidden locals of each kind of `for`. */
@@ -27,6 +49,8 @@ export interface Syntax {
   readonly genericForState: readonly string[];
   /** Whether the last hidden local of a generic `for` is closed when the loop ends. */
   readonly genericForCloses: boolean;
+  /** Whether the first variable of a `for` is the last part of its state, and so is read-only. */
+  readonly forVariableIsState?: boolean;
 
   /** How deep statements and operands may nest. */
   readonly maxDepth: number;

@@ -42,6 +42,41 @@ const RULES: Record<string, string[]> = {
   ],
 };
 
+const without = (rule: string, unwanted: RegExp) => RULES[rule].filter((text) => !unwanted.test(text));
+const FLOAT_RULES = {
+  O: [...without('O', /&|<<|>>/), '%'],
+  D: [...RULES.D.filter((text) => !text.includes('p-')), '- 0', '1e999', '0xffffffffffffffff1'],
+  L: [...RULES.L, '"\\0\\0\\0\\0\\0\\0\\0\\0"'],
+};
+
+/** The rules that a version has in place of the usual ones. */
+const OWN_RULES: Partial<Record<LuaVersion, typeof RULES>> = {
+  '5.1': {
+    ...FLOAT_RULES,
+    N: [...RULES.N, 'arg', 'goto'],
+    C: RULES.C.map((text) => text.replace(/ \(/, '(')),
+    J: ['do break end', 'local a', 'do break end'],
+    B: [...RULES.B, 'S ; break'],
+    S: without('S', /::/),
+  },
+  '5.2': FLOAT_RULES,
+  '5.5': {
+    N: [...RULES.N, 't', 't', 'global'],
+    E: [...RULES.E, 'function ( a , ... t ) B end'],
+    S: [
+      ...RULES.S,
+      ...[
+        'global * ; global g , k',
+        'global A *',
+        'global * ; global g A , v = E',
+        'global * ; global A b , s = E , E',
+      ],
+      ...['global * ; global function g ( ... t ) B end', 'local A a , k = E , E', 'local function b ( ... N ) B end'],
+      ...['global N', 'for k , v in E do B end'],
+    ],
+  },
+};
+
 /** What each rule becomes at the greatest depth. */
 const LEAVES: Record<string, string[]> = { E: ['L'], P: ['N'], C: ['N ( )'], T: ['{ }'], B: ['', 'J', 'local a'] };
 
@@ -78,8 +113,11 @@ export class CornerWriter {
     return rule.replace(/\b[A-Z]\b| |\{/g, (symbol) => {
       if (symbol === ' ') return random.below(3) === 0 ? random.pick(GAPS) : ' ';
       if (symbol === '{') return `{${this.padding}`;
-      if (symbol === 'A') return this.version === '5.4' ? random.pick(['<const>', '<const>', '<close>']) : '';
-      return this.expand(random.pick((depth <= 0 && LEAVES[symbol]) || RULES[symbol]), depth - 1);
+      if (symbol === 'A') return this.version >= '5.4' ? random.pick(['<const>', '<const>', '<close>']) : '';
+      return this.expand(
+        random.pick((depth <= 0 && LEAVES[symbol]) || (OWN_RULES[this.version]?.[symbol] ?? RULES[symbol])),
+        depth - 1,
+      );
     });
   }
 }

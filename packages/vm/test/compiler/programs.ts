@@ -23,11 +23,17 @@ export class ProgramWriter {
   private inLoop = false;
   /** Whether the program starts by filling the constants that an operand can name. */
   private crowded = false;
+  private readonly strings: string[];
+  private readonly binary: string[];
 
   constructor(
     private readonly random: Random,
     private readonly version: LuaVersion,
-  ) {}
+  ) {
+    const isOld = version < '5.3';
+    this.strings = STRINGS.map((text) => (isOld ? text.replace('\\u', 'u') : text));
+    this.binary = BINARY.filter((text) => !isOld || !/^(\/\/|[&|~]|<<|>>)$/.test(text));
+  }
 
   program(): string {
     this.crowded = this.random.below(8) === 0;
@@ -52,9 +58,12 @@ export class ProgramWriter {
     const { random } = this;
     const inner = () => this.expression(depth - 1 - random.below(2));
     if (depth <= 0)
-      return random.pick(random.pick([NAMES, NAMES, NUMERALS, NUMERALS, STRINGS, ['nil', 'true', 'false', '...']]));
+      return random.pick(
+        random.pick([NAMES, NAMES, NUMERALS, NUMERALS, this.strings, ['nil', 'true', 'false', '...']]),
+      );
     // Before 5.4.5, a bitwise operator miscompiles a constant that no operand can name.
-    const operators = this.crowded && this.version === '5.4' ? BINARY.filter((text) => !'&|~'.includes(text)) : BINARY;
+    const operators =
+      this.crowded && this.version === '5.4' ? BINARY.filter((text) => !'&|~'.includes(text)) : this.binary;
     const binary = () => `${inner()}${this.gap()}${random.pick(operators)}${this.gap()}${inner()}`;
     return this.oneOf(
       binary,
@@ -62,7 +71,7 @@ export class ProgramWriter {
       binary,
       () => `(${binary()})`,
       () => `(${inner()})`,
-      () => `${random.pick(['not', 'not', '-', '~', '#'])}${this.gap()}${inner()}`,
+      () => `${random.pick(['not', 'not', '-', this.version < '5.3' ? '-' : '~', '#'])}${this.gap()}${inner()}`,
       () => this.target(depth),
       () => this.call(depth),
       () =>
@@ -99,7 +108,7 @@ export class ProgramWriter {
   private call(depth: number): string {
     const list = this.several(3, () => this.expression(depth - 1), ', ', 0);
     const method = this.random.pick(['', '', ':m']);
-    return `${this.target(depth - 1)}${method}${this.gap()}${this.random.pick([`(${list})`, `(${list})`, `{${list}}`, '"a"'])}`;
+    return `${this.target(depth - 1)}${method}${this.version === '5.1' ? '' : this.gap()}${this.random.pick([`(${list})`, `(${list})`, `{${list}}`, '"a"'])}`;
   }
 
   private body(depth: number): string {
@@ -120,9 +129,11 @@ export class ProgramWriter {
   }
 
   private block(depth: number): string {
-    const label = this.random.below(4) === 0 ? `l${this.labelCount++}` : undefined;
+    const label = this.random.below(4) === 0 && this.version !== '5.1' ? `l${this.labelCount++}` : undefined;
     if (label) this.labels.push(label);
-    const statements = Array.from({ length: this.random.below(5) }, () => `${this.statement(depth)};`);
+    const statements = Array.from({ length: this.random.below(5) }, () => this.statement(depth)).map((text) =>
+      text === '' && this.version === '5.1' ? '' : `${text};`,
+    );
     if (label) statements.splice(this.random.below(2) * statements.length, 0, `::${this.labels.pop()}::`);
     else if (this.random.below(5) === 0)
       statements.push(`return ${this.several(2, () => this.expression(2), ', ', 0)}`);
@@ -133,15 +144,19 @@ export class ProgramWriter {
     const { random } = this;
     const value = () => this.expression(random.below(4));
     const name = () => random.pick(NAMES.slice(0, 5));
+    // In 5.5 the first variable of a loop is read-only.
+    const control = () => (this.version === '5.5' ? 'i' : name());
+    // Before 5.3, a loop with more values than it uses is miscompiled.
+    const loopValues = this.version < '5.3' ? 3 : 5;
     const block = () => this.block(depth - 1);
     const simple = [
       () => `local ${this.several(3, name)}${random.below(4) ? ` = ${this.several(3, value)}` : ''}`,
       () => `${this.several(3, () => this.target(2))} = ${this.several(3, value)}`,
       () => this.call(2),
-      () => (this.inLoop ? 'break' : ''),
+      () => (this.inLoop ? (this.version === '5.1' ? 'do break end' : 'break') : ''),
       () => (this.labels.length > 0 ? `goto ${random.pick(this.labels)}` : ''),
     ];
-    const attribute = () => (this.version === '5.4' ? random.pick(['<const>', '<const>', '<close>']) : '');
+    const attribute = () => (this.version >= '5.4' ? random.pick(['<const>', '<const>', '<close>']) : '');
     if (depth <= 0) return this.oneOf(...simple);
     return this.oneOf(
       ...simple,
@@ -151,8 +166,9 @@ export class ProgramWriter {
         `if ${this.several(3, () => `${value()} then ${block()}`, ' elseif ')}${random.below(2) ? ` else ${block()}` : ''} end`,
       () => `while ${value()} do ${this.loopBlock(depth - 1)} end`,
       () => `repeat ${this.loopBlock(depth - 1)} until ${value()}`,
-      () => `for ${name()} = ${this.several(3, value, ', ', 2)} do ${this.loopBlock(depth - 1)} end`,
-      () => `for ${this.several(4, name)} in ${this.several(5, value)} do ${this.loopBlock(depth - 1)} end`,
+      () => `for ${control()} = ${this.several(3, value, ', ', 2)} do ${this.loopBlock(depth - 1)} end`,
+      () =>
+        `for ${this.version === '5.5' ? 'i, ' : ''}${this.several(4, name)} in ${this.several(loopValues, value)} do ${this.loopBlock(depth - 1)} end`,
       () => `do ${block()} end`,
       () => `${random.pick(['local function d', 'function a', 'function G.x:y'])}${this.body(depth - 1)}`,
     );

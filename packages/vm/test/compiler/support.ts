@@ -45,7 +45,7 @@ export function tryCompile(source: string, version: LuaVersion, chunkName = '=te
 const COMPILE_EACH = `
   for size in io.lines() do
     local text = tonumber(size) > 0 and io.read(tonumber(size)) or ''
-    local chunk, message = load(text, '=test', 't')
+    local chunk, message = (loadstring or load)(text, '=test', 't')
     local answer = chunk and string.dump(chunk) or message
     io.write(#answer, '\\n', answer)
   end`;

@@ -45,15 +45,14 @@ function storeInstruction({ format }: Generator, destination: Destination, value
 
 function assign(generator: Generator, destination: Destination, value: Expression, mark: Mark): void {
   if (destination.kind === Kind.Local) return generator.into(value, destination.register, mark);
-  const isPlace = destination.kind === undefined;
+  const isPlace = destination.kind === undefined && !destination.takesRegister;
   const operand = isPlace ? generator.format.operand(generator, value, mark) : generator.toRegister(value, mark);
   generator.code.emit(storeInstruction(generator, destination, operand), mark);
 }
 
 export function generateFunctionStatement(generator: Generator, { target, value, position }: FunctionStatement): void {
-  const destination = destinationOf(generator, target);
-  const closure = generator.push(value, value.end);
-  generator.code.emitFor(storeInstruction(generator, destination, closure), value.end, position);
+  assign(generator, destinationOf(generator, target), value, value.end);
+  generator.code.moveLastTo(position);
 }
 
 /** Evaluates the targets and then the values from left to right, and stores from right to left. */

@@ -23,6 +23,7 @@ function generateArm(generator: Generator, arm: Arm, done: Jumps | undefined): v
     const taken: Jumps = [];
     branch(generator, condition, true, taken, thenEnd);
     generateJump(generator, jump, taken);
+    if (arm.labels !== undefined) generateLabels(generator, arm.labels);
     if (body.statements.length === 0) return;
     code.jump(skip, arm.bodyStart);
   } else {
@@ -40,7 +41,11 @@ export function generateJump(generator: Generator, jump: Goto, jumps: Jumps | un
   if (label !== undefined) {
     return generator.format.jumpBack(generator, jump, label, generator.labels?.get(label) as number, jumps);
   }
-  if (jumps === undefined) generator.code.jump((jumps = []), jump.mark);
+  if (jumps === undefined) {
+    jumps = [];
+    if (generator.format.jumpAhead === undefined) generator.code.jump(jumps, jump.mark);
+    else generator.format.jumpAhead(generator, jump, jumps);
+  }
   (generator.departures ??= new Map()).set(jump, jumps);
 }
 
@@ -53,7 +58,10 @@ export function takeDeparture({ departures }: Generator, jump: Goto): Jumps {
 
 export function generateLabels(generator: Generator, { labels, end }: Labels): void {
   for (const label of labels) {
-    (generator.labels ??= new Map()).set(label, generator.code.label());
+    (generator.labels ??= new Map()).set(
+      label,
+      generator.format.mergesAcrossLabels ? generator.code.pc : generator.code.label(),
+    );
     generator.format.land(generator, label.arrivals, label.scope, end);
   }
 }

@@ -45,10 +45,14 @@ export function pushValues(generator: Generator, list: Item | undefined, count: 
   for (let item = list; item !== undefined; item = item.next) {
     const { value } = item;
     if (item.next === undefined && isMultiple(value)) {
-      pushResults(generator, value, Math.max(wanted - generator.top, 0), end);
-      return generator.reserve(wanted - generator.top, end);
+      const results = Math.max(wanted - generator.top, 0);
+      pushResults(generator, value, results, end);
+      generator.reserve(wanted - generator.top, end);
+      return generator.format.checkCount?.(generator, 'multiple results', results, end);
     }
-    generator.push(value, item.mark);
+    const nils = item.next === undefined ? wanted - generator.top - 1 : 0;
+    if (nils > 0 && generator.format.pushBeforeNils) generator.format.pushBeforeNils(generator, value, nils, item.mark);
+    else generator.push(value, item.mark);
   }
   if (generator.top < wanted) generator.loadNils(generator.top, wanted - generator.top, end);
   generator.reserve(wanted - generator.top, end);
@@ -69,5 +73,7 @@ function returnInstruction(generator: Generator, { values, allowsTailCall, end }
     code.noted.push(code.pc - 1);
     return format.return(top, MULTIPLE);
   }
-  return format.return(top, pushAll(generator, values) ? MULTIPLE : generator.top - top);
+  const count = pushAll(generator, values) ? MULTIPLE : generator.top - top;
+  format.checkCount?.(generator, 'returns', count, end);
+  return format.return(top, count);
 }

@@ -40,7 +40,8 @@ export class Code {
     readonly start: number,
     readonly lineDefined: number,
   ) {
-    this.pc = this.joinPc = start;
+    this.pc = start;
+    this.joinPc = start - 1;
     this.lineMap = source.lines;
   }
 
@@ -63,11 +64,20 @@ export class Code {
   /** Emits an instruction that is due at `mark`, but belongs to the line of `position`. */
   emitFor(word: number, mark: Mark, position: number): number {
     const pc = this.emit(word, mark);
-    const { lineMap } = this;
-    if (position >= lineMap.from && position < lineMap.to) return pc;
-    this.noteDiscardedLine(pc, lineMap.line);
-    this.buffers.lines[pc] = lineMap.lineAt(position);
+    this.moveLastTo(position);
     return pc;
+  }
+
+  emitOperator(word: number, { end, operatorEnd }: { end: Mark; operatorEnd: Mark }): void {
+    this.emitFor(word, end, this.encoding.isOperatorLineLate ? end : operatorEnd);
+  }
+
+  /** Gives the instruction that has just been emitted to the line of `position`. */
+  moveLastTo(position: number): void {
+    const { lineMap } = this;
+    if (position >= lineMap.from && position < lineMap.to) return;
+    this.noteDiscardedLine(this.pc - 1, lineMap.line);
+    this.buffers.lines[this.pc - 1] = lineMap.lineAt(position);
   }
 
   /** The reference once had this line at `pc`. If that took an absolute entry, so does the line that replaces it. */
@@ -110,6 +120,12 @@ export class Code {
       if (Math.abs(distance) > encoding.maxJump) this.failTooLong(mark);
       words[pc] = encoding.aimed(words[pc], distance);
     }
+  }
+
+  /** Replaces each instruction of the function. */
+  rewrite(change: (word: number) => number): void {
+    const { words } = this.buffers;
+    for (let pc = this.start; pc < this.pc; pc++) words[pc] = change(words[pc]);
   }
 
   failTooLong(mark: Mark): never {

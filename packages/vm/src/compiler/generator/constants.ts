@@ -49,7 +49,7 @@ export class Constants {
   }
 
   /** The slot of a value that is remembered in `slots` under `key`. */
-  find(value: Constant, slots: SlotMap, key: SlotKey, mark: Mark): number {
+  protected find(value: Constant, slots: SlotMap, key: SlotKey, mark: Mark): number {
     const known = slots.get(key);
     if (known !== undefined && known < this.values.length && this.values[known] === value) return known;
     const slot = this.add(value, mark);
@@ -57,7 +57,7 @@ export class Constants {
     return slot;
   }
 
-  private add(value: Constant, mark: Mark): number {
+  protected add(value: Constant, mark: Mark): number {
     if (this.values.length === this.limit) failTooMany(this.source, 'constants', this.limit, mark);
     return this.values.push(value) - 1;
   }

@@ -1,4 +1,7 @@
-/** What the generator asks of a bytecode format. The rest of `generator/` is the same for all of them. */
+/**
+ * What the generator asks of a bytecode format. The rest of `generator/` is the same for all of them.
+ * What is optional is left out by 5.3 and 5.4.
+ */
 import type { LuaVersion } from '../../bytecode/proto';
 import type {
   Arithmetic,
@@ -14,8 +17,9 @@ import type {
   Word,
 } from '../tree/expressions';
 import type { Label, Scope } from '../tree/scopes';
-import type { For, Goto } from '../tree/statements';
+import type { For, Globals, Goto } from '../tree/statements';
 import type { Jumps } from './code';
+import type { Constants } from './constants';
 import type { Generator } from './generator';
 
 /** A register, or with `OperandBit.Constant`, one of the first constants. */
@@ -35,6 +39,8 @@ export interface Place {
   isUpvalue: boolean;
   table: number;
   key: Operand;
+  /** Whether only a register can be stored there, and no constant. */
+  readonly takesRegister?: boolean;
 }
 
 /** As a count of values: all that there are. */
@@ -47,6 +53,9 @@ export interface Encoding {
     Record<'move' | 'loadNil' | 'getUpvalue' | 'setUpvalue' | 'call' | 'tailCall' | 'not' | UnaryOperator, number>
   >;
   encode(opcode: number, a: number, b: number, c: number): number;
+  readonly Constants: typeof Constants;
+  readonly maxRegisters: number;
+  describeRegisterExcess?(generator: Generator): string;
   readonly maxConstants: number;
   readonly maxFunctions: number;
 
@@ -57,8 +66,12 @@ export interface Encoding {
   aimed(jump: number, distance: number): number;
   /** Whether the jumps that land on a jump, as it is emitted, become part of it. */
   readonly mergesJumps: boolean;
+  /** Whether nils are loaded by one instruction across a label that no earlier jump leads to. */
+  readonly mergesAcrossLabels?: boolean;
   /** A chunk states a line in full if it is this far from the one before. */
   readonly lineStepLimit: number;
+  /** Whether the instruction of an operator is on the line where its last operand ends, instead of its own. */
+  readonly isOperatorLineLate?: boolean;
 }
 
 export interface Values {
@@ -68,9 +81,16 @@ export interface Values {
   mention(generator: Generator, literal: Literal, mark: Mark): void;
   /** Puts a value where an instruction that stores it can name it. */
   operand(generator: Generator, expression: Expression, mark: Mark): Operand;
+  loadNils?(generator: Generator, first: number, count: number, mark: Mark): void;
+  /** Pushes the last value of a list, which so many nils will follow. */
+  pushBeforeNils?(generator: Generator, value: Expression, count: number, mark: Mark): void;
   /** The instructions that give `...` and a closure. */
   vararg(target: number, count: number): number;
   closure(target: number, index: number): number;
+  /** Emits all that makes a closure, in a format that can put it in any register. */
+  closureInto?(generator: Generator, target: number, index: number, mark: Mark): void;
+  /** Called when a call or `...` is asked for so many values, or when they are returned. */
+  checkCount?(generator: Generator, what: 'multiple results' | 'returns', count: number, mark: Mark): void;
   /** Puts the method and the object of a call in the next two registers. */
   method(generator: Generator, call: Call, name: Word): void;
 
@@ -96,6 +116,8 @@ export interface Tables {
   /** How many instructions make a table, and what they are once its sizes are known. */
   readonly newTableLength: number;
   writeNewTable(generator: Generator, pc: number, table: number, items: number, keys: number): void;
+  /** How many list items pile up before they are stored, above a table that has just been pushed. */
+  listBatch?(generator: Generator): number;
   /** Stores `count` list items, or `MULTIPLE`, after the `stored` that the table has. */
   storeItems(generator: Generator, table: number, stored: number, count: number, mark: Mark): void;
 }
@@ -111,14 +133,19 @@ export interface Control {
 
   /** Has a register closed at the end of its scope, in a version with such variables. */
   markToClose?(generator: Generator, register: number, mark: Mark): void;
+  initializeGlobals?(generator: Generator, statement: Globals): void;
   /** Ends the variables of a scope, and closes them. */
   leaveScope(generator: Generator, scope: Scope, mark: Mark): void;
   /** Whether the test before a jump that starts an arm of an `if` can be that jump. */
   absorbsJump(jump: Goto): boolean;
+  /** Emits a jump ahead, and adds it to `jumps`. */
+  jumpAhead?(generator: Generator, jump: Goto, jumps: Jumps): void;
   /** Emits a jump to an earlier label, or with `jumps`, aims those. */
   jumpBack(generator: Generator, jump: Goto, label: Label, pc: number, jumps: Jumps | undefined): void;
   /** Lands jumps at the next instruction, in `scope`. Tells whether that closes every variable that is out of scope. */
   land(generator: Generator, arrivals: readonly Goto[], scope: Scope, mark: Mark): boolean;
+  /** Leaves the scope around a loop, and lands its `break`s. */
+  leaveLoop?(generator: Generator, scope: Scope, mark: Mark): void;
   /** Leaves the body of a `repeat`, and gives the jumps that go round again, which so far are `again`. */
   leaveRepeat(generator: Generator, scope: Scope, again: Jumps, mark: Mark): Jumps;
   /** Emits a `for` whose state starts at register `base`. `body` emits what lies inside. */

@@ -24,14 +24,13 @@ import { generateCall, generateReturn } from './calls';
 import { computeChain } from './chains';
 import { Code, type Buffers, type Jumps } from './code';
 import { conditionInto, passIdleGuards } from './conditions';
-import { Constants, Slots } from './constants';
+import { Slots, type Constants } from './constants';
 import { failNear, failTooMany } from './errors';
 import type { Format } from './format';
 import { generateFor, generateRepeat, generateWhile } from './loops';
 import { concatInto, unaryInto } from './operators';
 import { pushTable } from './tables';
 
-const MAX_REGISTERS = 254;
 const MAX_LOCALS = 32767;
 /** Operands nest this deep before a chain of them is worked from its far end. */
 const MAX_NESTING = 32;
@@ -63,6 +62,8 @@ export class Generator {
   parameterCount = 0;
   /** The variables that are in scope, by register. */
   readonly active: LocalDescription[] = [];
+  readonly locals: LocalDescription[] = [];
+  readonly protos: Proto[] = [];
   /** The jumps of each `goto` and `break` that has not landed yet, and the pc of each label. */
   departures: Map<Goto, Jumps> | undefined = undefined;
   labels: Map<Label, number> | undefined = undefined;
@@ -71,10 +72,8 @@ export class Generator {
 
   private nesting = 0;
   private frameSize = 2;
-  private readonly locals: LocalDescription[] = [];
-  private readonly protos: Proto[] = [];
   /** The last instruction that loads nils, and its registers. */
-  private nilPc = -1;
+  private nilPc = -2;
   private nilFirst = 0;
   private nilEnd = 0;
 
@@ -85,14 +84,20 @@ export class Generator {
     readonly code: Code,
     slots: Slots,
   ) {
-    this.constants = new Constants(source, slots, format.maxConstants);
+    this.constants = new format.Constants(source, slots, format.maxConstants);
   }
 
   /** Takes the next registers. */
   reserve(count: number, mark: Mark): void {
     const top = (this.top += count);
     if (top <= this.frameSize) return;
-    if (top > MAX_REGISTERS) failNear(this.source, 'function or expression needs too many registers', mark);
+    if (top > this.format.maxRegisters) {
+      failNear(
+        this.source,
+        this.format.describeRegisterExcess?.(this) ?? 'function or expression needs too many registers',
+        mark,
+      );
+    }
     this.frameSize = top;
   }
 
@@ -136,8 +141,7 @@ export class Generator {
         code.emit(format.vararg(target, 1), expression.start);
         return;
       case Kind.Function:
-        this.pushClosure(expression);
-        this.move(target, top, mark);
+        this.closureInto(expression, target, mark);
         break;
       case Kind.Table:
         pushTable(this, expression);
@@ -169,6 +173,7 @@ export class Generator {
   /** Widens the instruction before, if that loads nils too and their registers touch. */
   loadNils(first: number, count: number, mark: Mark): void {
     const { code, format } = this;
+    if (format.loadNils !== undefined) return format.loadNils(this, first, count, mark);
     let end = first + count;
     if (this.nilPc === code.pc - 1 && code.joinPc < code.pc && first <= this.nilEnd && this.nilFirst <= end) {
       first = Math.min(first, this.nilFirst);
@@ -213,7 +218,7 @@ export class Generator {
         break;
       case StatementKind.LocalFunction: {
         const local = this.declare(statement.variable, statement.variable.visibleFrom);
-        this.pushClosure(statement.value);
+        this.push(statement.value, statement.value.end);
         local.startPc = this.code.pc - this.code.start;
         break;
       }
@@ -251,13 +256,20 @@ export class Generator {
       case StatementKind.Labels:
         generateLabels(this, statement);
         break;
+      case StatementKind.Globals:
+        this.format.initializeGlobals?.(this, statement);
+        break;
       default:
         statement satisfies never;
     }
     this.top = this.active.length;
   }
 
-  private pushClosure({ scope, parameters, parametersEnd, body, end }: FunctionExpression): void {
+  private closureInto(
+    { scope, parameters, parametersEnd, body, end }: FunctionExpression,
+    target: number,
+    mark: Mark,
+  ): void {
     const { source, format, code, protos } = this;
     if (protos.length === format.maxFunctions) failTooMany(source, 'functions', format.maxFunctions, scope.position);
     const innerCode = new Code(source, format, code.buffers, code.pc, source.lines.lineAt(scope.position));
@@ -267,8 +279,11 @@ export class Generator {
     inner.reserve(parameters.length, parametersEnd);
     format.prologue(inner, parametersEnd);
     inner.statements(body);
-    code.emit(format.closure(this.top, protos.push(inner.finish(end, source.lines.lineAt(end))) - 1), end);
+    const index = protos.push(inner.finish(end, source.lines.lineAt(end))) - 1;
+    if (format.closureInto !== undefined) return format.closureInto(this, target, index, end);
+    code.emit(format.closure(this.top, index), end);
     this.reserve(1, end);
+    this.move(target, this.top - 1, mark);
   }
 
   finish(end: Mark, lastLineDefined: number): Proto {
@@ -284,6 +299,7 @@ export class Generator {
       lastLineDefined,
       parameterCount: this.parameterCount,
       isVararg: scope.isVararg,
+      varargLocal: scope.varargLocal,
       maxStackSize: this.frameSize,
       code: code.extract(code.buffers.words, isMain),
       constants: this.constants.values,

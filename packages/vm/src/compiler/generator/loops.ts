@@ -34,7 +34,8 @@ export function generateRepeat(generator: Generator, { scope, body, condition, e
 export function generateFor(generator: Generator, loop: For): void {
   const { state, valuesEnd, variables, doEnd, body } = loop;
   const base = generator.top;
-  pushValues(generator, loop.values, state.length, valuesEnd);
+  pushValues(generator, loop.values, state.length + (generator.source.syntax.forVariableIsState ? 1 : 0), valuesEnd);
+  generator.top = base + state.length;
   for (const variable of state) generator.declare(variable, valuesEnd);
   if (loop.kind === StatementKind.GenericFor) {
     generator.reserve(ITERATOR_CALL_SIZE, valuesEnd);
@@ -52,6 +53,7 @@ export function generateFor(generator: Generator, loop: For): void {
 /** The `break`s land before the loop's own state is closed. */
 function leaveLoop(generator: Generator, scope: Scope, end: number): void {
   const { format } = generator;
+  if (format.leaveLoop !== undefined) return format.leaveLoop(generator, scope, end);
   generator.release(scope.level);
   if (!format.land(generator, scope.breaks as Goto[], scope, end)) format.leaveScope(generator, scope, end);
 }

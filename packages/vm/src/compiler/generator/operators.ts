@@ -7,7 +7,7 @@ export function unaryInto(generator: Generator, node: Unary | Not, target: numbe
   const { code, format } = generator;
   const operand = generator.toRegister(node.operand, node.end);
   if (node.kind === Kind.Not) code.emit(format.encode(format.opcodes.not, target, operand, 0), node.end);
-  else code.emitFor(format.encode(format.opcodes[node.operator], target, operand, 0), node.end, node.operatorEnd);
+  else code.emitOperator(format.encode(format.opcodes[node.operator], target, operand, 0), node);
 }
 
 /** `a .. b .. c` leans right, and is one instruction over consecutive registers. */

@@ -11,6 +11,7 @@ export function pushTable(generator: Generator, node: Table): void {
   for (let count = 0; count < format.newTableLength; count++) code.emit(0, node.start);
   generator.reserve(1, node.start);
 
+  const batch = format.listBatch?.(generator) ?? LIST_BATCH;
   let keys = 0;
   let stored = 0;
   let piled = 0;
@@ -27,7 +28,7 @@ export function pushTable(generator: Generator, node: Table): void {
       isOpen = true;
     } else {
       generator.push(value, isLast ? node.end : end);
-      if (++piled < LIST_BATCH || isLast) continue;
+      if (++piled < batch || isLast) continue;
       format.storeItems(generator, table, stored, piled, end);
       stored += piled;
       piled = 0;

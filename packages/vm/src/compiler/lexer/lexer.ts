@@ -11,7 +11,7 @@ import { Char, endOfMatch, isDigit, SPACE } from './characters';
 import { endOfComment, endOfLevel, openerLength } from './long-brackets';
 import { readNumeral } from './numerals';
 import { PROGRESS_STEP, type Source } from './source';
-import { readLongString, readQuotedString } from './strings';
+import { readEscape, readLongString, readQuotedString, type BadEscape } from './strings';
 import { Token } from './tokens';
 
 /** 1 for each byte that can be in a name. */
@@ -20,6 +20,11 @@ const IN_NAME = new Uint8Array(256)
   .fill(1, Char.LowerA, Char.LowerZ + 1)
   .fill(1, Char.UpperA, Char.UpperZ + 1)
   .fill(1, Char.Underscore, Char.Underscore + 1);
+
+/** A lexer of the source's version, at a position between two tokens. */
+export function lexerAt(source: Source, position: number): Lexer {
+  return new (source.syntax.Lexer ?? Lexer)(source, position);
+}
 
 export class Lexer {
   readonly text: string;
@@ -78,7 +83,7 @@ export class Lexer {
     this.token = Token.EndOfSource;
   }
 
-  private skipComment(start: number): number {
+  protected skipComment(start: number): number {
     const end = endOfComment(this.text, start);
     if (end < 0) this.refuseUnclosed('comment', start);
     else this.position = end;
@@ -87,7 +92,7 @@ export class Lexer {
   }
 
   /** Any token but a name or a keyword. Its first character has been consumed. */
-  private readOther(code: number, start: number): Token {
+  protected readOther(code: number, start: number): Token {
     switch (code) {
       case Char.OpenParenthesis:
         return Token.OpenParenthesis;
@@ -145,7 +150,7 @@ export class Lexer {
     }
   }
 
-  private takes(code: Char): boolean {
+  protected takes(code: Char): boolean {
     if (this.text.charCodeAt(this.position) !== code) return false;
     this.position++;
     return true;
@@ -157,6 +162,10 @@ export class Lexer {
     if (text.charCodeAt(end) === Char.OpenBracket) return readLongString(this, start, end + 1 - start);
     if (end === start + 1) return Token.OpenBracket;
     return this.refuse('invalid long string delimiter', end, text.slice(start, end));
+  }
+
+  readEscape(start: number): string | BadEscape {
+    return readEscape(this, start);
   }
 
   /** Goes on at a later position. What lies between is for another lexer to read. */
@@ -183,8 +192,15 @@ export class Lexer {
 
   /** Halts on a token that goes wrong at `position`. Without `shown`, that is at the end of the source. */
   refuse(problem: string, position: number, shown?: string): Token {
-    this.halt(this.source.errorAt(position, `${problem} near ${shown === undefined ? '<eof>' : quoted(shown)}`));
+    this.halt(
+      this.source.errorAt(position, `${problem} near ${shown === undefined ? this.placeholder('eof') : quoted(shown)}`),
+    );
     return Token.EndOfSource;
+  }
+
+  /** @param before is what has been read of the string, up to the backslash */
+  refuseEscape({ problem, at }: BadEscape, before: string, backslash: number): Token {
+    return this.refuse(problem, at, before + this.text.slice(backslash, at + 1));
   }
 
   refuseUnclosed(what: 'string' | 'comment', start: number): Token {
@@ -207,9 +223,18 @@ export class Lexer {
     return this.source.errorAt(this.position, shown === undefined ? message : `${message} near ${shown}`);
   }
 
-  private showToken(): string | undefined {
+  /** How messages write a kind of token. */
+  placeholder(kind: 'eof' | 'name'): string {
+    return `<${kind}>`;
+  }
+
+  protected showUnprintable(code: number): string {
+    return `'<\\${code}>'`;
+  }
+
+  protected showToken(): string | undefined {
     const { text, start, position } = this;
-    if (this.token === Token.EndOfSource) return '<eof>';
+    if (this.token === Token.EndOfSource) return this.placeholder('eof');
     if (this.token === Token.String) {
       const delimiter = openerLength(text, start) || 1;
       return quoted(
@@ -218,7 +243,7 @@ export class Lexer {
     }
     const code = text.charCodeAt(start);
     if (code === 0) return undefined;
-    return quoted(code < Char.Space || code > Char.Tilde ? `<\\${code}>` : text.slice(start, position));
+    return code < Char.Space || code > Char.Tilde ? this.showUnprintable(code) : quoted(text.slice(start, position));
   }
 }
 

@@ -1,8 +1,9 @@
 import { shortSource } from '../../bytecode/chunk-name';
 import { CompileError } from '../compile-error';
 import type { Syntax } from '../syntax';
-import { HALTED, type Mark } from '../tree/expressions';
+import { HALTED, type Mark, type Word } from '../tree/expressions';
 import { LineMap } from './lines';
+import { KEYWORDS } from './tokens';
 import { Words } from './words';
 
 export type ProgressListener = (sourceBytes: number) => void;
@@ -13,8 +14,8 @@ export const PROGRESS_STEP = 0x10000;
 /** The text of a chunk, and what all who read it share. */
 export class Source {
   readonly lines: LineMap;
-  readonly words = new Words();
-  readonly environment = this.words.get('_ENV');
+  readonly words: Words;
+  readonly environment: Word;
   /** The error that halted a lexer. It is thrown once the generator has found no earlier one. */
   failure: CompileError | undefined = undefined;
   /** How far that lexer had come. */
@@ -32,6 +33,8 @@ export class Source {
     private readonly listener: ProgressListener | undefined,
   ) {
     this.lines = new LineMap(text);
+    this.words = new Words(syntax.keywords ?? KEYWORDS);
+    this.environment = this.words.get('_ENV');
   }
 
   reportProgress(moreBytes: number): void {
@@ -44,7 +47,7 @@ export class Source {
   /** An error whose message starts with the chunk's name and the line. */
   errorAt(position: number, message: string): CompileError {
     const line = this.lines.lineAt(position);
-    return new CompileError(`${shortSource(this.chunkName)}:${line}: ${message}`, line);
+    return new CompileError(`${(this.syntax.shortSource ?? shortSource)(this.chunkName)}:${line}: ${message}`, line);
   }
 
   /** An error whose message does not say where. */

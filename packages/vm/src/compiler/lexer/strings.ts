@@ -14,7 +14,7 @@ const LINE_BREAKS = /\r\n?|\n\r?/g;
 const MAX_PIECES = 4096;
 
 /** An escape that is wrong because of the character at `at`. */
-interface BadEscape {
+export interface BadEscape {
   readonly problem: string;
   readonly at: number;
 }
@@ -54,11 +54,8 @@ function readEscapedString(lexer: Lexer, start: number, quote: number): Token {
     if (end + Number(code === Char.Backslash) >= text.length) return lexer.refuse('unfinished string', text.length);
     if (code !== Char.Backslash) return lexer.refuse('unfinished string', end, text[start] + joined + pieces.join(''));
 
-    const escape = readEscape(lexer, end + 1);
-    if (typeof escape !== 'string') {
-      const shown = text[start] + joined + pieces.join('') + text.slice(end, escape.at + 1);
-      return lexer.refuse(escape.problem, escape.at, shown);
-    }
+    const escape = lexer.readEscape(end + 1);
+    if (typeof escape !== 'string') return lexer.refuseEscape(escape, text[start] + joined + pieces.join(''), end);
     if (pieces.push(escape) >= MAX_PIECES) {
       joined += pieces.splice(0).join('');
       lexer.noteProgress();
@@ -67,7 +64,7 @@ function readEscapedString(lexer: Lexer, start: number, quote: number): Token {
 }
 
 /** The bytes of the escape whose backslash is just before `start`. Moves the lexer past it. */
-function readEscape(lexer: Lexer, start: number): string | BadEscape {
+export function readEscape(lexer: Lexer, start: number): string | BadEscape {
   const { text } = lexer;
   switch (text[start]) {
     case '\n':

@@ -1,6 +1,6 @@
 import { intern, INTERNED_PER_CHUNK, LONGEST_INTERNED } from '../../bytecode/intern';
 import { Kind, LiteralType, type Word } from '../tree/expressions';
-import { KEYWORDS, Token } from './tokens';
+import { Token } from './tokens';
 
 /** V8 copies a shorter part of a string. A longer one points into the whole, and keeps it alive. */
 const SHORTEST_SLICE = 13;
@@ -24,12 +24,14 @@ function interned(text: string): string {
 export class Words {
   private readonly words = new Map<string, Word>();
 
+  constructor(private readonly keywords: ReadonlyMap<string, Token>) {}
+
   get(text: string): Word {
     return this.words.get(text) ?? this.add(text);
   }
 
   private add(text: string): Word {
-    const token = KEYWORDS.get(text) ?? Token.Name;
+    const token = this.keywords.get(text) ?? Token.Name;
     let value = text;
     // V8 has only one copy of each string of one byte.
     if (text.length > 1 && text.length <= LONGEST_INTERNED && this.words.size < INTERNED_PER_CHUNK)

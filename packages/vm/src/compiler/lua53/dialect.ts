@@ -1,6 +1,7 @@
 /** Lua 5.3, as release 5.3.6 compiles it. */
 import { encode53, encodeBx53, Field53, Op53 } from '../../bytecode/opcodes53';
 import type { Dialect } from '../dialect';
+import { Constants } from '../generator/constants';
 import { aimed, finish, forLoop, jumpBack, land, leaveRepeat, leaveScope } from './control';
 import { fieldPlace, get, place, set, storeItems, writeNewTable } from './tables';
 import { arithmetic, compare, load, mention, method, operand } from './values';
@@ -40,6 +41,8 @@ export function lua53(): Dialect {
         length: Op53.Len,
       },
       encode: encode53,
+      Constants,
+      maxRegisters: 254,
       maxConstants: Field53.MaxAx,
       maxFunctions: Field53.MaxBx,
       jump: Op53.Jmp,
@@ -55,8 +58,8 @@ export function lua53(): Dialect {
       closure: (target, index) => encodeBx53(Op53.Closure, target, index),
       method,
       arithmetic,
-      concat({ code, top }, { end, operatorEnd }, first, target) {
-        code.emitFor(encode53(Op53.Concat, target, first, top - 1), end, operatorEnd);
+      concat({ code, top }, node, first, target) {
+        code.emitOperator(encode53(Op53.Concat, target, first, top - 1), node);
         return target;
       },
       compare,

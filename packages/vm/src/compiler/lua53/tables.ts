@@ -5,11 +5,10 @@ import { passIdleGuards } from '../generator/conditions';
 import { MULTIPLE, type Operand, type Place } from '../generator/format';
 import type { Generator } from '../generator/generator';
 import { Kind, type Expression, type Field, type Index, type Mark } from '../tree/expressions';
-import { operand } from './values';
 
-function keyOperand(generator: Generator, key: Expression, keyEnd: Mark, mark: Mark): Operand {
+export function keyOperand(generator: Generator, key: Expression, keyEnd: Mark, mark: Mark): Operand {
   const rest = passIdleGuards(generator, key);
-  return operand(generator, rest, rest.kind === Kind.Logical ? keyEnd : mark);
+  return generator.format.operand(generator, rest, rest.kind === Kind.Logical ? keyEnd : mark);
 }
 
 export function place(generator: Generator, { object, objectEnd, key, keyEnd, end }: Index): Place {

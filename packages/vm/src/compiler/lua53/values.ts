@@ -90,18 +90,20 @@ let opcodes: Record<ArithmeticOperator, Op53> | undefined;
 
 /** A numeral on the left is listed after the right operand. */
 export function arithmetic(generator: Generator, node: Arithmetic, target: number): void {
+  const { format } = generator;
   const { operatorEnd, end } = node;
   const left = passIdleGuards(generator, node.left);
-  const early = isNumeral(left) ? undefined : operand(generator, left, operatorEnd);
-  const c = operand(generator, node.right, end);
-  const b = early ?? operand(generator, left, end);
-  generator.code.emitFor(encode53((opcodes ??= listOpcodes())[node.operator], target, b, c), end, operatorEnd);
+  const early = isNumeral(left) ? undefined : format.operand(generator, left, operatorEnd);
+  const c = format.operand(generator, node.right, end);
+  const b = early ?? format.operand(generator, left, end);
+  generator.code.emitOperator(encode53((opcodes ??= listOpcodes())[node.operator], target, b, c), node);
 }
 
 export function compare(generator: Generator, node: Comparison, sense: boolean): void {
+  const { format } = generator;
   const { relation, end } = node;
-  const left = operand(generator, node.left, node.operatorEnd);
-  const right = operand(generator, node.right, end);
+  const left = format.operand(generator, node.left, node.operatorEnd);
+  const right = format.operand(generator, node.right, end);
   const opcode = relation === '==' ? Op53.Eq : relation === '<' || relation === '>' ? Op53.Lt : Op53.Le;
   const a = sense === node.isNegated ? 0 : 1;
   const isSwapped = relation === '>' || relation === '>=';

@@ -1,5 +1,6 @@
 /** Variables are closed by an instruction of their own: before a jump back, and where a jump ahead lands. */
 import { encode54, encodeAx54, encodeBx54, Field54, Op54, opcode54, sJ54 } from '../../bytecode/opcodes54';
+import { VarargLocal } from '../../bytecode/proto';
 import { takeDeparture } from '../generator/branches';
 import type { Jumps } from '../generator/code';
 import type { Generator } from '../generator/generator';
@@ -22,7 +23,8 @@ export function returnInstruction(first: number, count: number): number {
 export function finish({ code, scope, parameterCount }: Generator): void {
   const { noted, buffers } = code;
   const { words } = buffers;
-  const duties = encode54(0, 0, 0, scope.isVararg ? parameterCount + 1 : 0, scope.needsClose ? 1 : 0);
+  const isMoved = scope.isVararg && scope.varargLocal !== VarargLocal.Table;
+  const duties = encode54(0, 0, 0, isMoved ? parameterCount + 1 : 0, scope.needsClose ? 1 : 0);
   noted.push(code.pc - 1);
   for (let index = 0; index < noted.length; index++) {
     const pc = noted[index];
@@ -66,7 +68,7 @@ export function land(generator: Generator, arrivals: readonly Goto[], scope: Sco
 
 /** With variables to close, both ways out of the condition do so: `close; jump done; again: close; jump start; done:` */
 export function leaveRepeat(generator: Generator, scope: Scope, again: Jumps, mark: Mark): Jumps {
-  leaveScope(generator, scope, mark);
+  generator.format.leaveScope(generator, scope, mark);
   if (!scope.needsClose) return again;
   const { code } = generator;
   const done: Jumps = [];

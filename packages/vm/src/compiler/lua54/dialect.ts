@@ -4,6 +4,7 @@ import { encode54, encodeAx54, encodeBx54, Field54, Op54 } from '../../bytecode/
 import type { Dialect } from '../dialect';
 import { arithmetic } from './arithmetic';
 import { compare } from './comparisons';
+import { Constants54 } from './constants';
 import { finish, forLoop, jumpBack, land, leaveRepeat, leaveScope, prologue, returnInstruction } from './control';
 import { load, method, operand } from './loads';
 import { fieldPlace, get, place, set, storeItems, writeNewTable } from './tables';
@@ -43,6 +44,8 @@ export function lua54(): Dialect {
         length: Op54.Len,
       },
       encode: (opcode, a, b, c) => opcode | (a << Field54.ShiftA) | (b << Field54.ShiftB) | (c << Field54.ShiftC),
+      Constants: Constants54,
+      maxRegisters: 254,
       maxConstants: Field54.MaxAx,
       maxFunctions: Field54.MaxBx,
       jump: Op54.Jmp,

@@ -1,28 +1,13 @@
 /** Literals: as immediates, as constants, and loaded into registers. */
 import { encode54, encodeAx54, encodeBx54, Field54, Op54 } from '../../bytecode/opcodes54';
-import { floatToInteger } from '../../numbers/arithmetic';
 import { passIdleGuards } from '../generator/conditions';
-import type { Constants } from '../generator/constants';
 import { MAX_OPERAND, OperandBit, type Operand } from '../generator/format';
 import type { Generator } from '../generator/generator';
 import { Kind, LiteralType, type Call, type Expression, type Literal, type Mark, type Word } from '../tree/expressions';
-import { wrappedInteger } from '../tree/literals';
 
 /** Whether a number is whole, and fits a signed operand that is stored with `bias` added. */
 export function fitsSigned(value: number | bigint, bias: number): value is number {
   return typeof value === 'number' && value >= -bias && value <= bias + 1 && Number.isInteger(value);
-}
-
-/**
- * The reference remembers a whole float under the next float up, to tell it from the integer. That key is then shared
- * with another number, and each can make the other be listed twice.
- */
-function floatSlot(constants: Constants, value: number, mark: Mark): number {
-  if (floatToInteger(value) === undefined) return constants.float(value, mark);
-  const key = value === 0 ? Number.EPSILON : value + value * Number.EPSILON;
-  const integer = floatToInteger(key);
-  if (integer === undefined) return constants.find(value, constants.slots.floats, key, mark);
-  return constants.find(value, constants.slots.others, wrappedInteger(integer).value, mark);
 }
 
 export function slotOf({ constants }: Generator, literal: Literal, mark: Mark): number {
@@ -32,7 +17,7 @@ export function slotOf({ constants }: Generator, literal: Literal, mark: Mark): 
     case LiteralType.Integer:
       return constants.integer(literal.value, mark);
     case LiteralType.Float:
-      return floatSlot(constants, literal.value, mark);
+      return constants.float(literal.value, mark);
     case LiteralType.Nil:
     case LiteralType.Boolean:
       return constants.nilOrBoolean(literal.value, mark);

@@ -85,9 +85,13 @@ function encodeWithCount(opcode: Op54, table: number, b: number, count: number):
   return encode54(opcode, table, b, count & Field54.Max, count > Field54.Max ? 1 : 0);
 }
 
+/** The operand that asks for room for so many keys. */
+export function hashBits(keys: number): number {
+  return keys === 0 ? 0 : 33 - Math.clz32(keys - 1);
+}
+
 export function writeNewTable({ code }: Generator, pc: number, table: number, items: number, keys: number): void {
-  const hashBits = keys === 0 ? 0 : 33 - Math.clz32(keys - 1);
-  code.buffers.words[pc] = encodeWithCount(Op54.NewTable, table, hashBits, items);
+  code.buffers.words[pc] = encodeWithCount(Op54.NewTable, table, hashBits(keys), items);
   code.buffers.words[pc + 1] = encodeAx54(Op54.ExtraArg, items >>> 8);
 }
 

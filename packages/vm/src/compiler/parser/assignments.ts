@@ -8,10 +8,10 @@ import { parsePath } from './operands';
 import type { Parser } from './parser';
 
 /** 'local' Name [attribute] {',' Name [attribute]} ['=' list], from the first name on. */
-export function parseLocal(parser: Parser): Local {
+export function parseLocal(parser: Parser, shared: Attribute): Local {
   const { lexer, resolver } = parser;
-  const variables = [parseDeclaration(parser, undefined)];
-  while (parser.accept(Token.Comma)) variables.push(parseDeclaration(parser, variables));
+  const variables = [parseDeclaration(parser, shared, undefined)];
+  while (parser.accept(Token.Comma)) variables.push(parseDeclaration(parser, shared, variables));
   const values = parser.accept(Token.Assign) ? parser.list() : undefined;
 
   const last = variables[variables.length - 1];
@@ -23,18 +23,25 @@ export function parseLocal(parser: Parser): Local {
   return { kind: StatementKind.Local, variables, values, end: lexer.mark };
 }
 
-/** Name ['<' Name '>'] */
-function parseDeclaration(parser: Parser, earlier: readonly Variable[] | undefined): Variable {
-  const { lexer } = parser;
+/** Name [attribute] */
+function parseDeclaration(parser: Parser, shared: Attribute, earlier: readonly Variable[] | undefined): Variable {
   const variable = parser.resolver.declare(parser.name());
-  if (!parser.syntax.hasAttributes || !parser.accept(Token.Less)) return variable;
+  variable.attribute = parseAttribute(parser, shared);
+  if (variable.attribute === Attribute.Close && earlier?.some(({ attribute }) => attribute === Attribute.Close)) {
+    parser.lexer.fail('multiple to-be-closed variables in local list');
+  }
+  return variable;
+}
+
+/** attribute := '<' Name '>' */
+export function parseAttribute(parser: Parser, otherwise: Attribute): Attribute {
+  if (!parser.syntax.hasAttributes || !parser.accept(Token.Less)) return otherwise;
   const { value: name } = parser.name();
   parser.expect(Token.Greater, '>');
-  if (name === 'const') variable.attribute = Attribute.Const;
-  else if (name !== 'close') lexer.fail(`unknown attribute '${name}'`);
-  else if (!earlier?.some(({ attribute }) => attribute === Attribute.Close)) variable.attribute = Attribute.Close;
-  else lexer.fail('multiple to-be-closed variables in local list');
-  return variable;
+  if (name === 'const') return Attribute.Const;
+  if (name === 'close') return Attribute.Close;
+  parser.lexer.fail(`unknown attribute '${name}'`);
+  return otherwise;
 }
 
 /** call | path {',' path} '=' list */
@@ -42,12 +49,13 @@ export function parseAssignmentOrCall(parser: Parser): Statement {
   const { lexer, depth } = parser;
   let targets: Item<Target> | undefined;
   let last: Item<Target> | undefined;
+  let count = 0;
   do {
     const isEnclosed = lexer.token === Token.OpenParenthesis;
     const path = parsePath(parser);
-    const { mark, token } = lexer;
-    if (last !== undefined) parser.descend();
-    else if (token !== Token.Assign && token !== Token.Comma) {
+    const { mark } = lexer;
+    if (last !== undefined) parser.countTarget(++count);
+    else if (!parser.startsAssignment(path)) {
       if (path.kind === Kind.Call && path.isMultiple) return { kind: StatementKind.Call, call: path };
       return refuse(parser, targets, path);
     }

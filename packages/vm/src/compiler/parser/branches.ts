@@ -11,23 +11,23 @@ export function parseIf(parser: Parser): If {
   const { lexer } = parser;
   const { position } = lexer;
   lexer.advance();
-  const arms = [parseArm(parser)];
-  while (parser.accept(Token.Elseif)) arms.push(parseArm(parser));
+  const arms = [parser.arm()];
+  while (parser.accept(Token.Elseif)) arms.push(parser.arm());
   const otherwise = parser.accept(Token.Else) ? parser.block() : undefined;
   parser.expectCloser(Token.End, 'end', 'if', position);
   return { kind: StatementKind.If, arms, otherwise, end: lexer.mark };
 }
 
 /** arm := expression 'then' block */
-function parseArm(parser: Parser): Arm {
+export function parseArm(parser: Parser): Arm {
   const { lexer, resolver } = parser;
   const condition = asOperand(parser.expression());
   parser.expect(Token.Then, 'then');
   const thenEnd = lexer.mark;
   resolver.enter(false);
   const jump = lexer.token === Token.Break || lexer.token === Token.Goto ? parseJump(parser) : undefined;
-  while (jump !== undefined && lexer.token === Token.Semicolon) lexer.advance();
-  const arm = { condition, thenEnd, jump, bodyStart: lexer.mark, body: parser.statements() };
+  const labels = jump && parser.afterArmJump();
+  const arm = { condition, thenEnd, jump, labels, bodyStart: lexer.mark, body: parser.statements() };
   resolver.leave();
   return arm;
 }

@@ -21,6 +21,7 @@ export function parseFunction(parser: Parser, position: number, isMethod: boolea
       else if (parser.accept(Token.Ellipsis)) scope.isVararg = true;
       else lexer.failNear("<name> or '...' expected");
     } while (!scope.isVararg && parser.accept(Token.Comma));
+    if (scope.isVararg) parser.varargParameter();
   }
   const parametersEnd = lexer.mark;
   parser.expect(Token.CloseParenthesis, ')');
@@ -54,6 +55,7 @@ export function parseFunctionStatement(parser: Parser): Statement {
   while (lexer.token === Token.Dot) target = parser.member(target);
   const isMethod = lexer.token === Token.Colon;
   if (isMethod) target = parser.member(target);
+  if (parser.syntax.checksTargetBeforeBody) resolver.checkWritable(target);
   const value = parseFunction(parser, position, isMethod);
   resolver.checkWritable(target);
   if (target.kind === Kind.NamedConstant) target = target.variable;

@@ -2,6 +2,7 @@ import { Token } from '../lexer/tokens';
 import { enclosed, loopCondition } from '../resolver/operations';
 import type { Item } from '../tree/expressions';
 import { integerLiteral } from '../tree/literals';
+import { Attribute } from '../tree/scopes';
 import { StatementKind, type For, type Repeat, type While } from '../tree/statements';
 import type { Parser } from './parser';
 
@@ -48,6 +49,7 @@ export function parseFor(parser: Parser): For {
   const stateNames = isNumeric ? syntax.numericForState : syntax.genericForState;
   const state = stateNames.map((name) => resolver.declare(lexer.source.words.get(name)));
   const variables = [resolver.declare(firstName)];
+  if (syntax.forVariableIsState) variables[0].attribute = Attribute.Const;
   while (!isNumeric && parser.accept(Token.Comma)) variables.push(resolver.declare(parser.name()));
   if (isNumeric) lexer.advance();
   else parser.expect(Token.In, 'in');

@@ -32,7 +32,7 @@ export function parseOperand(parser: Parser): Expression {
       lexer.advance();
       return parseFunction(parser, lexer.position, false);
     case Token.Ellipsis:
-      if (!parser.resolver.scope.owner.isVararg) lexer.failNear("cannot use '...' outside a vararg function");
+      parser.resolver.useVarargs();
       return consumed(parser, { kind: Kind.Vararg, start: lexer.mark, end: lexer.position, isMultiple: true });
     case Token.Not:
       lexer.advance();
@@ -56,7 +56,7 @@ function consumed({ lexer }: Parser, expression: Expression): Expression {
 function parseUnary(parser: Parser, operator: UnaryOperator): Expression {
   const { lexer } = parser;
   lexer.advance();
-  return unary(operator, lexer.mark, parser.expression(Precedence.Unary), lexer.mark);
+  return unary(operator, lexer.mark, parser.expression(Precedence.Unary), lexer.mark, parser.syntax.folding);
 }
 
 /** path := (Name | '(' expression ')') {suffix} */
@@ -120,7 +120,7 @@ function parseCall(parser: Parser, callee: Expression, method: Word | undefined,
   const position = parser.syntax.callLine === 'arguments' ? lexer.position : pathPosition;
   let items: Item | undefined;
   if (token === Token.OpenParenthesis) {
-    lexer.advance();
+    parser.openArguments();
     if (lexer.token !== Token.CloseParenthesis) items = parser.list();
     parser.expectCloser(Token.CloseParenthesis, ')', '(', position);
     let last = items;

@@ -1,6 +1,7 @@
 /** Binary operators, by precedence climbing. Only a right operand recurses, so a chain may have any length. */
 import { Operator } from '../../numbers/operators';
 import { Token } from '../lexer/tokens';
+import type { Folding } from '../resolver/folding';
 import { arithmetic, comparison, concat, logical } from '../resolver/operations';
 import type { ArithmeticOperator, Expression, Mark, Relation } from '../tree/expressions';
 import type { Parser } from './parser';
@@ -20,7 +21,7 @@ export const enum Precedence {
   Power = 12,
 }
 
-type Build = (left: Expression, operatorEnd: Mark, right: Expression, end: Mark) => Expression;
+type Build = (left: Expression, operatorEnd: Mark, right: Expression, end: Mark, folding?: Folding) => Expression;
 
 interface Infix {
   readonly precedence: Precedence;
@@ -66,6 +67,6 @@ export function parseOperators(parser: Parser, left: Expression, floor: number):
     const infix = INFIXES[lexer.token];
     if (infix === undefined || infix.precedence <= floor) return left;
     lexer.advance();
-    left = infix.build(left, lexer.mark, parser.expression(infix.floor), lexer.mark);
+    left = infix.build(left, lexer.mark, parser.expression(infix.floor), lexer.mark, parser.syntax.folding);
   }
 }

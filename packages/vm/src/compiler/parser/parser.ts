@@ -1,17 +1,18 @@
 /**
- * Recursive descent, with a file for each family of constructs. They reach one another through `Parser`.
+ * Recursive descent, with a file for each family of constructs. They reach one another through `Parser`,
+ * whose methods a version overrides where its grammar differs.
  * After an error the lexer is at the end of the source, so every rule runs out, and returns a node with what it has.
  */
-import { Lexer } from '../lexer/lexer';
+import { lexerAt, type Lexer } from '../lexer/lexer';
 import type { Source } from '../lexer/source';
 import { Token } from '../lexer/tokens';
-import { resolveChunk, Resolver } from '../resolver/resolver';
+import { resolveChunk, resolverAt, type Resolver } from '../resolver/resolver';
 import type { Syntax } from '../syntax';
 import { Kind, type Expression, type Index, type Item, type Word } from '../tree/expressions';
-import type { Scope, Variable } from '../tree/scopes';
-import { StatementKind, type Block, type Chunk, type Statement } from '../tree/statements';
+import { Attribute, type Scope, type Variable } from '../tree/scopes';
+import { StatementKind, type Arm, type Block, type Chunk, type Labels, type Statement } from '../tree/statements';
 import { parseAssignmentOrCall, parseLocal, parseReturn } from './assignments';
-import { parseIf, parseJump, parseLabels } from './branches';
+import { parseArm, parseIf, parseJump, parseLabels } from './branches';
 import { parseFunctionStatement, parseLocalFunction } from './functions';
 import { parseFor, parseRepeat, parseWhile } from './loops';
 import { parseOperand, parseSuffixes } from './operands';
@@ -21,23 +22,23 @@ import { INFIXES, parseOperators } from './operators';
 const STATED_MAX_DEPTH = 200;
 
 export function parseChunk(source: Source): Chunk {
-  const lexer = new Lexer(source, 0);
+  const lexer = lexerAt(source, 0);
   const resolver = resolveChunk(lexer);
-  const parser = new Parser(lexer, resolver, 0, undefined);
+  const parser = new (source.syntax.Parser ?? Parser)(lexer, resolver, 0, undefined);
   const { scope } = resolver;
-  let hasReturned = false;
+  let isOver = false;
   return {
     scope,
     nextStatement() {
-      while (!hasReturned && !parser.isAtBlockEnd()) {
-        hasReturned = lexer.token === Token.Return;
+      while (!isOver && !parser.isAtBlockEnd()) {
+        isOver = parser.isAtLastStatement();
         const statement = parser.statement();
         if (statement !== undefined) return statement;
       }
       return undefined;
     },
     finish() {
-      if (lexer.token !== Token.EndOfSource) lexer.failNear('<eof> expected');
+      if (lexer.token !== Token.EndOfSource) lexer.failNear(`${lexer.placeholder('eof')} expected`);
       resolver.leave(scope);
       return lexer.mark;
     },
@@ -62,8 +63,8 @@ export class Parser {
 
   /** A second parser, for a part of the source that this one has skipped. */
   fork(position: number, scope: Scope, innermost: Variable | undefined, depth: number): Parser {
-    const lexer = new Lexer(this.lexer.source, position);
-    return new Parser(lexer, new Resolver(lexer, scope, innermost), depth, this.closers);
+    const lexer = lexerAt(this.lexer.source, position);
+    return new (this.syntax.Parser ?? Parser)(lexer, resolverAt(lexer, scope, innermost), depth, this.closers);
   }
 
   accept(token: Token): boolean {
@@ -90,7 +91,7 @@ export class Parser {
     const { lexer } = this;
     const { word } = lexer;
     if (lexer.token === Token.Name) lexer.advance();
-    else lexer.failNear('<name> expected');
+    else lexer.failNear(`${lexer.placeholder('name')} expected`);
     return word;
   }
 
@@ -108,7 +109,7 @@ export class Parser {
     if (++this.depth > this.maxDepth) this.refuseDepth();
   }
 
-  private refuseDepth(): void {
+  protected refuseDepth(): void {
     const { lexer, resolver } = this;
     if (this.syntax.depthError === 'limit') resolver.exceed(resolver.scope.owner, STATED_MAX_DEPTH, 'C levels');
     else lexer.halt(lexer.source.bareErrorAt(lexer.position, 'C stack overflow'));
@@ -154,11 +155,15 @@ export class Parser {
     );
   }
 
+  isAtLastStatement(): boolean {
+    return this.lexer.token === Token.Return;
+  }
+
   /** block := {statement} [return], in the current scope. */
   statements(): Block {
     const statements: Statement[] = [];
     while (!this.isAtBlockEnd()) {
-      const isLast = this.lexer.token === Token.Return;
+      const isLast = this.isAtLastStatement();
       const statement = this.statement();
       if (statement !== undefined) statements.push(statement);
       if (isLast) break;
@@ -178,17 +183,56 @@ export class Parser {
   statement(): Statement | undefined {
     const { depth } = this;
     if (++this.depth > this.maxDepth) this.refuseDepth();
-    const statement = this.lexer.token === Token.Name ? parseAssignmentOrCall(this) : this.dispatch();
+    const statement = this.lexer.token === Token.Name ? this.nameStatement() : this.dispatch();
     this.depth = depth;
     return statement;
   }
 
-  private dispatch(): Statement | undefined {
+  /** A statement that starts with a name. */
+  protected nameStatement(): Statement | undefined {
+    return parseAssignmentOrCall(this);
+  }
+
+  /** Whether the path that starts a statement is the first target of an assignment. */
+  startsAssignment(_path: Expression): boolean {
+    return this.lexer.token === Token.Assign || this.lexer.token === Token.Comma;
+  }
+
+  /** Counts a target of an assignment that follows others. */
+  countTarget(_earlier: number): void {
+    this.descend();
+  }
+
+  /** Moves past the parenthesis that opens the arguments of a call. */
+  openArguments(): void {
+    this.lexer.advance();
+  }
+
+  /** What comes with the `...` of a parameter list, which has just been read. */
+  varargParameter(): void {}
+
+  /** What follows `if` or `elseif`. */
+  arm(): Arm {
+    return parseArm(this);
+  }
+
+  /** Moves past what is no statement, after a jump that starts an arm. */
+  afterArmJump(): Labels | undefined {
+    while (this.lexer.token === Token.Semicolon) this.lexer.advance();
+    return undefined;
+  }
+
+  /** The attribute that all variables of a `local` statement have. */
+  protected sharedAttribute(): Attribute {
+    return Attribute.None;
+  }
+
+  protected dispatch(): Statement | undefined {
     const { lexer } = this;
     switch (lexer.token) {
       case Token.Local:
         lexer.advance();
-        return this.accept(Token.Function) ? parseLocalFunction(this) : parseLocal(this);
+        return this.accept(Token.Function) ? parseLocalFunction(this) : parseLocal(this, this.sharedAttribute());
       case Token.If:
         return parseIf(this);
       case Token.Return:

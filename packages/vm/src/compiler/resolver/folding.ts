@@ -4,6 +4,12 @@ import { onBigIntegers, onFloats, Operator } from '../../numbers/operators';
 import { LiteralType, type ArithmeticOperator, type Numeral, type UnaryOperator } from '../tree/expressions';
 import { floatLiteral, integerLiteral, wrappedInteger } from '../tree/literals';
 
+/** What an operator makes of numerals at compile time, if anything. */
+export interface Folding {
+  unary(operator: UnaryOperator, operand: Numeral): Numeral | undefined;
+  arithmetic(operator: ArithmeticOperator, left: Numeral, right: Numeral): Numeral | undefined;
+}
+
 function floatResult(value: number): Numeral | undefined {
   return value === 0 || Number.isNaN(value) ? undefined : floatLiteral(value);
 }

@@ -24,16 +24,30 @@ function labelInForce(resolver: Resolver, name: Word): Label | undefined {
   return undefined;
 }
 
+export function innermostLoop(resolver: Resolver): Scope | undefined {
+  let loop: Scope | undefined = resolver.scope;
+  while (loop !== undefined && loop.breaks === undefined) loop = loop.parent;
+  return loop;
+}
+
 /** The node of the `goto`, or without a name the `break`, that has just been read. */
 export function resolveJump(resolver: Resolver, name: Word | undefined, position: number, mark: Mark): Goto {
   const { innermost, lexer } = resolver;
   const earlierLabel = name && labelInForce(resolver, name);
-  const jump: Goto = { kind: StatementKind.Goto, name, position, mark, innermost, earlierLabel, linkedAt: lexer.mark };
+  const loop = name === undefined ? innermostLoop(resolver) : undefined;
+  const jump: Goto = {
+    kind: StatementKind.Goto,
+    name,
+    position,
+    mark,
+    innermost,
+    loop,
+    earlierLabel,
+    linkedAt: lexer.mark,
+  };
   if (earlierLabel !== undefined) return jump;
 
   checkCount(resolver, ++resolver.waitingCount);
-  let loop: Scope | undefined = name === undefined ? resolver.scope : undefined;
-  while (loop !== undefined && loop.breaks === undefined) loop = loop.parent;
   (loop?.breaks ?? (resolver.scope.strays ??= [])).push(jump);
   return jump;
 }
@@ -43,7 +57,7 @@ export function defineLabel(resolver: Resolver, name: Word, position: number): L
   const rival = labelInForce(resolver, name);
   if (rival) lexer.fail(`label '${name.value}' already defined on line ${lexer.source.lines.lineAt(rival.position)}`);
   checkCount(resolver, ++resolver.labelCount);
-  const label: Label = { name, position, scope, level: scope.owner.level, arrivals: [] };
+  const label: Label = { name, position, scope, level: scope.owner.level, endsScope: false, arrivals: [] };
   (scope.labels ??= new Map()).set(name, label);
   return label;
 }
@@ -53,7 +67,8 @@ export function defineLabel(resolver: Resolver, name: Word, position: number): L
  * @param endsScope whether no statement follows, so that the variables of the scope are as good as gone
  */
 export function gatherArrivals(resolver: Resolver, label: Label, endsScope: boolean): void {
-  const { scope, lexer } = resolver;
+  const { scope } = resolver;
+  label.endsScope = endsScope;
   if (scope.strays === undefined) return;
   const others: Goto[] = [];
   for (const jump of scope.strays) (jump.name === label.name ? label.arrivals : others).push(jump);
@@ -67,9 +82,7 @@ export function gatherArrivals(resolver: Resolver, label: Label, endsScope: bool
   for (let variable = resolver.innermost; variable && variable.visibleFrom > jump.mark; variable = variable.previous) {
     skipped = variable;
   }
-  if (skipped === undefined) return;
-  const line = lexer.source.lines.lineAt(jump.position);
-  lexer.fail(`<goto ${label.name.value}> at line ${line} jumps into the scope of local '${skipped.name.value}'`);
+  if (skipped !== undefined) resolver.refuseEntry(jump, skipped);
 }
 
 /** Settles the labels and jumps of a scope that ends. */

@@ -11,7 +11,7 @@ import {
   type UnaryOperator,
 } from '../tree/expressions';
 import { FALSE, isNumeral, isTruthy, lastOperand, NIL, TRUE } from '../tree/literals';
-import { foldArithmetic, foldUnary } from './folding';
+import { foldArithmetic, foldUnary, type Folding } from './folding';
 
 /** An expression as an operand, where the name of a constant no longer matters. */
 export function asOperand(expression: Expression): Expression {
@@ -52,9 +52,15 @@ function after(operand: Expression, result: Expression, end: Mark): Expression {
   return operand.kind === Kind.Logical ? logical(false, operand, end, result, end) : result;
 }
 
-export function unary(operator: UnaryOperator, operatorEnd: Mark, operand: Expression, end: Mark): Expression {
+export function unary(
+  operator: UnaryOperator,
+  operatorEnd: Mark,
+  operand: Expression,
+  end: Mark,
+  folding?: Folding,
+): Expression {
   const known = knownValue(operand);
-  const folded = known !== undefined && isNumeral(known) ? foldUnary(operator, known) : undefined;
+  const folded = known !== undefined && isNumeral(known) ? (folding?.unary ?? foldUnary)(operator, known) : undefined;
   if (folded !== undefined) return after(operand, folded, end);
   return { kind: Kind.Unary, operator, operatorEnd, operand: asOperand(operand), end };
 }
@@ -65,10 +71,12 @@ export function arithmetic(
   operatorEnd: Mark,
   right: Expression,
   end: Mark,
+  folding?: Folding,
 ): Expression {
   const a = knownValue(left);
   const b = a && knownValue(right);
-  const folded = a && b && isNumeral(a) && isNumeral(b) ? foldArithmetic(operator, a, b) : undefined;
+  const folded =
+    a && b && isNumeral(a) && isNumeral(b) ? (folding?.arithmetic ?? foldArithmetic)(operator, a, b) : undefined;
   if (folded !== undefined) return after(left, after(right, folded, end), end);
   return { kind: Kind.Arithmetic, operator, left: asOperand(left), operatorEnd, right: asOperand(right), end };
 }

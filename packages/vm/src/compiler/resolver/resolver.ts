@@ -2,13 +2,15 @@
  * Scopes, variables and upvalues. The parser calls the resolver as it reads, so its errors come in the order of the
  * source. The variables in scope are a chain from `innermost`, and each word points at the variable that it names.
  */
+import { VarargLocal } from '../../bytecode/proto';
 import type { Lexer } from '../lexer/lexer';
-import { Kind, type Expression, type NamedConstant, type Upvalue, type Word } from '../tree/expressions';
+import type { Source } from '../lexer/source';
+import { Kind, type Expression, type Index, type NamedConstant, type Upvalue, type Word } from '../tree/expressions';
 import { Attribute, type FunctionScope, type Scope, type Variable } from '../tree/scopes';
-import type { Target } from '../tree/statements';
+import type { Goto, Target } from '../tree/statements';
 import { leaveLabels } from './labels';
 
-const MAX_VARIABLES = 200;
+export const MAX_VARIABLES = 200;
 const MAX_UPVALUES = 255;
 
 function newFunction(parent: FunctionScope | undefined, position: number): FunctionScope {
@@ -16,6 +18,8 @@ function newFunction(parent: FunctionScope | undefined, position: number): Funct
     parent,
     position,
     isVararg: false,
+    varargVariable: undefined,
+    varargLocal: VarargLocal.None,
     needsClose: false,
     upvalues: [],
     captured: [],
@@ -40,7 +44,7 @@ function newScope(owner: FunctionScope, parent: Scope | undefined, depth: number
   };
 }
 
-function newVariable(name: Word, scope: Scope): Variable {
+export function newVariable(name: Word, scope: Scope): Variable {
   return {
     kind: Kind.Local,
     name,
@@ -54,9 +58,14 @@ function newVariable(name: Word, scope: Scope): Variable {
   };
 }
 
+/** A resolver of the source's version. */
+export function resolverAt(lexer: Lexer, scope: Scope, innermost: Variable | undefined): Resolver {
+  return new (lexer.source.syntax.Resolver ?? Resolver)(lexer, scope, innermost);
+}
+
 /** A resolver at the start of a chunk, whose one upvalue is the variable `_ENV` of a function around it. */
 export function resolveChunk(lexer: Lexer): Resolver {
-  const resolver = new Resolver(lexer, newScope(newFunction(undefined, 0), undefined, 0, false), undefined);
+  const resolver = resolverAt(lexer, newScope(newFunction(undefined, 0), undefined, 0, false), undefined);
   resolver.activate(resolver.declare(lexer.source.environment));
   resolver.enterFunction(0);
   resolver.scope.owner.isVararg = true;
@@ -74,6 +83,7 @@ export class Resolver {
   /** How many labels are in scope, and how many jumps wait for theirs, in all open functions. */
   labelCount = 0;
   waitingCount = 0;
+  protected readonly maxUpvalues: number = MAX_UPVALUES;
 
   constructor(
     readonly lexer: Lexer,
@@ -139,14 +149,21 @@ export class Resolver {
   /** What the name means that has just been read. */
   name(name: Word): Target | NamedConstant {
     const { variable } = name;
-    if (variable === undefined) {
-      const end = this.lexer.mark;
-      const object = this.name(this.lexer.source.environment);
-      return { kind: Kind.Index, object, objectEnd: end, key: name, keyEnd: end, end, readAt: 0 };
-    }
+    if (variable === undefined) return this.field(this.name(this.lexer.source.environment), name);
     if (variable.constant !== undefined) return { kind: Kind.NamedConstant, variable, literal: variable.constant };
     const { owner } = this.scope;
     return variable.scope.owner === owner ? variable : this.capture(owner, variable);
+  }
+
+  /** A global, as a field of the environment. */
+  protected field(object: Expression, key: Word): Index {
+    const end = this.lexer.mark;
+    return { kind: Kind.Index, object, objectEnd: end, key, keyEnd: end, end, readAt: 0 };
+  }
+
+  /** Called at each `...` in an expression. */
+  useVarargs(): void {
+    if (!this.scope.owner.isVararg) this.lexer.failNear("cannot use '...' outside a vararg function");
   }
 
   /** The upvalue by which `user` reaches a variable. The functions between the two get one as well. */
@@ -159,7 +176,7 @@ export class Resolver {
     const inStack = user.parent === scope.owner;
     if (inStack) scope.needsClose = scope.owner.needsClose = true;
     const index = inStack ? variable.register : this.capture(user.parent as FunctionScope, variable).index;
-    if (user.captured.length === MAX_UPVALUES) this.exceed(user, MAX_UPVALUES, 'upvalues');
+    if (user.captured.length === this.maxUpvalues) this.exceed(user, this.maxUpvalues, 'upvalues');
     const reference: Upvalue = { kind: Kind.Upvalue, variable, index: user.captured.length, readAt: 0 };
     user.upvalues.push({ name: variable.name.value, inStack, index, kind: variable.attribute });
     user.captured.push(variable);
@@ -175,10 +192,21 @@ export class Resolver {
     this.lexer.fail(`attempt to assign to const variable '${variable.name.value}'`);
   }
 
-  exceed(owner: FunctionScope, limit: number, what: string): void {
-    const { lexer } = this;
-    const isMain = owner.parent?.parent === undefined;
-    const where = isMain ? 'main function' : `function at line ${lexer.source.lines.lineAt(owner.position)}`;
-    lexer.failNear(`too many ${what} (limit is ${limit}) in ${where}`);
+  /** Refuses a jump that passes over the declaration of a variable. */
+  refuseEntry({ name, position }: Goto, skipped: Variable): void {
+    const line = this.lexer.source.lines.lineAt(position);
+    this.lexer.fail(`<goto ${name?.value}> at line ${line} jumps into the scope of local '${skipped.name.value}'`);
   }
+
+  exceed(owner: FunctionScope, limit: number, what: string): void {
+    this.lexer.failNear(describeExcess(this.lexer.source, owner, limit, what));
+  }
+}
+
+export function describeFunction({ lines }: Source, { parent, position }: FunctionScope): string {
+  return parent?.parent === undefined ? 'main function' : `function at line ${lines.lineAt(position)}`;
+}
+
+export function describeExcess(source: Source, owner: FunctionScope, limit: number, what: string): string {
+  return `too many ${what} (limit is ${limit}) in ${describeFunction(source, owner)}`;
 }

@@ -1,13 +1,18 @@
 /** What the resolver finds out, and the tree points to. */
-import type { UpvalueDescription } from '../../bytecode/proto';
+import type { UpvalueDescription, VarargLocal } from '../../bytecode/proto';
 import type { Kind, Literal, Mark, Upvalue, Word } from './expressions';
 import type { Goto } from './statements';
 
-/** The values are those that a chunk stores. */
+/** The first three values are those that a chunk of 5.4 stores. */
 export const enum Attribute {
   None = 0,
   Const = 1,
   Close = 2,
+  /** The vararg table of 5.5. */
+  Vararg,
+  /** A declaration of globals in 5.5, which has no register. */
+  Global,
+  ConstGlobal,
 }
 
 /** A local variable, and the node for its uses in its own function. */
@@ -32,6 +37,8 @@ export interface Label {
   readonly scope: Scope;
   /** How many registers hold variables at the label. */
   readonly level: number;
+  /** Whether no statement follows it in its scope. */
+  endsScope: boolean;
   /** The `goto`s that come before it and lead to it. */
   readonly arrivals: Goto[];
 }
@@ -60,6 +67,9 @@ export interface FunctionScope {
   /** On the line where it is said to be defined. */
   readonly position: number;
   isVararg: boolean;
+  /** The variable that comes with `...` in some versions, and what it holds. Final only once all code is generated. */
+  varargVariable: Variable | undefined;
+  varargLocal: VarargLocal;
   /** Whether any of its scopes needs closing. */
   needsClose: boolean;
   readonly upvalues: UpvalueDescription[];

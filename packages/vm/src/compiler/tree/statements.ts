@@ -17,6 +17,7 @@ export const enum StatementKind {
   GenericFor,
   Goto,
   Labels,
+  Globals,
 }
 
 export type Statement =
@@ -32,7 +33,8 @@ export type Statement =
   | Repeat
   | For
   | Goto
-  | Labels;
+  | Labels
+  | Globals;
 
 export interface Block {
   readonly scope: Scope;
@@ -78,6 +80,16 @@ export interface Assignment {
   readonly end: Mark;
 }
 
+/** A declaration of globals that gives them their first values. */
+export interface Globals {
+  readonly kind: StatementKind.Globals;
+  readonly targets: readonly Index[];
+  readonly values: Item;
+  readonly isFunction: boolean;
+  readonly position: number;
+  readonly end: Mark;
+}
+
 export interface CallStatement {
   readonly kind: StatementKind.Call;
   readonly call: Call;
@@ -100,6 +112,8 @@ export interface Arm {
   readonly thenEnd: Mark;
   /** A jump just after `then`, which is not among the statements of the body. */
   readonly jump: Goto | undefined;
+  /** Labels that come before the place where the body starts. */
+  readonly labels: Labels | undefined;
   /** After that jump and its semicolons. */
   readonly bodyStart: Mark;
   readonly body: Block;
@@ -151,6 +165,8 @@ export interface Goto {
   readonly mark: Mark;
   /** The last variable that is in scope here. */
   readonly innermost: Variable | undefined;
+  /** The scope of the loop that a `break` leaves. */
+  readonly loop: Scope | undefined;
   /** Its label, if that comes before it. A later label lists its own arrivals. */
   earlierLabel: Label | undefined;
   /** When that label was found. */

@@ -1,5 +1,5 @@
 -- Closing methods that yield, and coroutine.close.
--- only: 5.4
+-- only: 5.4+
 local support = require "support"
 
 drive = support.drive

@@ -1,5 +1,5 @@
 -- Errors in and around closing methods, and constants.
--- only: 5.4
+-- only: 5.4+
 local support = require "support"
 
 function closer(name, raised)

@@ -1,5 +1,5 @@
 -- To-be-closed variables are closed, last first, on every way out.
--- only: 5.4
+-- only: 5.4+
 local support = require "support"
 
 function closer(name) return setmetatable({}, { __close = function(_, problem) note(name, problem) end }) end

@@ -1,4 +1,4 @@
--- only: 5.4
+-- only: 5.4+
 -- A label or loop exit is reached both from inside a variable's scope and from outside, where its register holds
 -- something else.
 local support = require "support"

@@ -1,5 +1,5 @@
 -- os.exit closes variables and the state when asked to.
--- only: 5.4
+-- only: 5.4+
 anchor = setmetatable({}, { __gc = function() print("finalized") end })
 local outer <close> = setmetatable({}, { __close = function() print("closed") end })
 io.write("buffered ")

@@ -1,4 +1,5 @@
 -- __gc: marking, order and resurrection.
+-- only: 5.2+
 local support = require "support"
 
 collectgarbage("stop")
@@ -25,7 +26,7 @@ local keys, values = setmetatable({}, { __mode = "k" }), setmetatable({}, { __mo
   note(next(keys) ~= nil); collectgarbage(); return next(keys)
 collect(function() setmetatable({}, { __gc = function() error("in finalizer", 0) end }) end); return "went on"
 collect(function() coroutine.wrap(function() local o = setmetatable({ "in coroutine" }, noted); coroutine.yield() end)() end)
-coroutine.wrap(collect)(function() setmetatable({}, { __gc = function() note(coroutine.isyieldable()) end }) end)
+[5.3+] coroutine.wrap(collect)(function() setmetatable({}, { __gc = function() note(coroutine.isyieldable()) end }) end)
 local name = os.tmpname(); collect(function() io.open(name, "w"):write("flushed") end)
   for line in io.lines(name) do note(line) end; os.remove(name)
 ]=]

@@ -15,12 +15,13 @@ function grows(make)
 end
 
 support.cases [=[
-collectgarbage(), collectgarbage("collect"), math.type(collectgarbage("count")), select("#", collectgarbage("count"))
+[5.3+] collectgarbage(), collectgarbage("collect"), math.type(collectgarbage("count")), select("#", collectgarbage("count"))
 collectgarbage("isrunning"), collectgarbage("stop"), collectgarbage("isrunning"), collectgarbage("restart"), collectgarbage("isrunning")
 collectgarbage("setpause", 160), collectgarbage("setpause", 200), collectgarbage("setstepmul", 400), collectgarbage("setstepmul", 200)
-local n = 0; repeat n = n + 1 until collectgarbage("step") or n > 1e5; return n <= 1e5, collectgarbage("step", 1 << 20)
+[5.1-5.2, 5.5] local n = 0; repeat n = n + 1 until collectgarbage("step") or n > 1e5; return n <= 1e5
+[5.3-5.4] local n = 0; repeat n = n + 1 until collectgarbage("step") or n > 1e5; return n <= 1e5, collectgarbage("step", 1 << 20)
 collectgarbage("generational"), collectgarbage("generational"), collectgarbage("incremental"), collectgarbage("incremental")
-grows(function() return ("x"):rep(1 << 20) end)
+[5.3-5.4] grows(function() return ("x"):rep(1 << 20) end)
 grows(function() local t = {}; for i = 1, 100000 do t[i] = i end; return t end)
 grows(function() local t; for i = 1, 20000 do t = { next = t } end; return t end)
 grows(function() local f; for i = 1, 20000 do local g = f; f = function() return g end end; return f end)

@@ -1,4 +1,5 @@
 -- Closing the state runs the pending finalizers, last marked first.
+-- only: 5.2+
 local meta = { __gc = function(object) print("finalized", object[1]) end }
 first = setmetatable({ "global" }, meta)
 local second = setmetatable({ "local" }, meta)

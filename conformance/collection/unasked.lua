@@ -1,4 +1,5 @@
 -- Collection happens without being asked for.
+-- only: 5.2+
 local function untilFinalized(title, allocate)
   local done, rounds = false, 0
   ;(function() setmetatable({}, { __gc = function() done = true end }) end)()

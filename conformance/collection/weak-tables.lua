@@ -13,8 +13,8 @@ support.cases [=[
 after("v", function(t) t[1], t[2], t.a, t.b, t[kept] = {}, kept, {}, kept, {} end)
 after("k", function(t) t[{}], t[kept], t[1], t.a = 1, {}, {}, {} end)
 after("kv", function(t) t[{}], t[kept], t.a, t.b = kept, {}, kept, {} end)
-after("kv", function(t) t[1], t[2], t[3], t[4], t[("k"):rep(50)], t[2.5] = 1 << 60, 2.0, true, ("v"):rep(50), print, false end)
-after("v", function(t) t[1], t[2], t[3] = function() return t end, coroutine.create(print), io.tmpfile() end)
+[5.3+] after("kv", function(t) t[1], t[2], t[3], t[4], t[("k"):rep(50)], t[2.5] = 1 << 60, 2.0, true, ("v"):rep(50), print, false end)
+[5.2+] after("v", function(t) t[1], t[2], t[3] = function() return t end, coroutine.create(print), io.tmpfile() end)
 after("v", function(t) local a = {}; a.cycle = { a }; t[1] = a end)
 after("x", function(t) t[1] = {} end), after(1, function(t) t[1] = {} end)
 local m = {}; local t = setmetatable({}, m); (function() t[1] = {} end)(); collectgarbage(); note(#t); m.__mode = "v"; collectgarbage(); return t

@@ -1,4 +1,5 @@
 -- Globals are fields of _ENV.
+-- only: 5.2+
 local support = require "support"
 
 support.cases [=[

@@ -14,7 +14,7 @@ for k, v in pairs(setmetatable({}, { __pairs = function(t) return ipairs { "x" }
 for i in setmetatable({}, { __call = function(_, s, i) if i < s then return i + 1 end end }), 2, 0 do note(i) end
 for i, c in ipairs("ab") do note(i) end
 pairs({}) == next, select("#", pairs {}), select("#", ipairs {}), ipairs {} == ipairs {}
-ipairs({})({ [math.mininteger] = "wrapped" }, math.maxinteger)
+[5.3+] ipairs({})({ [math.mininteger] = "wrapped" }, math.maxinteger)
 for _ in 5 do end
 for _ in nil do end
 for _ in {} do end

@@ -1,4 +1,5 @@
 -- goto, labels and their scopes.
+-- only: 5.2+
 local support = require "support"
 
 support.cases [=[

@@ -15,10 +15,10 @@ drive(function() return yield() + yield() * 0.5 - yield(), yield() .. "-" .. yie
 drive(function() return { yield(), k = yield(), [yield() * 10] = yield(), yield() } end)
 drive(function(...) local a = ...; yield(); return a, select("#", ...), ... end, 1.0, nil)
 drive(function() for i = yield(), yield() + 1, yield() - 2 do yield(i) end end)
-drive(function() for x = 0.5, 1.5, 0.5 do local big = (1 << 62) + yield(x); yield(big, x) end end)
+[5.3+] drive(function() for x = 0.5, 1.5, 0.5 do local big = (1 << 62) + yield(x); yield(big, x) end end)
 drive(function() local n = 0; for k, v in pairs { a = 1, b = 2, 3 } do yield(); n = n + v end; return n end)
 drive(function() local function down(n) if n == 0 then return yield "bottom" end; return 1 + down(n - 1) end; return down(5000) end)
 drive(load("return coroutine.yield(...)"), "loaded")
-local name = os.tmpname(); io.open(name, "w"):write("return coroutine.yield('in file')"):close()
+[5.2+] local name = os.tmpname(); io.open(name, "w"):write("return coroutine.yield('in file')"):close()
   note(drive(dofile, name)); os.remove(name)
 ]=]

@@ -15,7 +15,7 @@ local co; co = coroutine.create(function() note(coroutine.status(co), coroutine.
 local co = coroutine.create(error); coroutine.resume(co); return coroutine.status(co), coroutine.resume(co)
 coroutine.running()
 coroutine.wrap(coroutine.running)()
-coroutine.isyieldable(), coroutine.wrap(coroutine.isyieldable)()
+[5.3+] coroutine.isyieldable(), coroutine.wrap(coroutine.isyieldable)()
 coroutine.yield()
 local f = coroutine.wrap(function() end); f(); f()
 coroutine.wrap(function() error("inside") end)()

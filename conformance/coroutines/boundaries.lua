@@ -14,8 +14,8 @@ drive(table.unpack, setmetatable({}, { __index = function() yield() end }), 1, 1
 drive(function() for _ in ipairs(setmetatable({}, { __index = function() yield() end })) do end end)
 drive(load, yield)
 package.preload.yielding = function() yield() end; return drive(require, "yielding")
-drive(function() string.gsub("x", ".", function() note(coroutine.isyieldable(), pcall(yield)) end); return yield "free again" end)
-drive(function() pcall(table.sort, { 1, 2 }, error); return coroutine.isyieldable() end)
+[5.3+] drive(function() string.gsub("x", ".", function() note(coroutine.isyieldable(), pcall(yield)) end); return yield "free again" end)
+[5.3+] drive(function() pcall(table.sort, { 1, 2 }, error); return coroutine.isyieldable() end)
 drive(string.gsub, "ab", ".", function(c) return coroutine.wrap(function() yield(c:upper()) end)() end)
 drive(function() return (xpcall(error, function() yield() end)) end)
 ]=]

@@ -11,7 +11,7 @@ local function f(a)
   b = 1
   end
   end; return debug.getinfo(f, "L")
-debug.getinfo(print, "SlutL")
+[5.2+] debug.getinfo(print, "SlutL")
 debug.getinfo(1, "Sl").what, debug.getinfo(1, "l").currentline, debug.getinfo(0, "n"), debug.getinfo(2, "S").what, debug.getinfo(100)
 function name() local info = debug.getinfo(1, "n"); note(info.namewhat, info.name) end
   local alias, t = name, { field = name }; name(); alias(); t.field(); t:field(); (function() alias() end)(); pcall(name)

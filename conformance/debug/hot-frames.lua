@@ -45,7 +45,7 @@ local constant, other = 1, 100
 local function read() return constant end
 support.changes("setupvalue and upvaluejoin", function(i)
   if i == 400 then debug.setupvalue(read, 1, 2.5) end
-  if i == 500 then debug.upvaluejoin(read, 1, function() return other end, 1) end
+  if i == 500 and debug.upvaluejoin then debug.upvaluejoin(read, 1, function() return other end, 1) end
   return read()
 end)
 

@@ -1,4 +1,4 @@
--- only: 5.4
+-- only: 5.4+
 -- since: 5.4.8
 -- Which locals a `__close` sees in the function that closes it.
 

@@ -2,11 +2,11 @@
 local support = require "support"
 
 function locals(...)
-  local found, place = {}, table.pack(...)
+  local found, place = {}, support.pack(...)
   if place.n == 0 then place = { 2, n = 1 } end
   for i = 1, math.huge do
     place[place.n + 1] = i
-    local name, value = debug.getlocal(table.unpack(place, 1, place.n + 1))
+    local name, value = debug.getlocal(support.unpack(place, 1, place.n + 1))
     if not name then return found end
     if name:sub(1, 1) ~= "(" then found[#found + 1] = { name, value } end
   end

@@ -1,5 +1,5 @@
 -- Hooks see the values that a call or return transfers.
--- only: 5.4
+-- only: 5.4+
 local support = require "support"
 
 local function watch(f, ...)

@@ -24,7 +24,7 @@ local a = {}; return "x" .. a
 local a; return a .. "x" .. "y"
 local a = {}; return "x" .. a.b .. "y"
 local a = true; return #a
-local a, b = 1, 2.5; return a | b
+[5.3+] local a, b = 1, 2.5; return a | b
 local a, b = {}, {}; return a < b
 local a; return a >= 1
 ("text")()
@@ -32,8 +32,8 @@ local a; return a >= 1
 local a = {}; return (a.x and a.y).z
 local function f() end; f()()
 local function f() end; return f().x
-local _ENV = { t = {} }; return t.x.y, z.w
-local _ENV = {}; return z.w
+[5.2+] local _ENV = { t = {} }; return t.x.y, z.w
+[5.2+] local _ENV = {}; return z.w
 do local gone = 1 end; local here; return here.x
 local a = {}; return a["a name that is longer than the forty bytes of a short string"].x
 string.missing()

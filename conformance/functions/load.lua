@@ -1,4 +1,5 @@
 -- load, dofile, loadfile and string.dump.
+-- only: 5.2+
 local support = require "support"
 
 support.cases [=[
@@ -16,7 +17,7 @@ load(("x"):rep(100) .. " =")
 load("x =", "@" .. ("d/"):rep(50) .. "file.lua")
 load("x =", "=" .. ("n"):rep(100))
 load()
-load(string.dump(function(a, ...) return a * 2.0, 1 << 62, "s\0", nil, ... end))(4, true)
+[5.3+] load(string.dump(function(a, ...) return a * 2.0, 1 << 62, "s\0", nil, ... end))(4, true)
 load(string.dump(function() return function() return type(1) end end, true))()()
 local a, b = 1, 2; local f = load(string.dump(function() return a, b end)); return f() == _G, select(2, f())
 load(string.dump(function() local t; return t.x end, true))()

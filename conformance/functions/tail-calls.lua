@@ -11,7 +11,7 @@ local t = setmetatable({}, { __call = function(self, n) if n == 0 then return "c
 local o = {}; function o:down(n) if n == 0 then return self == o end; return self:down(n - 1) end; return o:down(250000)
 local function run(n, k) if n == 0 then return k(0) end; return run(n - 1, function(v) return k(v + 1) end) end
   return run(30000, tostring)
-local function inner() return debug.getinfo(1, "t").istailcall, debug.getinfo(1, "n").name end
+[5.2+] local function inner() return debug.getinfo(1, "t").istailcall, debug.getinfo(1, "n").name end
   local function tail() return inner() end; note(inner()); return tail()
 local function f() return math.max(1, 2) end; return f()
 local function f() return missing() end; return f()

@@ -1,4 +1,5 @@
 -- Errors, yields and changing call targets in hot code.
+-- only: 5.2+
 local support = require "support"
 
 local targets = {
@@ -12,7 +13,7 @@ local targets = {
   error,
 }
 support.changes("call targets", function(i)
-  local x, y = targets[math.max(1, i // 20 - 15)](1, 2)
+  local x, y = targets[math.max(1, math.floor(i / 20) - 15)](1, 2)
   return x, y
 end, 490)
 

@@ -1,4 +1,5 @@
 -- Errors name the variable at fault also when compiled code held it unboxed.
+-- only: 5.3+
 local support = require "support"
 
 local bits = 671.0

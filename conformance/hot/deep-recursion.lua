@@ -1,4 +1,5 @@
 -- Deep recursions in turn, of different functions, leave nothing of one to the next.
+-- only: 5.2+
 local function sum(n) if n == 0 then return 0 end return n + sum(n - 1) end
 local function wide(n, ...)
   local a, b, c, d = n, n * 2, select("#", ...), nil

@@ -1,4 +1,5 @@
 -- Hooks see the same events in code that has become hot under them.
+-- only: 5.3+
 local function step(x)
   if x % 3 == 0 then
     return x // 3
@@ -39,7 +40,7 @@ print(ticks > 70 and ticks < 200)
 local lines = 0
 debug.sethook(function(_, line)
   lines = lines + 1
-  if lines < 20000 or line ~= 13 then return end
+  if lines < 20000 or line ~= 14 then return end
   print(debug.getinfo(2, "n").name, debug.setlocal(2, 2, -1e6))
   debug.sethook()
 end, "l")

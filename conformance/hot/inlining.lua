@@ -1,4 +1,5 @@
 -- Small functions that hot code takes in must still look like calls: to errors, to the debug library and to yields.
+-- only: 5.2+
 local ROUNDS = 600
 
 local function where(level)

@@ -1,4 +1,5 @@
 -- Hot calls of library functions meet unusual arguments, and are then replaced.
+-- only: 5.3+
 local support = require "support"
 
 local unusual = { 0, -1, 2.0, 2.5, -0.0, 2 ^ 53, 1 << 60, math.mininteger, 1e100, 0 / 0, "2", "x", {}, false }

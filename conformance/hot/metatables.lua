@@ -8,7 +8,7 @@ local object = setmetatable({}, meta)
 
 local function scripted(title, edits, f)
   support.changes(title, function(i)
-    local edit = i >= 300 and i % 20 == 0 and edits[i // 20 - 14]
+    local edit = i >= 300 and i % 20 == 0 and edits[math.floor(i / 20) - 14]
     if edit then edit() end
     return f(i)
   end)

@@ -1,4 +1,5 @@
 -- Numbers change their type or outgrow their size in the middle of a hot loop.
+-- only: 5.3+
 local support = require "support"
 
 local function accumulate(start, step, late)

@@ -7,7 +7,7 @@ local edits = {
   [320] = function() point.x = 4.0 end,
   [340] = function() point.z = 0 end,
   [360] = function() point.y = nil end,
-  [380] = function() point.y = 1 << 60 end,
+  [380] = function() point.y = 0x1000000000000000 end,
   [400] = function() point = { y = 1, x = 2 } end,
   [420] = function() for i = 1, 200 do point["k" .. i] = i end; point.x = 7 end,
   [440] = function() rawset(point, "x", "8") end,
@@ -53,7 +53,7 @@ support.changes("elements", function(i)
   return sum, list[1]
 end)
 
-local keys, t = { [400] = 0, [420] = 2.0, [440] = 1.5, [460] = "1", [480] = 4, [500] = 1 << 32 | 1, [520] = 0 / 0 }, { 1, 2 }
+local keys, t = { [400] = 0, [420] = 2.0, [440] = 1.5, [460] = "1", [480] = 4, [500] = 0x100000001, [520] = 0 / 0 }, { 1, 2 }
 support.changes("keys", function(i)
   local key = keys[i] or 1
   local old = t[key]

@@ -1,4 +1,5 @@
 -- Globals and upvalues that looked constant change under hot code.
+-- only: 5.2+
 local support = require "support"
 
 SCALE = 2
@@ -30,8 +31,8 @@ end
 support.show("a global changed by a coroutine", calls)
 
 local function adder(n) return function(x) return x + n end end
-local adders = { adder(1), adder(2.5), adder(1 << 62) }
-support.changes("closures of one function", function(i) return adders[math.max(1, i // 200)](1) end)
+local adders = { adder(1), adder(2.5), adder(0x4000000000000000) }
+support.changes("closures of one function", function(i) return adders[math.max(1, math.floor(i / 200))](1) end)
 
 local source = "return value"
 local first = load(source, "=first", "t", { value = "first" })

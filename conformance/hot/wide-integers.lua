@@ -1,4 +1,5 @@
 -- Hashes and generators keep every bit in hot loops.
+-- only: 5.3+
 local support = require "support"
 
 local function run(title, state, step)

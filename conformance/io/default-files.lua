@@ -1,4 +1,5 @@
 -- io.input, io.output and io.lines.
+-- only: 5.3+
 local support = require "support"
 
 name = os.tmpname()

@@ -1,4 +1,5 @@
 -- Open modes, seeking, buffering and failures.
+-- only: 5.3+
 -- needs: posix
 local support = require "support"
 

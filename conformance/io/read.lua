@@ -1,4 +1,5 @@
 -- Every read format.
+-- only: 5.3+
 local support = require "support"
 
 function holding(content)

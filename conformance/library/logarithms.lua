@@ -1,4 +1,5 @@
 -- Logarithms of whole numbers and exponentials are right to the last place, which shows at exact powers.
+-- only: 5.2+
 for base = 3, 12 do
   local exact = {}
   for power = 1, 15 do exact[power] = math.log(base ^ power, base) == power and "=" or "~" end

@@ -1,4 +1,5 @@
 -- The exact functions of the math library.
+-- only: 5.3+
 local support = require "support"
 
 local values = { 0, -0.0, 3, -3, 3.0, 3.7, -3.7, -0.5, 2 ^ 31, 2 ^ 53, 2 ^ 63, -2 ^ 63, math.mininteger, 1e100, 1 / 0, 0 / 0 }

@@ -11,13 +11,13 @@ os.date("!*t", 951782400), os.date("*t", 1720000000)
 os.date("%Q")
 os.date("%E")
 os.date("%c", 1.5)
-os.date("!%Y", 1 << 60)
+[5.3+] os.date("!%Y", 1 << 60)
 os.time { year = 2000, month = 1, day = 1 }, os.time { year = 2024, month = 7, day = 3, hour = 5, min = 46, sec = 40 }
 local t = { year = 2023, month = 14, day = 31, hour = 25, min = -1, sec = 61 }; return os.time(t), t
 os.time { year = 2024, month = 11, day = 3, hour = 1, isdst = false } - os.time { year = 2024, month = 11, day = 3, hour = 1, isdst = true }
 os.time(os.date("*t", 1234567890)), os.time { year = "1960", month = 1.0, day = 1 }
 os.time { year = 2000, month = 1 }
 os.time { year = 2000, month = 1.5, day = 1 }
-os.time { year = 1 << 40, month = 1, day = 1 }
-os.difftime(10, 4), math.type(os.time()), math.type(os.clock())
+[5.3+] os.time { year = 1 << 40, month = 1, day = 1 }
+[5.3+] os.difftime(10, 4), math.type(os.time()), math.type(os.clock())
 ]=]

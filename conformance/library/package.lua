@@ -1,4 +1,5 @@
 -- require and the searchers.
+-- only: 5.2+
 -- needs: posix
 local support = require "support"
 

@@ -2,12 +2,12 @@
 local support = require "support"
 
 support.cases [=[
-math.randomseed(42); return math.random(), math.random(), math.random(100), math.random(-5, 5), math.random(1 << 40)
+[5.3+] math.randomseed(42); return math.random(), math.random(), math.random(100), math.random(-5, 5), math.random(1 << 40)
 math.randomseed(-1); for _ = 1, 8 do note(math.random(6)) end
 math.randomseed(7); local sum = 0; for _ = 1, 1000 do sum = sum + math.random(1000) end; return sum
-math.randomseed(1, 2); return math.random(0), math.random(math.mininteger, math.maxinteger)
+[5.3+] math.randomseed(1, 2); return math.random(0), math.random(math.mininteger, math.maxinteger)
 math.randomseed(3, 4)
-math.random(1), math.random(5, 5), math.random(math.maxinteger, math.maxinteger)
+[5.3+] math.random(1), math.random(5, 5), math.random(math.maxinteger, math.maxinteger)
 math.random(2, 1)
 math.random(-1)
 math.random(1.5)

@@ -1,5 +1,5 @@
 -- table.remove blames a position out of bounds on that argument.
--- only: 5.4
+-- only: 5.4+
 -- since: 5.4.8
 require("support").cases [[
 table.remove({ 1 }, 0)

@@ -1,4 +1,5 @@
 -- The list functions agree on lists of every make: floats only, filled backwards, with holes, with a class.
+-- only: 5.3+
 local support = require "support"
 
 local Class = { [12] = "inherited" }

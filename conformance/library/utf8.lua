@@ -1,4 +1,5 @@
 -- The utf8 library.
+-- only: 5.3+
 local support = require "support"
 
 text = "a\u{e9}\u{20ac}\u{1f319}"

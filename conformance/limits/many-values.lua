@@ -1,4 +1,5 @@
 -- Half a million arguments and results.
+-- only: 5.3+
 local support = require "support"
 
 local big = {}

@@ -18,6 +18,6 @@ local function f() table.sort({ 1, 2 }, f) end; return overflows(f)
 local function f() coroutine.wrap(f)() end; return overflows(f)
 local function f() local _, e = pcall(f); error(e, 0) end; return overflows(f)
 (load("return " .. ("("):rep(10000) .. "1" .. (")"):rep(10000))), (load(("do "):rep(10000))), (load("x = " .. ("{"):rep(10000)))
-(pcall(string.rep, "x", 1 << 62)), (pcall(string.rep, "abc", 1 << 62, "def"))
+[5.3+] (pcall(string.rep, "x", 1 << 62)), (pcall(string.rep, "abc", 1 << 62, "def"))
 "still running", select("#", pcall(type, 1))
 ]=]

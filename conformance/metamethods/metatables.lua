@@ -15,7 +15,7 @@ tostring(setmetatable({}, { __name = "Point" })):match("^Point: 0x%x+$") ~= nil,
 local p = setmetatable({}, { __name = "Point" }); return p + 1
 setmetatable({}, { __name = "Point" }) < io.stdout
 ("x"):rep(setmetatable({}, { __name = "Point" }))
-debug.setmetatable(0, { __index = math, __call = function(a, b) return a * b end, __len = math.abs, __band = function() return "band" end })
+[5.3+] debug.setmetatable(0, { __index = math, __call = function(a, b) return a * b end, __len = math.abs, __band = function() return "band" end })
   local ok, problem = pcall(function() note((2.5):floor(), (3)(4), #-7, 1.5 & 1, (1 << 60):type(), (2.0):type()) end)
   debug.setmetatable(0, nil); return ok, problem
 debug.setmetatable(nil, { __index = function(_, k) return k end, __add = function() return 0 end }); local x

@@ -1,4 +1,5 @@
 -- Bitwise operators work on all 64 bits.
+-- only: 5.3+
 local support = require "support"
 
 for _, operator in ipairs { "&", "|", "~" } do support.grid("a " .. operator .. " b", support.integers) end

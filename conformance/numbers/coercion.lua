@@ -1,4 +1,5 @@
 -- Strings in arithmetic, and numbers where strings are expected.
+-- only: 5.3+
 local support = require "support"
 
 local values = { "10", "0x10", "1e1", " 2.5 ", "x", 3, 2.0 }

@@ -1,4 +1,5 @@
 -- Integers and floats compare by their exact values.
+-- only: 5.3+
 local support = require "support"
 
 local values = {

@@ -1,4 +1,5 @@
 -- Float arithmetic with signed zeros, infinities and NaN.
+-- only: 5.3+
 local support = require "support"
 
 for _, operator in ipairs { "+", "-", "*", "/", "//", "%" } do support.grid("a " .. operator .. " b", support.floats) end

@@ -1,4 +1,5 @@
 -- Integer arithmetic wraps around at 64 bits and rounds towards minus infinity.
+-- only: 5.3+
 local support = require "support"
 
 for _, operator in ipairs { "+", "-", "*", "//", "%", "/" } do support.grid("a " .. operator .. " b", support.integers) end

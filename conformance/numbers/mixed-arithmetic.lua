@@ -1,4 +1,5 @@
 -- An integer meets a float, and constants meet variables.
+-- only: 5.3+
 local support = require "support"
 
 local integers, floats = { 0, 3, -7, (1 << 53) + 1, math.maxinteger, math.mininteger }, { -0.0, 2.0, -0.5, 2.0 ^ 63, 1 / 0 }

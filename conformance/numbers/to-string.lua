@@ -1,4 +1,5 @@
 -- Numbers as text.
+-- only: 5.3+
 local support = require "support"
 
 for _, values in ipairs { support.integers, { 1e14, 1e15, 123456789012345.0, 99999999999999.5, 1e100, -0.0, 1 / 3, 100 / 3 } } do

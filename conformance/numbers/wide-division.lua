@@ -1,4 +1,5 @@
 -- `%` and `//` past 53 bits, in loops that are long enough to be compiled.
+-- only: 5.3+
 local function check(divisor)
   local run = load(([[
     local x, sum = 1, 0

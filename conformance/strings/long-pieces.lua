@@ -1,4 +1,5 @@
 -- Changes of case and order, pieces, joins and sorts, at lengths where they are done in blocks.
+-- only: 5.3+
 local bytes = {}
 for byte = 0, 255 do bytes[#bytes + 1] = string.char(byte) end
 local all = table.concat(bytes)

@@ -1,4 +1,5 @@
 -- string.pack, unpack and packsize.
+-- only: 5.3+
 local support = require "support"
 
 local formats = { "b", "B", "<h", ">H", "<i3", ">I3", "<i4", "<I4", ">i7", "<j", ">J", "<i9", ">I16" }

@@ -17,7 +17,7 @@ local function digest(pattern, list)
   for _, subject in ipairs(list) do
     local ok, text = pcall(everything, pattern, subject)
     if not ok then text = text:gsub("^.-: ", "") end
-    for i = 1, #text, #text // 400 + 1 do sum = (sum * 31 + text:byte(i) + #text) % 1000003 end
+    for i = 1, #text, math.floor(#text / 400) + 1 do sum = (sum * 31 + text:byte(i) + #text) % 1000003 end
   end
   return sum
 end

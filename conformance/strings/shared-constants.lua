@@ -1,4 +1,4 @@
--- only: 5.4
+-- only: 5.4+
 -- Equal long constants of one chunk are one string, in whichever function they stand.
 local function address(text) return ("%p"):format(text) end
 local function medium() return "01234567890123456789012345678901234567890123456789" end

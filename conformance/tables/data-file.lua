@@ -1,4 +1,5 @@
 -- A very long main chunk is run a stretch at a time. Nothing shows it.
+-- only: 5.3+
 local function chunk(before, item, after)
   local lines = { before }
   for index = 1, 2000 do lines[#lines + 1] = item:gsub("#", index) end

@@ -1,4 +1,5 @@
 -- The manual leaves the order of `pairs` open, but for integer keys the reference always takes the same one.
+-- only: 5.3-5.4
 local function keys(t)
   local list = {}
   for key in pairs(t) do list[#list + 1] = key end

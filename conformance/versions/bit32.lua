@@ -1,8 +1,8 @@
 -- The bit32 library.
--- only: 5.3
+-- only: 5.2-5.3
 local support = require "support"
 
-local values = { 0, 1, -1, 0x80000000, 0x12345678, (1 << 40) + 5 }
+local values = { 0, 1, -1, 0x80000000, 0x12345678, 0x10000000005 }
 for _, name in ipairs { "band", "bor", "bxor", "btest" } do support.grid("bit32." .. name .. "(a, b)", values) end
 for _, name in ipairs { "lshift", "rshift", "arshift", "lrotate", "rrotate" } do
   support.grid("bit32." .. name .. "(a, b)", values, { 0, 1, 31, 32, 33, -1, -32 })

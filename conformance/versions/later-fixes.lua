@@ -1,5 +1,5 @@
 -- Cases that earlier releases of 5.4 get wrong.
--- only: 5.4
+-- only: 5.4+
 -- since: 5.4.8
 local support = require "support"
 

@@ -1,18 +1,30 @@
-// The conformance files in the modes that `npm test` leaves out.
-import { lua, versions } from '../support';
+// The conformance files in the modes that `npm test` leaves out. Every file runs under stress in each of its
+// versions. All versions share the tiers, so the remaining modes take a file in its first version only, which is 5.4
+// for most. Those on hot code also run there in 5.1, which is the furthest from it.
+import { allVersions, lua } from '../support';
+import { ConformanceFile } from '../support/conformance';
 import { checkFiles } from '../support/conformance-suite';
 
-for (const version of versions) {
-  for (const mode of ['interpreter', 'stress'] as const) {
-    describe(`conformance ${version} ${mode}`, function () {
-      checkFiles(this, version, lua(version, mode));
-    });
-  }
-}
+for (const version of allVersions) {
+  const isOwn = ({ name, versions }: ConformanceFile) =>
+    versions[0] === version || (version === '5.1' && name.startsWith('hot/'));
 
-// The second pass starts in code that the end of the first left, whose feedback is wrong wherever types change.
-for (const pass of ['portable', 'from the cache']) {
-  describe(`conformance 5.4 ${pass}`, function () {
-    checkFiles(this, '5.4', lua('5.4', 'portable'));
+  describe(`conformance ${version}`, () => {
+    describe('stress', function () {
+      checkFiles(this, version, lua(version, 'stress'));
+    });
+    // The second portable pass starts in code that the first left, whose feedback is wrong wherever types change.
+    const passes = {
+      interpreter: 'interpreter',
+      compiled: 'compiled',
+      portable: 'portable',
+      'from the cache': 'portable',
+    } as const;
+    for (const [title, mode] of Object.entries(passes)) {
+      if (version === '5.4' && mode === 'compiled') continue;
+      describe(title, function () {
+        checkFiles(this, version, lua(version, mode), { includes: isOwn });
+      });
+    }
   });
 }

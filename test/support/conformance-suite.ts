@@ -5,14 +5,21 @@ import { ConformanceFile, conformanceFiles, expectation, runFile } from './confo
 
 const files = conformanceFiles();
 
+interface Choice {
+  /** Which of the version's files get a test. */
+  includes?: (file: ConformanceFile) => boolean;
+  /** Which of those tests can run here. The others are pending. */
+  applies?: (file: ConformanceFile) => boolean;
+}
+
 /** Adds a test for each file. A test also starts the processes of the next few, to keep every core busy. */
 export function checkFiles(
   suite: Mocha.Suite,
   version: Version,
   command: Command,
-  applies = (_: ConformanceFile) => true,
+  { includes = () => true, applies = () => true }: Choice = {},
 ) {
-  const chosen = files.filter((file) => file.versions.includes(version));
+  const chosen = files.filter((file) => file.versions.includes(version) && includes(file));
   const outcomes = new Map<ConformanceFile, Promise<Outcome>>();
   const pool = createPool(availableParallelism());
 

@@ -8,6 +8,13 @@ import { fileURLToPath } from 'node:url';
 const pathTo = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 const isInstalled = (program) => spawnSync(program, ['-v']).status === 0;
 
+export const versions = ['5.1', '5.2', '5.3', '5.4', '5.5'];
+
+/** What programs may need that a version does not have. */
+function lackedBy(version) {
+  return [...versions.filter((other) => other > version), ...(version < '5.3' ? ['wide integers'] : [])];
+}
+
 export function reference(version) {
   const name = `lua${version}`;
   if (!isInstalled(name)) throw new Error(`${name} is not installed, and every figure is a ratio to it`);
@@ -19,7 +26,13 @@ export function subject(version, options) {
   const other = process.env.PERILUNE_TEST_LUA?.replaceAll('{version}', version).split(' ');
   const ours = [process.execPath, pathTo('../bin/lua'), ...(version === '5.4' ? [] : [`--std=${version}`])];
   const command = [...(other ?? ours), ...options];
-  return { name: 'perilune', command, lacks: [], onNode: /node(\.exe)?$/.test(command[0]) };
+  return {
+    name: 'perilune',
+    command,
+    lacks: lackedBy(version),
+    isOurs: true,
+    onNode: /node(\.exe)?$/.test(command[0]),
+  };
 }
 
 function npmPeer(name, lacks, folder) {
@@ -34,7 +47,7 @@ function npmPeer(name, lacks, folder) {
 /** The other implementations that are present. Those from npm are looked up from `folder`, if given. */
 export function peers(folder) {
   const found = {
-    luajit: isInstalled('luajit') && { name: 'luajit', command: ['luajit'], lacks: ['5.3'], onNode: false },
+    luajit: isInstalled('luajit') && { name: 'luajit', command: ['luajit'], lacks: ['5.2', '5.3'], onNode: false },
     wasmoon: npmPeer('wasmoon', ['lfs', 'lpeg', 'dkjson'], folder),
     fengari: npmPeer('fengari', ['lfs', 'lpeg', 'wide integers'], folder),
   };

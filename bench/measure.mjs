@@ -58,20 +58,23 @@ function median(values) {
  * `memory` ratios or a `problem`. The baseline is the reference, but an empty Node program for start-up.
  * In the memory group, engines on Node are not charged for the memory of an empty Node program.
  * Among the idioms, the first engine is not charged for the time that it takes to start.
+ * Where the reference is another version of ours, both sides pay for those, and only the exit status is compared.
  * @param cache the folder of a cache that one run fills first, or nothing for an empty one in each run
  */
 export function measure(program, reference, engines, rounds, cache) {
   const isStartup = program.group === 'startup';
   const runOn = (engine) => runOnce([...engine.command, ...program.args], { cwd: program.folder, cache });
-  if (cache !== undefined) runOn(engines[0]);
-  const nodeMegabytes = program.group === 'memory' ? runOnce(emptyNode).megabytes : 0;
+  const canRun = (engine) => !engine.lacks.some((feature) => program.needs.includes(feature));
+  if (cache !== undefined) [reference, ...engines].filter((engine) => engine.isOurs && canRun(engine)).forEach(runOn);
+  const nodeMegabytes = program.group === 'memory' && !reference.isOurs ? runOnce(emptyNode).megabytes : 0;
   const emptyRun = () => runOnce([...engines[0].command, '-e', ''], { cache }).seconds;
-  const startSeconds = program.group === 'idioms' ? median([emptyRun(), emptyRun(), emptyRun()]) : 0;
+  const startSeconds =
+    program.group === 'idioms' && !reference.isOurs ? median([emptyRun(), emptyRun(), emptyRun()]) : 0;
   const baselines = [];
   const entries = engines.map((engine) => ({
     engine,
     runs: [],
-    problem: engine.lacks.some((feature) => program.needs.includes(feature)) ? 'n/a' : undefined,
+    problem: canRun(engine) ? undefined : 'n/a',
   }));
 
   for (let round = 0; round < rounds * (isStartup ? startupRoundsFactor : 1); round++) {
@@ -80,12 +83,16 @@ export function measure(program, reference, engines, rounds, cache) {
       throw new Error(`${program.name} has no answer: ${expected.complaint}`);
     baselines.push(isStartup ? runOnce(emptyNode) : expected);
     // Some peers take many times as long as the rest together, so they run in the first round only.
-    const running = round === 0 || isStartup ? entries : entries.slice(0, 1);
+    const running = entries.filter(({ engine }) => round === 0 || isStartup || engine.isOurs);
     for (const entry of running.filter(({ problem }) => !problem)) {
       const run = runOn(entry.engine);
       entry.runs.push(run);
       // Outside programs print their own timings, and report by their exit status.
-      if (run.status === expected.status && (program.folder !== undefined || run.output === expected.output)) continue;
+      if (
+        run.status === expected.status &&
+        (program.folder !== undefined || reference.isOurs || run.output === expected.output)
+      )
+        continue;
       entry.problem = 'wrong';
       console.error(`${entry.engine.name} has a wrong answer for ${program.name}. ${run.complaint.slice(0, 400)}`);
     }

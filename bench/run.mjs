@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { drawChart } from './chart.mjs';
-import { peers, reference, subject } from './engines.mjs';
+import { peers, reference, subject, versions } from './engines.mjs';
 import { measure } from './measure.mjs';
 import { findPrograms, groups } from './programs.mjs';
 import { createTable } from './table.mjs';
@@ -17,7 +17,8 @@ A folder has commands.txt (on each line a name, then the arguments for lua), or 
 benchmarks/Lua of Are We Fast Yet, or else each of its Lua files is a program.
 
   --runs=N           rounds of paired runs (default 3)
-  --std=5.4|5.3      the Lua version, and so the reference
+  --std=VERSION      the Lua version, from 5.1 to 5.5, and so the reference
+  --versions         measure each of the other versions against our own 5.4
   --jit=MODE         passed on to lua
   --cache=STATE      filled (default) by one run of each program, or empty in every run
   --peers            also measure luajit, wasmoon and fengari, where present
@@ -28,6 +29,7 @@ benchmarks/Lua of Are We Fast Yet, or else each of its Lua files is a program.
 const options = {
   runs: { type: 'string', default: '3' },
   std: { type: 'string', default: '5.4' },
+  versions: { type: 'boolean' },
   jit: { type: 'string' },
   cache: { type: 'string', default: 'filled' },
   peers: { type: 'boolean' },
@@ -41,16 +43,22 @@ function main() {
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
   if (values.help) return console.log(usage);
   if (!/^[1-9]\d*$/.test(values.runs)) throw new Error(`--runs takes a positive integer, not '${values.runs}'`);
-  if (!['5.4', '5.3'].includes(values.std)) throw new Error(`--std takes 5.4 or 5.3, not '${values.std}'`);
+  if (!versions.includes(values.std)) throw new Error(`--std takes 5.1 to 5.5, not '${values.std}'`);
   if (!['filled', 'empty'].includes(values.cache))
     throw new Error(`--cache takes filled or empty, not '${values.cache}'`);
 
-  const programs = findPrograms(positionals).filter(({ name, missing }) => {
+  const ours = (version) => subject(version, values.jit ? [`--jit=${values.jit}`] : []);
+  const others = versions.filter((version) => version !== values.std);
+  const baseline = values.versions ? { ...ours(values.std), name: `perilune ${values.std}` } : reference(values.std);
+  const engines = values.versions ? others.map((version) => ({ ...ours(version), name: version })) : [ours(values.std)];
+
+  const { lacks } = ours(values.std);
+  const programs = findPrograms(positionals).filter(({ name, needs, missing: absent }) => {
+    const lacking = needs.filter((need) => lacks.includes(need));
+    const missing = [...lacking.map((need) => (versions.includes(need) ? `Lua ${need}` : need)), ...absent];
     if (missing.length > 0) console.error(`Leaving out ${name}, which needs ${missing.join(' and ')}.`);
     return missing.length === 0;
   });
-  const baseline = reference(values.std);
-  const engines = [subject(values.std, values.jit ? [`--jit=${values.jit}`] : [])];
   if (values.peers || values['peers-from']) engines.push(...peers(values['peers-from']));
 
   const cache = values.cache === 'filled' ? mkdtempSync(join(tmpdir(), 'perilune-bench-')) : undefined;
@@ -75,7 +83,8 @@ function main() {
 
   if (values.chart)
     writeFileSync(values.chart, drawChart(inGroups('language', 'library', 'real'), engines, baseline.name));
-  if (results.some(({ figures }) => figures[0].problem)) process.exitCode = 1;
+  if (results.some(({ figures }) => figures.some(({ problem }, index) => problem === 'wrong' && engines[index].isOurs)))
+    process.exitCode = 1;
 }
 
 try {

@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Command, Mode, Version, available, createPool, lua, modes, run, temporaryFolder } from '../support';
+import { hasIntegers } from './dialect';
 import { generateProgram } from './programs';
 import { generateFormats, generatePacks, generatePatterns, generateTables } from './properties';
 import { reduce } from './reduce';
@@ -15,6 +16,9 @@ export const generators = {
   tables: generateTables,
 } satisfies Record<string, (seed: number, version: Version) => string>;
 export type Generator = keyof typeof generators;
+
+/** `string.pack` came with the integers. */
+export const suits = (generator: Generator, version: Version) => generator !== 'packs' || hasIntegers(version);
 
 export interface Failure {
   title: string;
@@ -57,18 +61,25 @@ function findDifference(expected: string, actual: string): string | undefined {
 }
 
 /** One failure for each program that fails in some mode. Without the reference, the interpreter is the baseline. */
-export async function compare(generator: Generator, version: Version, seeds: number[]): Promise<Failure[]> {
+export async function compare(
+  generator: Generator,
+  version: Version,
+  seeds: number[],
+  chosen = Object.keys(modes) as Mode[],
+): Promise<Failure[]> {
   const sources = seeds.map((seed) => generators[generator](seed, version));
   const baseline = available(`lua${version}`) ? [`lua${version}`] : lua(version, 'interpreter');
-  const names: string[] = Object.keys(modes);
-  const commands = names.map((mode) => lua(version, mode as Mode));
+  const names: string[] = [...chosen];
+  const commands = chosen.map((mode) => lua(version, mode));
   const [expected, ...results] = await Promise.all(
     [baseline, ...commands].map((command) => runBatch(command, sources)),
   );
-  // This run starts in the code that the portable one ended with, after its programs had changed their types.
-  names.push('from the cache');
-  commands.push(lua(version, 'portable'));
-  results.push(await runBatch(lua(version, 'portable'), sources));
+  if (chosen.includes('portable')) {
+    // This run starts in the code that the portable one ended with, after its programs had changed their types.
+    names.push('from the cache');
+    commands.push(lua(version, 'portable'));
+    results.push(await runBatch(lua(version, 'portable'), sources));
+  }
 
   return expected.flatMap((output, index) => {
     const differences = results.map((outputs) => index < outputs.length && findDifference(output, outputs[index]));

@@ -1,13 +1,13 @@
 // The long differential run: npm run fuzz -- --help
 import { parseArgs } from 'node:util';
-import { Version, versions } from '../support/commands';
-import { Generator, compare, generators, report } from './compare';
+import { Version, allVersions } from '../support/commands';
+import { Generator, compare, generators, report, suits } from './compare';
 
 const usage = `Usage: npm run fuzz -- [options] [${Object.keys(generators).join('|')} ...]
 
   --seed=N        the first seed (default: at random)
   --count=N       seeds for each generator and version (default 1000)
-  --std=5.4|5.3   only this version
+  --std=VERSION   only this version, from 5.1 to 5.5
   --failures=N    stop after this many failures (default 5)
   --reduce        shrink each failing program
   --print         print the programs instead of running them`;
@@ -40,8 +40,11 @@ async function main(): Promise<void> {
   if (values.help) return console.log(usage);
   const [first, count, limit] = (['seed', 'count', 'failures'] as const).map((name) => wholeNumber(name, values[name]));
   const targets = choose(Object.keys(generators) as Generator[], positionals).flatMap((generator) =>
-    choose<Version>(versions, values.std ? [values.std] : []).map((version) => ({ generator, version })),
+    choose<Version>(allVersions, values.std ? [values.std] : [])
+      .filter((version) => suits(generator, version))
+      .map((version) => ({ generator, version })),
   );
+  if (targets.length === 0) throw new Error(`Lua ${values.std} has no string.pack`);
 
   let failures = 0;
   for (let done = 0; done < count; done += batchSize) {

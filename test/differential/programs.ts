@@ -1,13 +1,16 @@
 // Whole programs: variables, objects and functions; a loop that gets hot, with surprises in its later rounds; and
 // a report of everything. `emit`, `observe`, `pause`, `attempt` and `drive` come from driver.lua.
 import { Version } from '../support/commands';
+import { dots, hasIntegers } from './dialect';
 import { anyKind, literal, place } from './expressions';
 import { Random } from './random';
 import { Kind, Scope, Variable, block, nested } from './scope';
 import { functionDefinition, recordLiteral, statements } from './statements';
 import { surprise } from './surprises';
 
-const prelude = `local emit, pause, floor, insert = emit, pause, math.floor, table.insert
+// In 5.1 no yield may cross a metamethod.
+const prelude = (version: Version) =>
+  `local emit, pause, floor, insert = emit, pause, math.floor, table.insert
 local ticks, spare, problem, module, sparse = 0, nil, nil, {}, {}
 local Base = { n = 1, m = 2, x = 0.5, y = 2.0, s = "base" }; Base.__index = Base
 function Base:get() return self.n end
@@ -15,22 +18,22 @@ function Base:add(d) self.n = (self.n + d) % 1009; return self.m end
 function Base:scaled(k) return self.x * k end
 local Derived = setmetatable({ m = 3 }, Base); Derived.__index = Derived
 function Derived:get() return Base.get(self) + 1 end
-local function tick(result) return function() ticks = ticks + 1; return pause(result) end end
+local function tick(result) return function() ticks = ticks + 1; return ${version === '5.1' ? 'result' : 'pause(result)'} end end
 local Dynamic = { __index = function(_, k) return tick(Base[k])() end, __newindex = function(t, k, v) rawset(t, k, tick(v)()) end }
 local Boxed = { __lt = tick(true), __le = tick(false), __concat = tick("joined"), __div = tick(0.5), __tostring = tick("boxed") }
 for event in ("add sub mul mod idiv pow unm band bor bxor shl shr bnot len"):gmatch("%a+") do Boxed["__" .. event] = tick(2) end
 local boxed, closable, handler = setmetatable({}, Boxed), setmetatable({}, { __close = tick() }), tick("handled")
 local function range(n) return function(_, i) if i < n then return i + 1 end end, nil, 0 end
 local function generate(n) return coroutine.wrap(function() for i = 1, n do coroutine.yield(i) end end) end`.split(
-  '\n',
-);
+    '\n',
+  );
 
 const kinds: Kind[] = ['integer', 'float', 'string'];
 
 function topScope(seed: number, version: Version): Scope {
   const random = new Random(seed);
   const amount = () => random.pick([0, 1, 3]);
-  const wildness = random.pick([0, 0, 0.05, 0.3]);
+  const wildness = random.pick([0, hasIntegers(version) ? 0 : 0.1, 0.05, 0.3]);
   const taste = { records: amount(), lists: amount(), calls: amount(), strings: amount(), bits: amount(), wildness };
   let names = 0;
   // Names in capitals are globals. They carry the seed, as programs may share the global table.
@@ -111,9 +114,9 @@ export function generateProgram(seed: number, version: Version): string {
   const runner = random.pick(['attempt', 'attempt', 'drive']);
   return [
     ...(ownLibraries ? ['-- own libraries'] : []),
-    ...prelude,
+    ...prelude(version),
     ...declarations(scope),
-    ...block('local function main(start, ...)', hotLoop(scope, rounds, rounds * calls, ownLibraries)),
+    ...block(`local function main(start, ${dots(version)})`, hotLoop(scope, rounds, rounds * calls, ownLibraries)),
     `for call = 0, ${calls - 1} do ${runner}(main, call * ${rounds}, call, 7) end`,
     report(scope.variables),
     'emit(ticks, spare, problem, first, second, objects, integers, floats, sparse)',

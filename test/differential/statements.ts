@@ -1,6 +1,7 @@
 // Statements. Every loop is bounded, sequences never get holes, and nothing depends on the order of `pairs`.
+import { dots, hasAttributes, hasGoto, hasIntegers, isWhole } from './dialect';
 import { anyKind, arithmetic, call, condition, element, expression, field, index } from './expressions';
-import { list, numberKind, place, record } from './expressions';
+import { list, numberKind, place, printable, record } from './expressions';
 import { Kind, Scope, Variable, block, nested } from './scope';
 
 export function statements(scope: Scope, depth: number, most = 3): string[] {
@@ -23,7 +24,7 @@ function statement(scope: Scope, depth: number): string[] {
     [3 * compound, () => loop(scope, depth - 1)],
     [(taste.calls / 2) * compound, () => functionDefinition(scope, depth - 1, 'local')],
     [0.7 * compound, () => protectedBlock(scope, depth - 1)],
-    [scope.version === '5.4' ? 0.4 * compound : 0, () => closingBlock(scope, depth - 1)],
+    [hasAttributes(scope.version) ? 0.4 * compound : 0, () => closingBlock(scope, depth - 1)],
   );
 }
 
@@ -34,6 +35,9 @@ function tamed(scope: Scope, kind: Kind): string {
   if (kind === 'string') return `(${value}):sub(-20)`;
   if (random.chance(0.1 + 2 * taste.wildness)) return value;
   if (kind === 'float') return `${value} % ${random.pick(['64', '1000.5'])}`;
+  // Unlike the operator, fmod keeps the sign of a zero.
+  if (!hasIntegers(scope.version))
+    return random.pick([`${value} % 65521 - 999`, `math.fmod(${value}, 0x100000000)`, `-(${value} % 4)`]);
   return `${value} ${random.pick(taste.bits ? ['& 0xff', '& 0xffffffff', '& 0x7fffffff'] : ['% 100', '% 65521 - 999'])}`;
 }
 
@@ -49,7 +53,7 @@ function assignment(scope: Scope, count: number): string {
 
 function declaration(scope: Scope): string {
   const [name, kind] = [scope.newName('v'), anyKind(scope)];
-  const constant = scope.version === '5.4' && scope.random.chance(0.1);
+  const constant = hasAttributes(scope.version) && scope.random.chance(0.1);
   // A constant that folds would be a literal in disguise, so constants are always computed.
   const text = constant ? `local ${name} <const> = ${place(scope, kind)}` : `local ${name} = ${tamed(scope, kind)}`;
   scope.variables.push({ name, kind, writable: !constant });
@@ -119,7 +123,7 @@ function callStatement(scope: Scope): string {
     // A string is never stored uncut, or it could double in every round.
     [kind === 'string' ? 0 : 2, () => `${place(scope, kind, true)}, spare = ${text}`],
     [1, () => `spare = select("#", ${text})`],
-    [1, () => `spare = table.pack(0, ${text}).n`],
+    [scope.version === '5.1' ? 0 : 1, () => `spare = table.pack(0, ${text}).n`],
     [1, () => `spare = ${text.replace(/^([^(]+)\(/, 'select(2, pcall($1, ')}) == nil`],
   );
 }
@@ -144,6 +148,8 @@ function loop(scope: Scope, depth: number): string[] {
   const counted: Variable = { name: counter, kind: 'integer' };
   const plain = (head: string, ...variables: Variable[]) => block(head, body(['break'], ...variables));
   const item: Variable = { name: value, kind, writable: true };
+  const jumps = hasGoto(scope.version) ? 1 : 0;
+  const ranges = [...boundaryRanges, ...(hasIntegers(scope.version) ? integerRanges : floatRanges)];
   const start = `do local ${counter} = 0;`;
   const step = `${counter} = ${counter} + 1`;
   return random.weighted(
@@ -152,7 +158,7 @@ function loop(scope: Scope, depth: number): string[] {
       () =>
         plain(`for ${counter} = ${random.pick([`1, ${small()}`, `${small()}, 3`, `${small()}, 0, -1`])} do`, counted),
     ],
-    [1, () => plain(`for ${counter} = ${random.pick(boundaryRanges)} do`, counted)],
+    [1, () => plain(`for ${counter} = ${random.pick(ranges)} do`, counted)],
     [
       1,
       () =>
@@ -174,11 +180,11 @@ function loop(scope: Scope, depth: number): string[] {
           `until ${counter} > 2 or ${condition(scope, 0)} end`,
         ),
     ],
-    [1, () => block(`for ${counter} = 1, 3 do do`, body([`goto ${label}`], counted), `end ::${label}:: end`)],
-    [1, () => block(`do for ${counter} = 1, 3 do`, body([`goto ${label}`], counted), `end ::${label}:: end`)],
+    [jumps, () => block(`for ${counter} = 1, 3 do do`, body([`goto ${label}`], counted), `end ::${label}:: end`)],
+    [jumps, () => block(`do for ${counter} = 1, 3 do`, body([`goto ${label}`], counted), `end ::${label}:: end`)],
     [
       // A loop with two entries.
-      0.7,
+      0.7 * jumps,
       () =>
         block(
           `${start} if ${condition(scope, 0)} then goto ${label}b end ::${label}a:: ${assignment(scope, 1)} ::${label}b:: ${step} do`,
@@ -190,27 +196,28 @@ function loop(scope: Scope, depth: number): string[] {
   );
 }
 
-const boundaryRanges = [
-  '0x7ffffffe, 0x80000000',
-  '-0x7fffffff, -0x80000001, -1',
+const boundaryRanges = ['0x7ffffffe, 0x80000000', '-0x7fffffff, -0x80000001, -1', '1, 2.5'];
+const integerRanges = [
   '0x1ffffffffffffe, 0x20000000000001',
   'math.maxinteger - 3, math.maxinteger - 1',
   '0, 1 << 61, 1 << 60',
-  '1, 2.5',
 ];
+const floatRanges = ['0x1ffffffffffffd, 0x20000000000004, 3', '-1 / math.huge, -2, -1', '-1, 1', '"1", "2"'];
 
 function traversal(scope: Scope): string {
   const table = scope.random.pick(['sparse', 'integers', record(scope)]);
   const iterator = scope.random.pick([`pairs(${table})`, `next, ${table}`]);
   const change = table === 'sparse' && scope.random.chance(0.5) ? ' sparse[k] = v ~= 0 and v or nil' : '';
-  const sum = `sum = sum + (math.type(v) == "integer" and v or 1)`;
+  // A sum of large floats would depend on the order.
+  const term = hasIntegers(scope.version) ? 'v' : 'v % 256';
+  const sum = `sum = sum + (${isWhole(scope.version, 'v')} and ${term} or 1)`;
   return `do local sum = 0; for k, v in ${iterator} do ${sum}${change} end; ${place(scope, 'integer', true)} = sum end`;
 }
 
 function protectedBlock(scope: Scope, depth: number): string[] {
   const { random } = scope;
   const inner = nested(scope, [], { exits: [() => 'return', () => `error(${thrown()})`], variadic: false });
-  const thrown = () => random.pick(['"problem"', '"problem", 2', '{}', '', place(scope, 'integer')]);
+  const thrown = () => random.pick(['"problem"', '"problem", 2', '{}', '', printable(scope)]);
   const body = [...statements(inner, depth), `if ${condition(inner, 0)} then error(${thrown()}) end`];
   return random.chance(0.7)
     ? block('spare, problem = pcall(function()', body, 'end)')
@@ -244,9 +251,9 @@ export function functionDefinition(scope: Scope, depth: number, storage: 'local'
   if (storage === 'local' && random.chance(0.15)) {
     const recursion = `${name}(${first} - 1, ${second})`;
     const form = random.pick([recursion, `(${recursion})`]);
-    body.unshift(`if math.type(${first}) == "integer" and ${first} % 4 > 0 then return ${form} end`);
+    body.unshift(`if ${isWhole(scope.version, first)} and ${first} % 4 > 0 then return ${form} end`);
   }
-  const head = `${storage === 'local' ? 'local ' : ''}function ${name}(${first}, ${second}${variadic ? ', ...' : ''})`;
+  const head = `${storage === 'local' ? 'local ' : ''}function ${name}(${first}, ${second}${variadic ? `, ${dots(scope.version)}` : ''})`;
   const lines = block(head, [...body, results(inner)]);
   scope.functions.push({ name, kind });
   return lines;

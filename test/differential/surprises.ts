@@ -1,12 +1,13 @@
 // Statements that break an assumption which compiled code may have made by the time that they run.
+import { hasIntegers, hasVarargTables } from './dialect';
 import { anyKind, element, field, list, numberKind, place, record } from './expressions';
 import { floatLiteral, integerLiteral, notANumber } from './literals';
 import { Scope } from './scope';
 
 /** A value that is not nil, of any type. `boxed` has every operator. */
-function oddValue({ random }: Scope): string {
+function oddValue({ random, version }: Scope): string {
   return random.weighted(
-    [5, () => integerLiteral(random, 0.8)],
+    [5, () => integerLiteral(random, 0.8, version)],
     [5, () => floatLiteral(random, 0.4)],
     [1, () => notANumber],
     [1.5, () => random.pick(['"3"', '"2.5"', '"0x10"'])],
@@ -22,7 +23,11 @@ function changeVariable(scope: Scope): string {
   const setting = random.pick(scope.variables.filter(({ name }) => /^[kK]/.test(name))).name;
   return random.weighted(
     [5, () => `${target} = ${oddValue(scope)}`],
-    [1, () => `${target} = ${target} ${random.pick(['+ 0.0', '* 0x100000001', '// 1', '* 0'])}`],
+    [
+      1,
+      () =>
+        `${target} = ${target} ${random.pick(['+ 0.0', '* 0x100000001', hasIntegers(scope.version) ? '// 1' : '* -1', '* 0'])}`,
+    ],
     [0.3, () => `${place(scope, anyKind(scope), true)} = nil`],
     [2, () => `${setting} = ${oddValue(scope)}`],
     [
@@ -71,12 +76,25 @@ function changeFunction(scope: Scope, ownLibraries: boolean): string {
   return `${random.pick(targets)} = ${replacement}`;
 }
 
+/** Gives a function an environment in which one global differs. */
+function changeEnvironment(scope: Scope): string {
+  const { random, variables, functions } = scope;
+  const owner = random.pick(['1', ...functions.map(({ name }) => name)]);
+  const name = random.pick(['unused', ...variables.map(({ name }) => name).filter((name) => /^[GK]/.test(name))]);
+  return `setfenv(${owner}, setmetatable({ ${name} = ${oddValue(scope)} }, { __index = getfenv(1) }))`;
+}
+
 /** `ownLibraries` says that the program has its own copy of the globals, and may replace library functions. */
 export function surprise(scope: Scope, ownLibraries: boolean): string {
   return scope.random.weighted(
     [6, () => changeVariable(scope)],
     [1 + scope.taste.records, () => changeObject(scope)],
     [1 + scope.taste.calls / 2, () => changeFunction(scope, ownLibraries)],
+    [scope.version === '5.1' ? 1.5 : 0, () => changeEnvironment(scope)],
+    [
+      hasVarargTables(scope.version) && scope.variadic ? 1 : 0,
+      () => scope.random.pick([`rest[1] = ${oddValue(scope)}`, 'rest.n = 1']),
+    ],
     [0.3, () => 'collectgarbage()'],
     [0.3, () => 'emit(debug.getinfo(1, "l").currentline, debug.getlocal(1, 1))'],
   );

@@ -1,16 +1,20 @@
 import assert from 'node:assert/strict';
-import { versions } from '../support';
-import { Generator, compare, generators, report } from '../differential/compare';
+import { Mode, allVersions } from '../support';
+import { Generator, compare, generators, report, suits } from '../differential/compare';
 import { reduce } from '../differential/reduce';
 
 const counts: Record<Generator, number> = { programs: 60, patterns: 15, formats: 20, packs: 20, tables: 10 };
 
 describe('differential testing', () => {
-  for (const version of versions) {
+  for (const version of allVersions) {
     for (const [generator, count] of Object.entries(counts) as [Generator, number][]) {
-      it(`every mode agrees with Lua ${version} on generated ${generator}`, async () => {
-        const seeds = Array.from({ length: count }, (_, index) => index + (version === '5.4' ? 1 : 1001));
-        const failures = await compare(generator, version, seeds);
+      if (!suits(generator, version)) continue;
+      // The other versions share the tiers with 5.4: they get fewer programs, and their libraries one mode.
+      const length = version !== '5.4' && generator === 'programs' ? count / 3 : count;
+      const chosen: Mode[] | undefined = version === '5.4' || generator === 'programs' ? undefined : ['default'];
+      it(`agrees with Lua ${version} on generated ${generator}`, async () => {
+        const seeds = Array.from({ length }, (_, index) => 1000 * allVersions.indexOf(version) + index + 1);
+        const failures = await compare(generator, version, seeds, chosen);
         if (failures.length > 0) assert.fail(`${failures.length} failed, first ${await report(failures[0], false)}`);
       });
     }

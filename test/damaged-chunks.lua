@@ -13,21 +13,36 @@ local sources = {
     function o:m(d) self.x = self.x + d; return self end
     while i < 8 do i = i + 1; if i % 2 == 0 and o.x > 1 or not o.y then o:m(i):m(-1) end end
     for a, b in f, 1, nil do break end
-    return o.x << 1, o]],
-  _VERSION == "Lua 5.4" and [[for i = 1, 6 do
+    return o.x ]] .. (_VERSION < "Lua 5.3" and "%" or "<<") .. [[ 1, o]],
+  _VERSION >= "Lua 5.4" and [[for i = 1, 6 do
       local a <close>, b = closable, i
       f(function() return b end)
       if i == 5 then return f(a, b) end
     end]] or nil,
+  _VERSION == "Lua 5.5" and [[global f; global x = 1
+    local function hidden(...t) return t[1], t.n, ... end
+    local function made(a, ...t) t[2] = a; return ... end
+    return hidden(made(x, ...))]] or nil,
 }
 
-local HEADER_SIZE = 34
+local HEADER_SIZE = ({ ["Lua 5.1"] = 13, ["Lua 5.2"] = 19, ["Lua 5.5"] = 42 })[_VERSION] or 34
 local kinds = { ["nil"] = true, boolean = true, number = true, string = true, table = true, ["function"] = true }
 local seed, state
 
 local function random(count)
-  state = (state * 1103515245 + 12345) % (1 << 31)
-  return (state >> 8) % count
+  state = state * 48271 % 2147483647
+  return math.floor(state / 256) % count
+end
+
+local function flipped(byte, bit)
+  local value = math.floor(2 ^ bit)
+  return byte % (2 * value) < value and byte + value or byte - value
+end
+
+local function loadIn(chunk, name, globals)
+  if _VERSION ~= "Lua 5.1" then return load(chunk, name, "bt", globals) end
+  local f = loadstring(chunk, name)
+  return f and setfenv(f, globals)
 end
 
 local function inspect(value, depth)
@@ -55,7 +70,7 @@ local function damaged(chunk)
   for _ = 0, random(2) do
     local at = HEADER_SIZE + random(math.min(#chunk - HEADER_SIZE, 330))
     local byte = chunk:byte(at)
-    local choices = { byte ~ (1 << random(8)), (byte + random(3) - 1) % 256, random(256) }
+    local choices = { flipped(byte, random(8)), (byte + random(3) - 1) % 256, random(256) }
     chunk = chunk:sub(1, at - 1) .. string.char(choices[random(3) + 1]) .. chunk:sub(at + 1)
   end
   return chunk
@@ -76,9 +91,9 @@ end
 local ran = 0
 for number = tonumber(arg[1]), tonumber(arg[2]) do
   seed, state = number, number * 7919
-  local chunk = string.dump(assert(load(sources[random(#sources) + 1], "=source")), random(2) == 0)
+  local chunk = string.dump(assert(loadIn(sources[random(#sources) + 1], "=source", {})), random(2) == 0)
   local globals = { next = next, f = inspectAll, closable = setmetatable({}, { __close = function() end }) }
-  local f = load(damaged(chunk), "=damaged", "b", globals)
+  local f = loadIn(damaged(chunk), "=damaged", globals)
   if f then
     ran = ran + 1
     exercise(f)

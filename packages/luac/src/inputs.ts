@@ -47,7 +47,12 @@ export function combine(chunks: readonly Proto[], version: LuaVersion): Proto {
     if (others.length > 0) throw new Failure('cannot combine a dumped function that has several upvalues');
     return environment === undefined ? chunk : { ...chunk, upvalues: [{ ...environment, inStack: false, index: 0 }] };
   });
-  const main = compile('(function()end)();\n'.repeat(chunks.length), '=(luac)', version);
-  // The reference's 5.3 leaves out the lines of this made-up source.
-  return { ...main, protos, lines: version === '5.3' ? new Int32Array(0) : main.lines };
+  const call = version < '5.4' ? '(function()end)();' : '(function()end)();\n';
+  const main = { ...compile(call.repeat(chunks.length), '=(luac)', version), protos };
+  return version === '5.1' ? { ...withoutLines(main), isVararg: false, maxStackSize: 1 } : main;
+}
+
+/** Before 5.4, the reference leaves the lines of its made-up source out of a combined chunk. */
+export function withoutLines(main: Proto): Proto {
+  return { ...main, lines: new Int32Array(0) };
 }

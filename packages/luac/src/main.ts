@@ -3,11 +3,11 @@ import { DEFAULT_VERSION, dump, LUA_VERSIONS, type LuaVersion, type Proto } from
 import { commandArguments, toBytes } from '@perilune/vm/node';
 import { githubAnnotation } from './annotation';
 import { Failure, UsageFailure } from './failure';
-import { combine, loadInput, openInput, versionOfInputs, type Input } from './inputs';
+import { combine, loadInput, openInput, versionOfInputs, withoutLines, type Input } from './inputs';
 import { jsonListing } from './listing/json';
 import { choosePalette } from './listing/palette';
 import { textListing } from './listing/text';
-import { parseOptions, PROGRAM, USAGE, type Options } from './options';
+import { parseOptions, PROGRAM, usage, type Options } from './options';
 import { inWorkspace, print, STDERR, STDOUT, write, writeOutput } from './system';
 
 /** The package's version, which the bundler fills in. */
@@ -17,7 +17,7 @@ function environmentVersion(): LuaVersion {
   const given = process.env.PERILUNE_STD || DEFAULT_VERSION;
   const version = LUA_VERSIONS.find((known) => known === given);
   if (version !== undefined) return version;
-  throw new Failure(`PERILUNE_STD is '${toBytes(given)}', but must be ${LUA_VERSIONS.join(' or ')}`);
+  throw new Failure(`PERILUNE_STD is '${toBytes(given)}', but must be one of ${LUA_VERSIONS.join(', ')}`);
 }
 
 function report(failure: Failure, annotates: boolean): void {
@@ -29,7 +29,11 @@ function report(failure: Failure, annotates: boolean): void {
       STDOUT,
       githubAnnotation('luac', { message: failure.message, file: inWorkspace(failure.file), line: failure.line }),
     );
-  write(STDERR, `${PROGRAM}: ${message}\n${failure instanceof UsageFailure ? USAGE : ''}`, 'stderr');
+  write(
+    STDERR,
+    `${PROGRAM}: ${message}\n${failure instanceof UsageFailure ? usage(commandArguments()) : ''}`,
+    'stderr',
+  );
 }
 
 /** The result of `action`, or the failure that stopped it. */
@@ -80,7 +84,7 @@ async function run(): Promise<void> {
   const main = combine(chunks, version);
   if (options.listing > 0) await list(main, inputs, options);
   if (!options.dumps) return;
-  const bytes = dump(main, options.strips);
+  const bytes = dump(chunks.length > 1 && version < '5.4' ? withoutLines(main) : main, options.strips);
   if (options.output === undefined) write(STDOUT, bytes);
   else writeOutput(options.output, bytes);
 }

@@ -4,7 +4,7 @@ import { Failure, UsageFailure } from './failure';
 export const PROGRAM = 'luac';
 const DEFAULT_OUTPUT = 'luac.out';
 
-export const USAGE = `usage: ${PROGRAM} [options] [filenames]
+const USAGE = `usage: ${PROGRAM} [options] [filenames]
 Available options are:
   -l       list (use -l -l for full listing)
   -o name  output to file 'name' (default is "${DEFAULT_OUTPUT}")
@@ -14,6 +14,27 @@ Available options are:
   --       stop handling options
   -        stop handling options and process stdin
 `;
+
+const USAGE_51 = `usage: ${PROGRAM} [options] [filenames].
+Available options are:
+  -        process stdin
+  -l       list
+  -o name  output to file 'name' (default is "${DEFAULT_OUTPUT}")
+  -p       parse only
+  -s       strip debug information
+  -v       show version information
+  --       stop handling options
+`;
+
+/** Whether the command is to be that of 5.1. It must be known before the options are read, which may fail. */
+function asksFor51(args: readonly string[]): boolean {
+  const named = args.flatMap((arg, i) => (arg === '--std' ? args[i + 1] : (/^--std=(.*)/.exec(arg)?.[1] ?? [])));
+  return (named.at(-1) ?? process.env.PERILUNE_STD) === '5.1';
+}
+
+export function usage(args: readonly string[]): string {
+  return asksFor51(args) ? USAGE_51 : USAGE;
+}
 
 const COLOR_CHOICES = ['auto', 'always', 'never'] as const;
 
@@ -81,7 +102,7 @@ export async function parseOptions(args: readonly string[]): Promise<Options> {
     if (option === '-v') options.showsVersion = true;
     else if (option.startsWith('--')) long.push(longOption(option, rest));
     else {
-      applyShortOption(options, option, rest);
+      applyShortOption(options, option, rest, asksFor51(args));
       hasWork = true;
     }
   }
@@ -96,13 +117,14 @@ export async function parseOptions(args: readonly string[]): Promise<Options> {
   return options;
 }
 
-function applyShortOption(options: Options, option: string, rest: string[]): void {
+function applyShortOption(options: Options, option: string, rest: string[], takesAnyOutput: boolean): void {
   if (option === '-l') options.listing++;
   else if (option === '-p') options.dumps = false;
   else if (option === '-s') options.strips = true;
   else if (option === '-o') {
     const name = rest.shift();
-    if (!name || (name.startsWith('-') && name !== '-')) throw new UsageFailure("'-o' needs argument");
+    if (!name || (name.startsWith('-') && name !== '-' && !takesAnyOutput))
+      throw new UsageFailure("'-o' needs argument");
     options.output = name === '-' ? undefined : name;
   } else throw new UsageFailure(`unrecognized option '${option}'`);
 }

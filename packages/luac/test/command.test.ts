@@ -11,18 +11,19 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import {
+  allVersions,
   describeWith,
   itWith,
   luac,
   runSync,
   temporaryFolder,
-  versions,
   type Command,
   type RunOptions,
 } from '../../../test/support';
 import { compile, dump } from '../../vm/src/bytecode';
 
 const GREETING = 'local name = "caf\xc3\xa9"\nprint(name, 1 << 62, "\\255")\n';
+const OLD = 'local n = 7 % 4 g = function(...) return n and -0, 1e100 end print(n, 2^53)';
 const FILES = {
   'a.lua': GREETING,
   'b.lua': '\xef\xbb\xbf#!/usr/bin/lua\r\nprint(... or "second")',
@@ -31,6 +32,9 @@ const FILES = {
   'wide.lua': Buffer.from('\ufeffx = 1', 'utf16le').toString('latin1'),
   'five3.luac': dump(compile(GREETING, '@a.lua', '5.3'), false),
   'five4.luac': dump(compile(GREETING, '@a.lua', '5.4'), true),
+  'five2.luac': dump(compile(OLD, '@old.lua', '5.2'), true),
+  'five1.luac': dump(compile(OLD, '@old.lua', '5.1'), true),
+  'old.lua': OLD,
   'folder/file': '',
 };
 
@@ -42,34 +46,38 @@ function runIn(command: Command, args: string[], options: RunOptions = {}) {
 
 const ours = (args: string, options?: RunOptions) => runIn(luac(), args.split(' '), options);
 
-for (const version of versions) {
+for (const version of allVersions.filter((version) => version !== '5.5')) {
   describeWith([`luac${version}`, `lua${version}`], `luac beside luac${version}`, () => {
-    const chunk = version === '5.4' ? 'five4.luac' : 'five3.luac';
-    const lines = [
-      'a.lua',
-      '-s -o out b.lua',
-      '-o - a.lua',
-      '-l a.lua',
-      '-l -l -p b.lua',
-      `-l -l -o out ${chunk}`,
-      '-l -',
-      '-- -dash.lua',
-      '',
-      '-l',
-      '--',
-      '-x',
-      '--nonsense',
-      '-o',
-      '-o -l a.lua',
-      'a.lua -l',
-      'bad.lua',
-      '-p a.lua bad.lua missing.lua',
-      'folder',
-      '-o folder/none/out a.lua',
-      '-o folder a.lua',
-      // luac5.4 crashes when it combines files, up to 5.4.4.
-      ...(version === '5.3' ? ['a.lua b.lua', `-s a.lua ${chunk} -`] : []),
-    ];
+    const chunk = `five${version[2]}.luac`;
+    // The older versions share most of the command, so they run only where they differ.
+    const lines =
+      version < '5.3'
+        ? ['-l -l old.lua', `-l -l -o out ${chunk}`, '-x', '-o -l old.lua', 'bad.lua', '-l -l old.lua -']
+        : [
+            'a.lua',
+            '-s -o out b.lua',
+            '-o - a.lua',
+            '-l a.lua',
+            '-l -l -p b.lua',
+            `-l -l -o out ${chunk}`,
+            '-l -',
+            '-- -dash.lua',
+            '',
+            '-l',
+            '--',
+            '-x',
+            '--nonsense',
+            '-o',
+            '-o -l a.lua',
+            'a.lua -l',
+            'bad.lua',
+            '-p a.lua bad.lua missing.lua',
+            'folder',
+            '-o folder/none/out a.lua',
+            '-o folder a.lua',
+            // luac5.4 crashes when it combines files, up to 5.4.4.
+            ...(version === '5.3' ? ['-l a.lua b.lua', `-s a.lua ${chunk} -`] : []),
+          ];
     for (const line of lines) {
       it(`luac ${line}`, () => {
         const [actual, expected] = [luac(version), [`luac${version}`]].map((command) => {
@@ -84,10 +92,10 @@ for (const version of versions) {
     }
 
     it('combines inputs into a chunk that the reference runs', () => {
-      const { stdout } = runIn(luac(version), ['-o', '-', chunk, 'b.lua']);
+      const { stdout } = runIn(luac(version), ['-o', '-', chunk, version < '5.3' ? 'old.lua' : 'b.lua']);
       assert.equal(
         runSync([`lua${version}`], ['-'], { input: stdout }).stdout,
-        'caf\xc3\xa9\t4611686018427387904\t\xff\nsecond\n',
+        version < '5.3' ? '3\t9.007199254741e+15\n'.repeat(2) : 'caf\xc3\xa9\t4611686018427387904\t\xff\nsecond\n',
       );
     });
   });
@@ -116,10 +124,10 @@ describe('luac', () => {
   });
 
   it('refuses an unknown version', () => {
-    assert.match(ours('--std=6 a.lua').stderr, /^luac: .*"5\.3", "5\.4"\n$/);
+    assert.match(ours('--std=6 a.lua').stderr, /^luac: .*"5\.4", "5\.5"\n$/);
     assert.equal(
       ours('a.lua', { env: { PERILUNE_STD: '6' } }).stderr,
-      "luac: PERILUNE_STD is '6', but must be 5.3 or 5.4\n",
+      "luac: PERILUNE_STD is '6', but must be one of 5.1, 5.2, 5.3, 5.4, 5.5\n",
     );
   });
 
@@ -198,6 +206,21 @@ describe('luac', () => {
       { type: 'integer', text: '4611686018427387904' },
       { type: 'string', text: '"\\255"' },
     ]);
+  });
+
+  it('lists the instructions that 5.5 has added', () => {
+    const input = 'global x = 0.1 + 0.2; return function(...t) return t[1], ... end, function(...t) return t, ... end';
+    const { stdout } = ours('--std=5.5 -l -p -', { input });
+    const rows = ['LOADK    \t0 1\t; 0.3', 'ERRNNIL  \t1 1\t; "x"', 'GETVARG  \t1 0 1', 'VARARG   \t2 0 0k\t; all out'];
+    for (const row of rows) assert.ok(stdout.includes(`\t${row}\n`), row);
+  });
+
+  it('does not list the environment of 5.1 as an upvalue', () => {
+    const { functions } = JSON.parse(ours('--std=5.1 --json -p old.lua').stdout);
+    assert.deepEqual(
+      functions.map(({ upvalues }) => upvalues),
+      [[], [{ name: 'n', inStack: true, index: 0 }]],
+    );
   });
 
   it('annotates every failing input for GitHub', () => {

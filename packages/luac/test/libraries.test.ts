@@ -1,15 +1,22 @@
 // Chunks and listings of real libraries, beside the reference's.
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { describeWith, runSync, versions } from '../../../test/support';
+import { allVersions, describeWith, runSync } from '../../../test/support';
 import { dump, prepareSourceFile, undump } from '../../vm/src/bytecode';
-import { asOlderRelease, DEBIAN_LUA, debianFiles, isOlderRelease, tryCompile } from '../../vm/test/compiler/support';
+import {
+  asOlderRelease,
+  DEBIAN_LUA,
+  debianFiles,
+  fuzzScale,
+  isOlderRelease,
+  tryCompile,
+} from '../../vm/test/compiler/support';
 import { choosePalette } from '../src/listing/palette';
 import { textListing } from '../src/listing/text';
 
 const withoutAddresses = (listing: string) => listing.replace(/0x[\da-f]{8,}/g, 'ADDRESS');
 
-for (const version of versions) {
+for (const version of allVersions.filter((version) => version !== '5.5')) {
   describeWith([`luac${version}`, DEBIAN_LUA], `Debian's Lua libraries in ${version}`, () => {
     it("compile to the reference's chunks and listings", async () => {
       const style = { full: true, sources: new Map(), palette: await choosePalette('never') };
@@ -17,7 +24,10 @@ for (const version of versions) {
         withoutAddresses([...textListing(proto, style)].join(''));
       const isOld = isOlderRelease(version);
 
-      for (const file of debianFiles()) {
+      // The older versions get a sample, unless a long run is asked for.
+      const step = version < '5.3' && fuzzScale === 1 ? 12 : 1;
+
+      for (const file of debianFiles().filter((_, i) => i % step === 0)) {
         const reference = (...args: string[]) => runSync([`luac${version}`], [...args, file]);
         const source = prepareSourceFile(readFileSync(file, 'latin1'));
         assert.equal(source.kind, 'text');

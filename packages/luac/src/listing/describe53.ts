@@ -1,4 +1,4 @@
-import { Layout, Op53, Operand, type Instruction } from '@perilune/vm/bytecode';
+import { Layout, Operand, type Instruction } from '@perilune/vm/bytecode';
 import { constantText, upvalueName, type Description, type Place } from './description';
 
 const CONSTANT_BIT = 256;
@@ -12,24 +12,24 @@ function shown(kind: Operand, value: number, layout: Layout): number {
 function remarks(instruction: Instruction, place: Place): string[] {
   const { proto, pc } = place;
   const { info, a, b, c, bKind, cKind, target } = instruction;
-  const opcode: Op53 = instruction.opcode;
   if (target !== undefined) return [`to ${target + 1}`];
-  if (opcode === Op53.Closure) return [place.address(proto.protos[b])];
-  if (opcode === Op53.SetList) return [String(c === 0 ? proto.code[pc + 1] : c)];
-  if (opcode === Op53.ExtraArg) return [constantText(proto.constants[b])];
+  if (info.name === 'CLOSURE') return [place.address(proto.protos[b])];
+  if (info.name === 'SETLIST') return [String(c === 0 ? proto.code[pc + 1] : c)];
+  if (info.name === 'EXTRAARG') return [constantText(proto, b)];
 
   const values = [
     [bKind, b],
     [cKind, c],
-  ].map(([kind, value]) => (kind === Operand.Constant ? constantText(proto.constants[value]) : '-'));
+  ].map(([kind, value]) => (kind === Operand.Constant ? constantText(proto, value) : '-'));
   const constants = values.filter((value) => value !== '-');
   if (info.a === Operand.Upvalue) return [upvalueName(proto, a), ...constants];
   if (info.b === Operand.Upvalue) return [upvalueName(proto, b), ...constants];
   return info.b === Operand.RegisterOrConstant && constants.length > 0 ? values : constants;
 }
 
+/** Goes by the names of instructions, so that it serves the older versions too. */
 export function describe53(instruction: Instruction, place: Place): Description {
-  const { opcode, info, a, b, c, bKind, cKind } = instruction;
+  const { info, a, b, c, bKind, cKind } = instruction;
   const operands = info.a === Operand.Unused ? [] : [a];
   if (bKind !== Operand.Unused) operands.push(shown(bKind, b, info.layout));
   if (cKind !== Operand.Unused) operands.push(shown(cKind, c, info.layout));
@@ -37,6 +37,12 @@ export function describe53(instruction: Instruction, place: Place): Description 
     operands,
     flagged: false,
     remarks: remarks(instruction, place),
-    absorbsNext: opcode === Op53.SetList && c === 0,
+    absorbsNext: info.name === 'SETLIST' && c === 0,
   };
+}
+
+/** The older listings say nothing of the operands of a remainder. */
+export function describe52(instruction: Instruction, place: Place): Description {
+  const description = describe53(instruction, place);
+  return instruction.info.name === 'MOD' ? { ...description, remarks: [] } : description;
 }

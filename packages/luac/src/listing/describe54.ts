@@ -17,7 +17,7 @@ function references({ info, a, b, c, bKind, cKind }: Instruction, place: Place):
   return operands.flatMap(([kind, value]) => {
     if (kind === Operand.Upvalue) return upvalueName(proto, value);
     if (kind === Operand.Proto) return place.address(proto.protos[value]);
-    return CONSTANT_KINDS.includes(kind) ? constantText(proto.constants[value]) : [];
+    return CONSTANT_KINDS.includes(kind) ? constantText(proto, value) : [];
   });
 }
 
@@ -25,18 +25,18 @@ function valueCount(operand: number): string {
   return operand === 0 ? 'all' : String(operand - 1);
 }
 
-function remarks(instruction: Instruction, place: Place): string[] {
+function remarks(instruction: Instruction, place: Place, extraUnit: number): string[] {
   const { b, c, k, target } = instruction;
   const opcode: Op54 = instruction.opcode;
   if (target !== undefined) return [`${opcode === Op54.ForPrep ? 'exit to' : 'to'} ${target + 1}`];
   switch (opcode) {
     case Op54.LoadKX:
-      return [constantText(place.proto.constants[place.next().b])];
+      return [constantText(place.proto, place.next().b)];
     case Op54.LoadNil:
       return [`${b + 1} out`];
     case Op54.NewTable:
     case Op54.SetList:
-      return opcode === Op54.NewTable || k ? [String(c + place.next().b * EXTRA_UNIT)] : [];
+      return opcode === Op54.NewTable || k ? [String(c + place.next().b * extraUnit)] : [];
     case Op54.MMBin:
       return [EVENTS_54[c]];
     case Op54.MMBinI:
@@ -55,11 +55,11 @@ function remarks(instruction: Instruction, place: Place): string[] {
   }
 }
 
-export function describe54(instruction: Instruction, place: Place): Description {
+export function describe54(instruction: Instruction, place: Place, extraUnit = EXTRA_UNIT): Description {
   const { opcode, info, a, b, c, k } = instruction;
   const kinds = [info.a, info.b, info.c];
   const operands = [a, b, c].filter((_, i) => kinds[i] !== Operand.Unused);
   if ((info.effects & Effect.FlagOperand) !== 0) operands.push(Number(k));
   const showsFlag = info.c === Operand.RegisterOrConstant || opcode === Op54.TailCall || opcode === Op54.Return;
-  return { operands, flagged: k && showsFlag, remarks: remarks(instruction, place) };
+  return { operands, flagged: k && showsFlag, remarks: remarks(instruction, place, extraUnit) };
 }

@@ -1,5 +1,11 @@
 /** What a listing says about an instruction, whatever its layout, and the parts of it that the versions share. */
-import { formatFloat, type Constant, type Instruction, type Proto } from '@perilune/vm/bytecode';
+import {
+  formatFloat,
+  type Instruction,
+  type LuaVersion,
+  type Proto,
+  type UpvalueDescription,
+} from '@perilune/vm/bytecode';
 
 export interface Description {
   operands: number[];
@@ -36,9 +42,19 @@ export function escapeByte(byte: string): string {
   return `\\${ESCAPES[byte] ?? String(byte.charCodeAt(0)).padStart(3, '0')}`;
 }
 
-export function constantText(value: Constant): string {
+function floatText(value: number, version: LuaVersion): string {
+  return version < '5.3' ? formatFloat(value).replace(/\.0$/, '') : formatFloat(value);
+}
+
+export function constantText({ constants, version }: Proto, index: number): string {
+  const value = constants[index];
   if (typeof value === 'string') return `"${value.replace(/[^ -~]|["\\]/g, escapeByte)}"`;
-  return typeof value === 'number' ? formatFloat(value) : String(value ?? 'nil');
+  return typeof value === 'number' ? floatText(value, version) : String(value ?? 'nil');
+}
+
+/** Without the entry that stands for the environment in 5.1. */
+export function listedUpvalues({ upvalues, version }: Proto): UpvalueDescription[] {
+  return version === '5.1' ? upvalues.slice(0, -1) : upvalues;
 }
 
 export function upvalueName(proto: Proto, index: number): string {

@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import type { Constant, Proto } from '@perilune/vm/bytecode';
 import { toBytes } from '@perilune/vm/node';
 import { toBuffer } from '../system';
-import { constantText } from './description';
+import { constantText, listedUpvalues } from './description';
 import { Outline, type Sources } from './outline';
 
 const TYPE_NAMES: Record<string, string> = { undefined: 'nil', bigint: 'integer', number: 'float' };
@@ -50,9 +50,9 @@ function describeFunction(proto: Proto, outline: Outline, sources: Sources): obj
     isVararg: proto.isVararg,
     slots: proto.maxStackSize,
     instructions,
-    constants: proto.constants.map((value) => ({
+    constants: proto.constants.map((value, index) => ({
       type: TYPE_NAMES[typeof value] ?? typeof value,
-      text: constantText(value),
+      text: constantText(proto, index),
       value: exactValue(value),
     })),
     locals: proto.locals.map(({ name, startPc, endPc }) => ({
@@ -60,7 +60,7 @@ function describeFunction(proto: Proto, outline: Outline, sources: Sources): obj
       startPc: startPc + 1,
       endPc: endPc + 1,
     })),
-    upvalues: proto.upvalues.map(({ name, inStack, index }) => ({ name: decoded(name), inStack, index })),
+    upvalues: listedUpvalues(proto).map(({ name, inStack, index }) => ({ name: decoded(name), inStack, index })),
     functions: proto.protos.map((nested) => outline.functions.get(nested)),
   };
 }

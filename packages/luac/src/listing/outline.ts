@@ -1,9 +1,11 @@
 import { instructionAt, type Proto } from '@perilune/vm/bytecode';
-import { describe53 } from './describe53';
+import { describe51 } from './describe51';
+import { describe52, describe53 } from './describe53';
 import { describe54 } from './describe54';
+import { describe55 } from './describe55';
 import type { Description } from './description';
 
-const DESCRIBERS = { '5.3': describe53, '5.4': describe54 };
+const DESCRIBERS = { '5.1': describe51, '5.2': describe52, '5.3': describe53, '5.4': describe54, '5.5': describe55 };
 
 /** The lines of the source files, by chunk name. */
 export type Sources = ReadonlyMap<string | undefined, readonly string[]>;

@@ -1,6 +1,6 @@
 /** The reference's listing, character for character but for the addresses. */
 import type { Constant, Proto } from '@perilune/vm/bytecode';
-import { constantText, escapeByte, upvalueName } from './description';
+import { constantText, escapeByte, listedUpvalues, upvalueName } from './description';
 import { Outline, type Row, type Sources } from './outline';
 import type { Palette } from './palette';
 
@@ -41,17 +41,18 @@ function counted(count: number | string, noun: string, isOne = count === 1): str
   return `${count} ${noun}${isOne ? '' : 's'}`;
 }
 
-function title({ source = '=?', lineDefined, lastLineDefined, code }: Proto, address: string): string {
+function title({ source = '=?', lineDefined, lastLineDefined, code, version }: Proto, address: string): string {
   const name = /^[@=]/.test(source) ? source.slice(1) : source.startsWith('\x1b') ? '(bstring)' : '(string)';
   const extent = `<${name}:${lineDefined},${lastLineDefined}>`;
-  return `${lineDefined === 0 ? 'main' : 'function'} ${extent} (${counted(code.length, 'instruction')} at ${address})`;
+  const size = counted(code.length, 'instruction') + (version === '5.1' ? `, ${code.byteLength} bytes` : '');
+  return `${lineDefined === 0 ? 'main' : 'function'} ${extent} (${size} at ${address})`;
 }
 
 function summary(proto: Proto): string {
   return [
     counted(`${proto.parameterCount}${proto.isVararg ? '+' : ''}`, 'param', proto.parameterCount === 1),
     counted(proto.maxStackSize, 'slot'),
-    counted(proto.upvalues.length, 'upvalue'),
+    counted(listedUpvalues(proto).length, 'upvalue'),
     counted(proto.locals.length, 'local'),
     counted(proto.constants.length, 'constant'),
     counted(proto.protos.length, 'function'),
@@ -75,10 +76,16 @@ function instructionRow({ number, line, name, operands, flagged, remarks }: Row,
 
 function tables(proto: Proto): Record<string, (string | number)[][]> {
   const constantRow = (value: Constant, i: number): (string | number)[] =>
-    proto.version === '5.3' ? [i + 1, constantText(value)] : [i, TYPE_LETTERS[typeof value], constantText(value)];
+    proto.version < '5.4' ? [i + 1, constantText(proto, i)] : [i, TYPE_LETTERS[typeof value], constantText(proto, i)];
   return {
     constants: proto.constants.map(constantRow),
     locals: proto.locals.map(({ name, startPc, endPc }, i) => [i, name, startPc + 1, endPc + 1]),
-    upvalues: proto.upvalues.map(({ inStack, index }, i) => [i, upvalueName(proto, i), Number(inStack), index]),
+    upvalues: upvalueRows(proto),
   };
+}
+
+/** 5.1 lists only names, and so nothing for a stripped chunk. */
+function upvalueRows(proto: Proto): (string | number)[][] {
+  if (proto.version === '5.1') return proto.upvalues.flatMap(({ name }, i) => (name === undefined ? [] : [[i, name]]));
+  return proto.upvalues.map(({ inStack, index }, i) => [i, upvalueName(proto, i), Number(inStack), index]);
 }

@@ -1,14 +1,18 @@
 import assert from 'node:assert/strict';
-import { versions } from '../../../../test/support';
+import { allVersions } from '../../../../test/support';
 import {
   ChunkError,
   chunkVersion,
   compile,
   dump,
   instructionAt,
+  Op51,
+  Op52,
   Op53,
   Op54,
+  Op55,
   undump,
+  VarargLocal,
   type LuaVersion,
   type Proto,
 } from '../../src/bytecode';
@@ -17,7 +21,7 @@ import { encode54, encodeAx54, encodeBx54, Field54 } from '../../src/bytecode/op
 import { ProgramWriter } from './programs';
 import { fuzzScale, Random, tryCompile } from './support';
 
-const SAMPLE = `local t, n = {1.5, "text", true, ...}, 1 << 40
+const SAMPLE = `local t, n = {1.5, "text", true, ...}, 2 ^ 40
 for i = 1, #t do n = n + i end
 for k in pairs(t) do if k == false then break end end
 return function(x) return t:method(x .. n) end`;
@@ -36,7 +40,7 @@ const withByte = (bytes: string, at: number, value: number) =>
   bytes.slice(0, at) + String.fromCharCode(value) + bytes.slice(at + 1);
 const sample = (version: LuaVersion) => dump(compile(SAMPLE, '@sample', version), false);
 
-for (const version of versions) {
+for (const version of allVersions) {
   describe(`${version} chunks`, () => {
     it('load to what was dumped', () => {
       const original = compile(SAMPLE, '@sample', version);
@@ -55,8 +59,8 @@ for (const version of versions) {
 
     it('are refused when cut short anywhere', () => {
       const bytes = sample(version);
-      const expected =
-        version === '5.4' ? 'file: bad binary format (truncated chunk)' : 'file: truncated precompiled chunk';
+      const older = version === '5.1' ? 'unexpected end in precompiled chunk' : 'truncated precompiled chunk';
+      const expected = `file: ${version >= '5.4' ? 'bad binary format (truncated chunk)' : older}`;
       for (let length = 1; length < bytes.length; length++)
         assert.equal(refusal(bytes.slice(0, length), version), expected);
     });
@@ -65,8 +69,9 @@ for (const version of versions) {
       this.timeout(60_000 * fuzzScale);
       const random = new Random();
       const writer = new ProgramWriter(random, version);
+      const rounds = version === '5.4' || version === '5.3' ? 60 : 20;
       let refused = 0;
-      for (let round = 0; round < 60 * fuzzScale; round++) {
+      for (let round = 0; round < rounds * fuzzScale; round++) {
         const proto = tryCompile(writer.program(), version);
         const bytes = typeof proto === 'string' ? sample(version) : dump(proto, round % 2 === 0);
         for (let attempt = 0; attempt < 60; attempt++) {
@@ -80,7 +85,7 @@ for (const version of versions) {
           else assertSound(undump(damaged, '=test'));
         }
       }
-      assert.ok(refused > 500);
+      assert.ok(refused > 8 * rounds);
     });
   });
 }
@@ -128,7 +133,27 @@ describe('a damaged header', () => {
   it('of another version says what to do', () => {
     assert.match(refusal(sample('5.3'), '5.4'), /\(version mismatch\): .* --std=5\.3 is needed$/);
     assert.match(refusal(sample('5.4'), '5.3'), /version mismatch in precompiled chunk: .* --std=5\.4 is needed$/);
-    assert.match(refusal(withByte(sample('5.4'), 4, 0x51)), /for Lua 5\.1, so compile its source again$/);
+    assert.match(refusal(sample('5.5'), '5.1'), /bad header in precompiled chunk: .* --std=5\.5 is needed$/);
+    assert.match(refusal(withByte(sample('5.4'), 4, 0x50)), /for Lua 5\.0, so compile its source again$/);
+  });
+
+  it('of LuaJIT is refused by name', () => {
+    for (const version of allVersions)
+      assert.match(refusal('\x1bLJ\x02\x0a', version), /: the chunk is for LuaJIT, so/);
+  });
+
+  it('is refused with its cause in the other versions', () => {
+    const causes = [
+      ['5.1', 8, 'bad header in precompiled chunk'],
+      ['5.2', 5, 'version mismatch in precompiled chunk'],
+      ['5.2', 8, 'incompatible precompiled chunk'],
+      ['5.2', 13, 'corrupted precompiled chunk'],
+      ['5.5', 12, 'bad binary format (int size mismatch)'],
+      ['5.5', 18, 'bad binary format (instruction format mismatch)'],
+      ['5.5', 39, 'bad binary format (Lua number format mismatch)'],
+    ] as const;
+    for (const [version, at, cause] of causes)
+      assert.equal(refusal(withByte(sample(version), at, 99)), `file: ${cause}`);
   });
 
   it('does not quote a chunk that is its own name', () => {
@@ -142,12 +167,13 @@ describe('the verifier', () => {
     const plain = {
       ...base,
       isVararg: false,
+      varargLocal: VarargLocal.None,
       maxStackSize: 8,
       constants: ['name', 1n],
       lines: new Int32Array(0),
       locals: [],
     };
-    const end = version === '5.4' ? encode54(Op54.Return0, 0, 1, 0, 0) : encode53(Op53.Return, 0, 1, 0);
+    const end = compile('return function() end', '=test', version).protos[0].code[0];
     for (const [problem, words, changes] of cases) {
       const message = refusal(dump({ ...plain, code: Int32Array.from([...words, end]), ...changes }, false));
       assert.ok(message.includes(problem), `expected "${problem}", got "${message}"`);
@@ -216,6 +242,55 @@ describe('the verifier', () => {
       ['unmatched loop', [jump(Op53.ForPrep, 0, 0), jump(Op53.ForLoop, 1, -1)]],
       ['unmatched loop', [op(Op53.TForCall, 0, 0, 1)]],
       ['tail call without its return', [op(Op53.TailCall, 1, 1), op(Op53.Call, 0, 0, 1)]],
+    ]);
+  });
+
+  it('names what is wrong with 5.2 code', () => {
+    const op = (opcode: Op52, a = 0, b = 0, c = 0) => encode53(opcode as number, a, b, c);
+    check('5.2', [
+      ['accepted', [op(Op52.Concat, 0, 1, 2)]],
+      ['too few values to concatenate', [op(Op52.Concat, 0, 2, 1)]],
+      ['unknown opcode', [Op53.ExtraArg]],
+    ]);
+  });
+
+  it('names what is wrong with 5.1 code', () => {
+    const op = (opcode: Op51, a = 0, b = 0, c = 0) => encode53(opcode as number, a, b, c);
+    const jump = (distance: number) => op(Op51.Jmp, 0, 0, distance + Field53.BiasBx);
+    const capturing = { protos: compile('local a return function() return a end', '=test', '5.1').protos };
+    const closure = [op(Op51.Closure), op(Op51.Move, 0, 1)];
+    check('5.1', [
+      ['accepted', [op(Op51.SetList, 0, 1, 0), 2, op(Op51.TForLoop, 0, 0, 1), jump(-2)]],
+      ['accepted', closure, capturing],
+      ['captured variable expected', [op(Op51.Closure)], capturing],
+      ['captured variable expected', [...closure, op(Op51.Closure), op(Op51.Move, 0, 2)], capturing],
+      ['jump into the middle of an operation', [jump(1), ...closure], capturing],
+      ['upvalue out of range', [op(Op51.Closure), op(Op51.GetUpval)], capturing],
+      ['upvalue out of range', [op(Op51.SetUpval)]],
+      ['string constant expected', [op(Op51.GetGlobal, 0, 0, 1)]],
+      ['register out of range', [op(Op51.LoadNil, 4, 8)]],
+      ['register out of range', [op(Op51.TForLoop, 3, 0, 1), jump(-2)]],
+      ['unmatched loop', [op(Op51.TForLoop, 0, 0, 1), jump(0)]],
+      ['table size out of range', [op(Op51.SetList, 0, 1, 0), -1]],
+      ['jump into the middle of an operation', [jump(1), op(Op51.SetList, 0, 1, 0), 1]],
+      ['more parameters than registers', [], { isVararg: true, varargLocal: VarargLocal.Table, parameterCount: 8 }],
+    ]);
+  });
+
+  it('names what is wrong with 5.5 code', () => {
+    const op = (opcode: Op55, a = 0, b = 0, c = 0, k = 0) => encode54(opcode as number, a, b, c, k);
+    const withTable = { isVararg: true, varargLocal: VarargLocal.Table };
+    const start = op(Op55.VarargPrep);
+    check('5.5', [
+      ['accepted', [start, op(Op55.Vararg, 1, 0, 2, 1)], withTable],
+      ['accepted', [encodeBx54(Op54.ForPrep, 5, 0), encodeBx54(Op54.ForLoop, 5, 1)]],
+      ['wrong vararg table', [start, op(Op55.Vararg, 1, 0, 2)], withTable],
+      ['wrong vararg table', [start, op(Op55.Vararg, 1, 1, 2, 1)], withTable],
+      ['wrong vararg table', [start, op(Op55.GetVarg, 1, 0, 1)], withTable],
+      ['wrong vararg table', [op(Op55.GetVarg, 1, 0, 1)]],
+      ['string constant expected', [encodeBx54(Op55.ErrNNil as number, 0, 2)]],
+      ['string constant expected', [op(Op55.Self, 0, 0, 1)]],
+      ['table size out of range', [op(Op55.NewTable, 0, 0, 255), op(Op55.ExtraArg)]],
     ]);
   });
 

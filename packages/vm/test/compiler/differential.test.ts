@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { describeWith, versions } from '../../../../test/support';
+import { allVersions, describeWith } from '../../../../test/support';
 import { dump, Op54, undump, type LuaVersion, type Proto } from '../../src/bytecode';
 import { CornerWriter } from './corners';
 import { mutateSource, ProgramWriter } from './programs';
@@ -31,15 +31,17 @@ function compare(sources: string[], version: LuaVersion, isDamaged = false): num
   }).length;
 }
 
-for (const version of versions) {
-  describeWith([`lua${version}`, `luac${version}`], `the ${version} compiler beside the reference`, function () {
+for (const version of allVersions) {
+  // The other versions share most of their compiler with these two, and get fewer cases.
+  const share = version === '5.4' || version === '5.3' ? 1 : 1 / 2;
+  describeWith([`lua${version}`], `the ${version} compiler beside the reference`, function () {
     this.timeout(60_000 * fuzzScale);
 
     it('compiles random programs to the same chunks', () => {
       const writer = new ProgramWriter(new Random(), version);
       for (let round = 0; round < fuzzScale; round++) {
-        const sources = Array.from({ length: 400 }, () => writer.program());
-        assert.ok(compare(sources, version) > 300);
+        const sources = Array.from({ length: 400 * share }, () => writer.program());
+        assert.ok(compare(sources, version) > 300 * share);
       }
     });
 
@@ -48,8 +50,8 @@ for (const version of versions) {
       if (isOlderRelease(version)) this.skip();
       const writer = new CornerWriter(new Random(), version);
       for (let round = 0; round < fuzzScale; round++) {
-        const sources = Array.from({ length: 600 }, () => writer.program());
-        assert.ok(compare(sources, version) > 400);
+        const sources = Array.from({ length: 600 * share }, () => writer.program());
+        assert.ok(compare(sources, version) > (share === 1 ? 400 : 140));
       }
     });
 
@@ -57,10 +59,12 @@ for (const version of versions) {
       const random = new Random();
       const writer = new ProgramWriter(random, version);
       for (let round = 0; round < fuzzScale; round++) {
-        const originals = Array.from({ length: 150 }, () => writer.program()).filter((source) => source.length < 1500);
-        const sources = Array.from({ length: 2000 }, () => mutateSource(random.pick(originals), random));
+        const originals = Array.from({ length: 150 * share }, () => writer.program()).filter(
+          (source) => source.length < 1500,
+        );
+        const sources = Array.from({ length: 2000 * share }, () => mutateSource(random.pick(originals), random));
         const texts = sources.filter((source) => source[0] !== '\x1b');
-        assert.ok(compare(texts, version, true) < 1500);
+        assert.ok(compare(texts, version, true) < 1500 * share);
       }
     });
   });

@@ -77,7 +77,10 @@ function restoreString(load: Load, text: string, index: number): string {
 function restoreConstant(load: Load, stored: StoredConstant, index: number): Constant {
   if (typeof stored === 'string') return restoreString(load, stored, index);
   if (!Array.isArray(stored)) return stored ?? undefined;
-  return stored.length === 1 ? BigInt(stored[0]) : stored[0] * Number(stored[1]);
+  if (stored.length === 1) return BigInt(stored[0]);
+  // A NaN has a sign too, which a product would not give it.
+  const magnitude = Math.abs(Number(stored[1]));
+  return stored[0] < 0 ? -magnitude : magnitude;
 }
 
 function wordCount({ code, protos }: Proto): number {

@@ -218,7 +218,7 @@ export const EVENTS_54: readonly string[] = [
 ];
 
 export const enum Field54 {
-  MaxOpcode = 0x7f,
+  MaxOpcode = (1 << 7) - 1,
   ShiftA = 7,
   ShiftK = 15,
   ShiftB = 16,

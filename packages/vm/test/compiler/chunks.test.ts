@@ -16,6 +16,7 @@ import {
   type LuaVersion,
   type Proto,
 } from '../../src/bytecode';
+import { makeImage, protoOfImage } from '../../src/bytecode/image';
 import { encode53, encodeBx53, Field53 } from '../../src/bytecode/opcodes53';
 import { encode54, encodeAx54, encodeBx54, Field54 } from '../../src/bytecode/opcodes54';
 import { ProgramWriter } from './programs';
@@ -50,6 +51,22 @@ for (const version of allVersions) {
         assert.deepEqual(loaded[field], original[field]);
         assert.deepEqual(loaded.protos[0][field], original.protos[0][field]);
       }
+    });
+
+    it('are the same after a stay in the cache', () => {
+      const source = 'function f(...) return arg end return -0, 1e999 - 1e999, -(1e999 - 1e999)';
+      const proto = compile(source, '=test', version);
+      assert.equal(
+        dump(
+          protoOfImage(
+            makeImage(proto, () => 0),
+            version,
+            '=test',
+          ),
+          false,
+        ),
+        dump(proto, false),
+      );
     });
 
     it('lose names and lines when stripped', () => {

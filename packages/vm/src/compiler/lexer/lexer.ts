@@ -168,6 +168,13 @@ export class Lexer {
     return readEscape(this, start);
   }
 
+  /** Where the reference has looked ahead at this token, it takes the one before to be on the line where this one ends. */
+  noteLookahead(): void {
+    const { lines } = this.source;
+    const spansLines = this.token === Token.String && lines.lineAt(this.start) !== lines.lineAt(this.position);
+    this.mark = spansLines ? this.position : this.start;
+  }
+
   /** Goes on at a later position. What lies between is for another lexer to read. */
   skipTo(position: number): void {
     this.reported += position - this.position;

@@ -1,7 +1,6 @@
 import { VarargLocal } from '../../bytecode/proto';
-import { lexerAt } from '../lexer/lexer';
 import { Token } from '../lexer/tokens';
-import { parseAttribute } from '../parser/assignments';
+import { parseAssignmentOrCall, parseAttribute } from '../parser/assignments';
 import { parseFunction } from '../parser/functions';
 import { Parser } from '../parser/parser';
 import { parsePlainArm } from '../parser/plain-arm';
@@ -17,16 +16,13 @@ export class Parser55 extends Parser {
   /** `global` is a keyword only where a declaration follows, as in the stock build. */
   protected override nameStatement(): Statement | undefined {
     const { lexer } = this;
-    if (lexer.word.value !== 'global') return super.nameStatement();
-    const { position } = lexer;
-    const ahead = lexerAt(lexer.source, position);
-    if (![Token.Name, Token.Less, Token.Star, Token.Function].includes(ahead.token)) {
-      // The reference has looked ahead too, and so takes the name to be on the line of the next token.
-      if (!ahead.isHalted) lexer.position = ahead.start;
-      return super.nameStatement();
-    }
+    const { word, position } = lexer;
+    if (word.value !== 'global') return super.nameStatement();
     lexer.advance();
-    return this.accept(Token.Function) ? this.globalFunction(position) : this.globals();
+    if (this.accept(Token.Function)) return this.globalFunction(position);
+    if (lexer.token === Token.Name || lexer.token === Token.Less || lexer.token === Token.Star) return this.globals();
+    lexer.noteLookahead();
+    return parseAssignmentOrCall(this, word);
   }
 
   /** 'global' 'function' Name function, from the name on. */

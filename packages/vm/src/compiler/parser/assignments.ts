@@ -1,10 +1,10 @@
 /** The statements that take a list of values: declarations, assignments and `return`. */
 import { Token } from '../lexer/tokens';
 import { knownValue } from '../resolver/operations';
-import { HALTED, Kind, type Expression, type Item } from '../tree/expressions';
+import { HALTED, Kind, type Expression, type Item, type Word } from '../tree/expressions';
 import { Attribute, type Variable } from '../tree/scopes';
 import { StatementKind, type Local, type Return, type Statement, type Target } from '../tree/statements';
-import { parsePath } from './operands';
+import { parsePath, parseSuffixes } from './operands';
 import type { Parser } from './parser';
 
 /** 'local' Name [attribute] {',' Name [attribute]} ['=' list], from the first name on. */
@@ -19,8 +19,9 @@ export function parseLocal(parser: Parser, shared: Attribute): Local {
     const own = variables.slice(1).reduce((item) => item?.next, values);
     if (own !== undefined && own.next === undefined) last.constant = knownValue(own.value);
   }
+  const end = lexer.mark;
   for (let index = 0; index < variables.length; index++) resolver.activate(variables[index]);
-  return { kind: StatementKind.Local, variables, values, end: lexer.mark };
+  return { kind: StatementKind.Local, variables, values, end };
 }
 
 /** Name [attribute] */
@@ -44,15 +45,18 @@ export function parseAttribute(parser: Parser, otherwise: Attribute): Attribute 
   return otherwise;
 }
 
-/** call | path {',' path} '=' list */
-export function parseAssignmentOrCall(parser: Parser): Statement {
+/**
+ * call | path {',' path} '=' list
+ * @param name starts the statement, if that has been consumed
+ */
+export function parseAssignmentOrCall(parser: Parser, name?: Word): Statement {
   const { lexer, depth } = parser;
   let targets: Item<Target> | undefined;
   let last: Item<Target> | undefined;
   let count = 0;
   do {
     const isEnclosed = lexer.token === Token.OpenParenthesis;
-    const path = parsePath(parser);
+    const path = name && !last ? parseSuffixes(parser, parser.resolver.name(name), lexer.position) : parsePath(parser);
     const { mark } = lexer;
     if (last !== undefined) parser.countTarget(++count);
     else if (!parser.startsAssignment(path)) {

@@ -56,10 +56,7 @@ function parseField(parser: Parser): Field {
   if (token !== Token.Name) return listItem(parser, parser.expression());
   lexer.advance();
   if (lexer.token === Token.Assign) return parseKeyedValue(parser, word, lexer.mark);
-  // The reference has looked ahead here, and so takes the name to be on the line where the next token ends.
-  const { lines } = lexer.source;
-  const spansLines = lexer.token === Token.String && lines.lineAt(lexer.start) !== lines.lineAt(lexer.position);
-  lexer.mark = spansLines ? lexer.position : lexer.start;
+  lexer.noteLookahead();
   return listItem(parser, parser.expressionAfter(word));
 }
 

@@ -13,7 +13,8 @@ for i, v in ipairs(setmetatable({}, { __index = function(_, i) if i < 3 then ret
 for k, v in pairs(setmetatable({}, { __pairs = function(t) return ipairs { "x" } end })) do note(k, v) end
 for i in setmetatable({}, { __call = function(_, s, i) if i < s then return i + 1 end end }), 2, 0 do note(i) end
 for i, c in ipairs("ab") do note(i) end
-pairs({}) == next, select("#", pairs {}), select("#", ipairs {}), ipairs {} == ipairs {}
+[5.2+] pairs({}) == next
+select("#", pairs {}), select("#", ipairs {}), ipairs {} == ipairs {}
 [5.3+] ipairs({})({ [math.mininteger] = "wrapped" }, math.maxinteger)
 for _ in 5 do end
 for _ in nil do end

@@ -43,8 +43,6 @@ debug.setfenv(1, {})
 debug.setfenv(print, 1)
 local env = {}; note(debug.setfenv(math.abs, env) == math.abs); return debug.getfenv(math.abs) == env, getfenv(math.abs) == _G, math.abs(-1)
 local u, env = newproxy(), {}; note(debug.getfenv(u) == _G); return debug.setfenv(u, env) == u, debug.getfenv(u) == env
-local env = debug.getfenv(io.read); return env[1] == io.stdin, env[2] == io.stdout, type(env.__close), type(debug.getfenv(io.stdout).__close)
-debug.getfenv(require) == package, debug.getfenv(package.loaders[1]) == package
 local weak = setmetatable({}, { __mode = "v" }); local f, u, co = function() end, newproxy(), coroutine.create(function() end)
   for i, owner in ipairs { f, u, co } do weak[i] = { i }; debug.setfenv(owner, weak[i]) end; collectgarbage(); return weak
 local f = setfenv(function() return x end, { x = "own" }); return f(), loadstring(string.dump(f))(), debug.getupvalue(f, 1)

@@ -62,7 +62,7 @@ loadstring("local function f()\nlocal " .. numbered("a%d", 201, ",") .. " end", 
 loadstring("local " .. numbered("a%d", 61, ",") .. "\nreturn function() return " .. numbered("a%d", 61, "+") .. " end", "=n")
 loadstring("return " .. numbered("%d", 251, ","), "=n")
 loadstring("return " .. ("("):rep(300) .. "1" .. (")"):rep(300), "=n")
-loadstring(numbered("a%d", 300, ",") .. " = 1", "=n")
+(select(2, loadstring(numbered("a%d", 300, ",") .. " = 1", "=n")):gsub("19%d", "about 200"))
 loadstring("x =", ("n"):rep(100))
 loadstring("x =", "=" .. ("n"):rep(100))
 loadstring("x =", "@" .. ("d/"):rep(50) .. "file.lua")

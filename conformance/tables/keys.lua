@@ -2,7 +2,8 @@
 local support = require "support"
 
 support.cases [=[
-local t = {}; t[1.0] = "a"; t[2 ^ 53] = "b"; t[-0.0] = "c"; t[-2 ^ 63] = "d"; t[2 ^ 63] = "e"; return t
+[5.3+] local t = {}; t[-0.0] = "c"; return t
+local t = {}; t[1.0] = "a"; t[2 ^ 53] = "b"; t[0.0] = "c"; t[-2 ^ 63] = "d"; t[2 ^ 63] = "e"; return t
 local t = { [1] = "i", ["1"] = "s", [1.5] = "f", ["1.5"] = "fs", [true] = "b", ["true"] = "bs" }; return t
 [5.3+] local t = { [(1 << 53) + 1] = "odd", [1 << 53] = "even" }; return t[2 ^ 53], t[9007199254740993], t[math.maxinteger]
 [5.3+] local t = { [math.maxinteger] = 1, [1 / 0] = 2, [-1 / 0] = 3 }; return t[2 ^ 63], t[math.maxinteger - 1 + 1], t[1e308 * 10]

@@ -72,6 +72,8 @@ export class MarkingCollector implements Collector {
   private readonly finalizable = new FinalizableList();
   /** Unreachable objects whose finalizers have yet to run; the last runs first. */
   private pending: Finalizable[] = [];
+  /** Those that have had their finalizer, where they can have only one. */
+  private finalized: WeakSet<Finalizable> | undefined = undefined;
   /** The coroutines that have first yielded since the last collection, where their captured variables linger. */
   private readonly suspended = new Set<LuaThread>();
 
@@ -115,7 +117,7 @@ export class MarkingCollector implements Collector {
     const { isObserved } = this;
     const { finalizesAllUserdata } = this.vm.version.collector;
     const isFinalizable = finalizesAllUserdata ? object.type === 'userdata' : metatable.getField(__gc) !== undefined;
-    if (isFinalizable && !this.closing) this.finalizable.add(object);
+    if (isFinalizable && !this.closing && !this.finalized?.has(object)) this.finalizable.add(object);
     if (metatable.getField(__mode) !== undefined) this.hasWeakTables = true;
     if (!isObserved) this.setAlarm();
   }
@@ -318,12 +320,13 @@ export class MarkingCollector implements Collector {
 
   private *callFinalizers(raisesErrors: boolean): Task {
     const { vm } = this;
-    const { finalizerErrors, finalizersMustBeFunctions } = vm.version.collector;
+    const { finalizerErrors, finalizersMustBeFunctions, finalizesOnce } = vm.version.collector;
     const { thread } = vm;
     this.finalizing = true;
     thread.interrupted = frameAt(thread.top, 0);
     try {
       for (let object = this.pending.pop(); object !== undefined; object = this.pending.pop()) {
+        if (finalizesOnce) (this.finalized ??= new WeakSet()).add(object);
         const finalizer = metafield(vm, object, '__gc');
         if (finalizer === undefined || (finalizersMustBeFunctions && !isFunction(finalizer))) continue;
         const outcome = protect(vm, call(vm, finalizer, object));

@@ -221,7 +221,7 @@ export function unpackFloats(table: LuaTable): void {
 }
 
 /** A border between `low`, which is 0 or has a value, and `high`, which has none. */
-function bisectArray(array: readonly LuaValue[], low: number, high: number): number {
+export function bisectArray(array: readonly LuaValue[], low: number, high: number): number {
   while (high - low > 1) {
     const middle = (low + high) >>> 1;
     if (array[middle - 1] === undefined) high = middle;
@@ -230,12 +230,15 @@ function bisectArray(array: readonly LuaValue[], low: number, high: number): num
   return low;
 }
 
-/** A border at or after `start`, which is 0 or has a value, among the keys of the hash part. */
-function borderInHash(table: LuaTable, start: number): LuaInteger {
+/**
+ * A border at or after `start`, which is 0 or has a value, among the keys of the hash part.
+ * @param nudge what is added each time that the key to try is doubled
+ */
+export function borderInHash(table: LuaTable, start: number, nudge = 0): LuaInteger {
   if (table.hash === undefined || table.getInteger(start + 1) === undefined) return start;
   let low = start + 1;
   let high = Math.max(start, 1) * 2;
-  for (; table.getInteger(high) !== undefined; high *= 2) {
+  for (; table.getInteger(high) !== undefined; high = high * 2 + nudge) {
     low = high;
     if (high > 2 ** 50) return hugeBorder(table, BigInt(low));
   }

@@ -26,6 +26,11 @@ export function normaliseKey(key: LuaValue): LuaValue {
   return key instanceof LuaFloat ? (doubleToInteger(key.value) ?? key) : key;
 }
 
+/** @internal The `border` of a new array. A version with a search of its own gets one that is out of bounds. */
+export function freshBorder({ heap }: Shape, size: number): number {
+  return size > 0 && heap.tableRules.findBorder !== undefined ? size + 1 : size;
+}
+
 export class LuaTable implements LuaObject {
   /** @internal */ shape: Shape;
   /** Read freely; set through `setMetatable`, which tells the collector. */
@@ -153,15 +158,15 @@ export class LuaTable implements LuaObject {
       }
     } else if (this.hash === undefined) {
       if (hint === 0) return this.floats.length;
-      if (array[hint - 1] !== undefined) return hint;
+      if (hint === array.length && array[hint - 1] !== undefined) return hint;
     }
-    return findBorder(this);
+    return (this.shape.heap.tableRules.findBorder ?? findBorder)(this);
   }
 
   /** @internal Makes `values` the array part of a table that has none yet. */
   adoptArray(values: LuaValue[]): void {
     this.array = values;
-    this.border = values.length;
+    this.border = freshBorder(this.shape, values.length);
   }
 
   /** @internal */

@@ -113,7 +113,8 @@ export function emitSetIndex(e: Emitter): void {
   const keyTypes = expectedTypes(e, key, seen >> B_SHIFT);
   if (!e.speculates || flags & Flag.SawMetamethod || expectedTypes(e, object, seen) !== Type.Table) {
     const args = [object, key, value].map((operand) => e.value(operand));
-    const isMissing = `(${args[0]}).shape!==undefined&&(${args[0]}).get(${args[1]})===undefined`;
+    const isValid = e.vm.version.language.checksKeysFirst ? `${args[1]}!==undefined&&${args[1]}===${args[1]}&&` : '';
+    const isMissing = `${isValid}(${args[0]}).shape!==undefined&&(${args[0]}).get(${args[1]})===undefined`;
     return dropOutcome(
       e,
       viaHandler(e, object, e.at.met, '__newindex', args, `${e.use('setIndex')}(vm,${args.join()})`, isMissing),

@@ -12,7 +12,7 @@ import { constructorSite } from '../../runtime/operators/constructors';
 import type { HashPart } from '../../values/hash-part';
 import { Size } from '../../values/heap';
 import type { Shape } from '../../values/shape';
-import { INLINE_SLOTS, LuaTable } from '../../values/table';
+import { freshBorder, INLINE_SLOTS, LuaTable } from '../../values/table';
 import type { Emitter, Operand } from '../emitter';
 import { ExitKind } from '../exits';
 import { ANY, asTable, Form, typed } from '../facts';
@@ -290,7 +290,7 @@ export function emitNewTable(e: Emitter): void {
   const table = e.compute(`new ${e.use('LuaTable')}(${e.refer(shape)})`);
   if (slots > INLINE_SLOTS) e.effect(`${table}.extra=${e.use('nils')}(${slots - INLINE_SLOTS});`);
   if (site.computedKeys > 0) e.effect(`${e.use('expectComputedKeys')}(${table},${site.computedKeys});`);
-  if (b > 0) e.effect(`${table}.array=${e.use('nils')}(${b});${table}.border=${b};`);
+  if (b > 0) e.effect(`${table}.array=${e.use('nils')}(${b});${table}.border=${freshBorder(shape, b)};`);
   e.effect(`heap.bytes+=${Size.Table + slots * Size.Entry + b * Size.Element};`);
   e.define(a, asTable(ANY, shape, true), table);
 }

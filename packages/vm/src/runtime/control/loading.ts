@@ -37,7 +37,9 @@ export function isBinaryChunk(bytes: string): boolean {
 /** A closure of a main function, with `environment` in the upvalue that is for it. */
 export function instantiate(vm: Machine, proto: Proto, environment: LuaValue, archive?: Archive): LuaClosure {
   const closure = blankClosure(vm.engine.load(proto, archive));
-  const place = vm.version.language.hasEnvironments ? proto.upvalues.length - 1 : 0;
+  const { hasEnvironments, givesGlobalsOnlyAlone } = vm.version.language;
+  if (givesGlobalsOnlyAlone && proto.upvalues.length > 1 && environment === vm.globals) environment = undefined;
+  const place = hasEnvironments ? proto.upvalues.length - 1 : 0;
   proto.upvalues.forEach((_, index) => closure.setUpvalue(index, new Box(index === place ? environment : undefined)));
   return closure;
 }

@@ -1,5 +1,4 @@
 /** Words a fault, now that the frames where it happened are on the heap. */
-import { shortSource } from '../../bytecode/chunk-name';
 import { listRegisters } from '../../code/effects';
 import { Op } from '../../code/instruction';
 import { registerName } from '../../code/names';
@@ -14,7 +13,7 @@ import type { Machine } from '../state/machine';
 import { displayTypeName } from '../state/metatables';
 import { NO_POSITION } from './faults';
 import type { Detail, Fault } from './faults';
-import { currentLine, frameAt, functionOf, globalName, nameOfCallee, nameOfFrame, position } from './levels';
+import { currentLine, frameAt, functionOf, globalName, nameOfCallee, nameOfFrame, placeName, position } from './levels';
 import { badOperand, NOT_INTEGRAL } from './messages';
 
 /** The registers that can be to blame for an instruction's failure, the likeliest first. */
@@ -93,7 +92,8 @@ function detailMessage(vm: Machine, detail: Detail, text: string, frame: Visible
 function ownPosition(frame: VisibleFrame | undefined): string {
   if (frame?.kind !== FrameKind.Lua) return '';
   const { source } = frame.closure.unit.proto;
-  return `${source === undefined ? '?' : shortSource(source)}:${currentLine(frame)}: `;
+  if (source === undefined) return `?:${frame.vm.version.names.unknownLine ?? currentLine(frame)}: `;
+  return `${placeName(frame)}:${currentLine(frame)}: `;
 }
 
 /** The Lua value of a fault that happened in the chain of frames from `top`. */

@@ -40,6 +40,15 @@ export function sourceOf(proto: Proto): string {
   return proto.source ?? '=?';
 }
 
+/** What messages call a chunk. */
+export function shortName(vm: Machine, source: string): string {
+  return (vm.version.names.shortSource ?? shortSource)(source);
+}
+
+export function placeName(frame: LuaFrame): string {
+  return shortName(frame.vm, sourceOf(frame.closure.unit.proto));
+}
+
 /** The line that a frame is at, or -1 in a stripped chunk. */
 export function currentLine(frame: LuaFrame): number {
   return frame.closure.unit.proto.lines[frame.at.pc] ?? -1;
@@ -48,7 +57,7 @@ export function currentLine(frame: LuaFrame): number {
 /** `source:line: `, or nothing for a native or stripped function. */
 export function position(frame: VisibleFrame | undefined): string {
   if (frame?.kind !== FrameKind.Lua || currentLine(frame) <= 0) return '';
-  return `${shortSource(sourceOf(frame.closure.unit.proto))}:${currentLine(frame)}: `;
+  return `${placeName(frame)}:${currentLine(frame)}: `;
 }
 
 /** The name that a Lua frame's current instruction has for the function that it calls. */

@@ -1,8 +1,7 @@
-import { shortSource } from '../../bytecode/chunk-name';
 import { FrameKind, isVisible } from '../state/frames';
 import type { Frame, VisibleFrame } from '../state/frames';
 import type { Machine } from '../state/machine';
-import { currentLine, frameAt, functionOf, globalNames, nameOfFrame, sourceOf } from './levels';
+import { currentLine, frameAt, functionOf, globalNames, nameOfFrame, placeName } from './levels';
 
 /** A long traceback shows this many levels from each end. */
 const FIRST_LEVELS = 10;
@@ -14,7 +13,7 @@ function functionDescription(vm: Machine, frame: VisibleFrame, global: string | 
   if (name !== undefined) return `${name.kind} '${name.name}'`;
   if (frame.kind !== FrameKind.Lua) return '?';
   const { proto } = frame.closure.unit;
-  return proto.lineDefined === 0 ? 'main chunk' : `function <${shortSource(sourceOf(proto))}:${proto.lineDefined}>`;
+  return proto.lineDefined === 0 ? 'main chunk' : `function <${placeName(frame)}:${proto.lineDefined}>`;
 }
 
 function levelDescription(vm: Machine, frame: VisibleFrame, global: string | undefined): string {
@@ -22,7 +21,7 @@ function levelDescription(vm: Machine, frame: VisibleFrame, global: string | und
     vm.version.messages.describeFunction?.(vm, frame, global) ?? functionDescription(vm, frame, global);
   if (frame.kind !== FrameKind.Lua) return `\n\t[C]: in ${description}`;
   const line = currentLine(frame);
-  const place = shortSource(sourceOf(frame.closure.unit.proto)) + (line > 0 ? `:${line}` : '');
+  const place = placeName(frame) + (line > 0 ? `:${line}` : '');
   return `\n\t${place}: in ${description}${frame.isTail ? '\n\t(...tail calls...)' : ''}`;
 }
 

@@ -44,7 +44,8 @@ function indexHandler(metatable: LuaTable | undefined, event: Field): LuaValue {
 /** @internal Goes on with a read that the object itself has no value for. */
 export function indexMissing(vm: Machine, object: LuaValue, key: LuaValue, field: Field | undefined): Outcome {
   const event = vm.events.__index;
-  for (let links = 0; links < LONGEST_CHAIN; links++) {
+  const { longestIndexChain = LONGEST_CHAIN } = vm.version.language;
+  for (let links = 0; links < longestIndexChain; links++) {
     const handler = object instanceof LuaTable ? indexHandler(object.metatable, event) : metamethod(vm, object, event);
     if (handler instanceof LuaTable) {
       const value = field === undefined ? handler.get(key) : handler.getField(field);
@@ -96,11 +97,12 @@ export function keyProblem(key: LuaValue): string | undefined {
 /** `object[key] = value`. The outcome is nil, or an unwinding. */
 export function setIndex(vm: Machine, object: LuaValue, key: LuaValue, value: LuaValue): Outcome {
   const event = vm.events.__newindex;
-  for (let links = 0; links < LONGEST_CHAIN; links++) {
+  const { longestIndexChain = LONGEST_CHAIN, checksKeysFirst } = vm.version.language;
+  for (let links = 0; links < longestIndexChain; links++) {
     let handler: LuaValue;
     if (object instanceof LuaTable) {
       handler = object.metatable?.handler(event);
-      if (handler === undefined || object.get(key) !== undefined) {
+      if (handler === undefined || object.get(key) !== undefined || (checksKeysFirst && keyProblem(key))) {
         const problem = keyProblem(key);
         return problem === undefined ? void object.set(key, value) : raise(vm, runtimeError(problem));
       }
@@ -126,7 +128,9 @@ export function setField(vm: Machine, object: LuaValue, field: Field, value: Lua
 export function length(vm: Machine, object: LuaValue): Outcome {
   if (typeof object === 'string') return object.length;
   const handler = metamethod(vm, object, vm.events.__len);
-  if (handler !== undefined && !(object instanceof LuaTable && vm.version.language.tablesHaveRawLength))
-    return single(vm, call(vm, handler, object, object));
+  if (handler !== undefined) {
+    if (!vm.version.language.tablesHaveRawLength) return single(vm, call(vm, handler, object, object));
+    if (!(object instanceof LuaTable)) return single(vm, call(vm, handler, object, undefined));
+  }
   return object instanceof LuaTable ? object.length() : raise(vm, operandError('get length of', object));
 }

@@ -43,7 +43,10 @@ export function prepareLoop(vm: Machine, registers: Registers, a: number): boole
   const { loopsWrap } = vm.version.language;
   const { hasIntegers } = vm.version.numbers;
   if (!hasIntegers && toNumber(start) === undefined) return badBound(vm, 'initial value', start);
-  const isIntegerLoop = isInteger(start) && isInteger(step);
+  const isIntegerLoop =
+    isInteger(start) &&
+    isInteger(step) &&
+    (hasIntegers || (Number.isSafeInteger(Number(start) - Number(step)) && !Number.isNaN(registers[a + 1])));
   if (isIntegerLoop && step === 0 && !loopsWrap) return raise(vm, runtimeError("'for' step is zero"));
   const bound = toNumber(registers[a + 1]);
   if (bound === undefined) return badBound(vm, 'limit', registers[a + 1]);

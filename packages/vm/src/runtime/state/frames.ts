@@ -128,6 +128,7 @@ export function replacesCaller(vm: Machine, caller?: LuaFrame): boolean {
   const { outermost } = vm.unwinding;
   if (outermost?.kind !== FrameKind.Lua) return false;
   outermost.tailCalls += 1 + (caller?.tailCalls ?? 0);
+  outermost.extraArguments = caller?.extraArguments ?? 0;
   return true;
 }
 

@@ -1,5 +1,6 @@
 /** How the library functions that versions share differ between them. */
 import type { Host } from '../../host/host';
+import type { LuaValue } from '../../values/value';
 import type { Fault } from '../errors/faults';
 import type { Machine } from './machine';
 
@@ -15,6 +16,8 @@ export interface LibraryRules {
     readonly pairsYields: boolean;
     /** `pairs` gives a fourth value, for the loop to close. */
     readonly pairsCloses?: boolean;
+    /** The most values that a library function can take and give. */
+    readonly mostValues?: number;
     /** `ipairs` does not look at `__index`. */
     readonly ipairsIsRaw?: boolean;
     /** What `print` writes of a string. */
@@ -60,6 +63,8 @@ export interface LibraryRules {
     readonly gmatchTakesStart: boolean;
     /** `gmatch` and `gsub` take an empty match where another has just ended. */
     readonly matchesEmptyAtEnds?: boolean;
+    /** How deep matching may nest before a pattern is too complex. */
+    readonly deepestMatch?: number;
     /** `unpack` takes a position before the string for its start. */
     readonly unpackClampsStart: boolean;
     /** `unpack` refuses a `z` string with no zero after it. */
@@ -84,7 +89,7 @@ export interface LibraryRules {
     readonly removeBlames: number;
     /** How many steps past a range `sort` takes before it blames the order function. It then has no random pivots. */
     readonly sortOverrun?: number;
-    /** `remove` gives no value for an empty list. */
+    /** `insert` takes any position, and `remove` gives no value for one outside the list. */
     readonly removesNothing?: boolean;
   };
   readonly io: {
@@ -96,7 +101,7 @@ export interface LibraryRules {
     /** `write` writes a float as `tostring` does, and after a failure also gives how much it has written. */
     readonly writesFully?: boolean;
     /** Raises the error for a format of `read` that is no longer, or not yet, known. */
-    checkFormat?(format: string, position: number): void;
+    checkFormat?(format: LuaValue, position: number): void;
     /** The error for a file that `lines`, `input` or `output` cannot open. */
     cannotOpen?(path: string, cause: string): Fault;
   };
@@ -115,6 +120,8 @@ export interface LibraryRules {
     readonly infoOptions: string;
     /** `getinfo` has a message of its own for options that start with `>`. */
     readonly refusesStackOption: boolean;
+    /** `getinfo` asks for a "function or level", and `setlocal` misses its value before it looks at the number. */
+    readonly hasOlderChecks?: boolean;
     /** A vararg function starts with an instruction that belongs to no line. */
     readonly varargsHavePrologue: boolean;
     /** `gethook` gives an empty mask and a count even where there is no hook. */

@@ -41,7 +41,13 @@ export interface LanguageRules {
   readonly cachesClosures: boolean;
   /** Fields of a metatable that mean nothing. */
   readonly absentEvents?: readonly EventName[];
-  /** `#` of a table never looks at `__len`. */
+  /** How many `__index` or `__newindex` metamethods a read or write may pass through. */
+  readonly longestIndexChain?: number;
+  /** A key that no table can have is refused ahead of `__newindex`. */
+  readonly checksKeysFirst?: boolean;
+  /** A function with several upvalues is not given the globals when it is loaded. */
+  readonly givesGlobalsOnlyAlone?: boolean;
+  /** `#` of a table never looks at `__len`, and that of another value passes nil for a second operand. */
   readonly tablesHaveRawLength?: boolean;
   /** The metamethod for `==` on two objects of a type, and for `<` and `<=`, where it is not that of either operand. */
   equalityHandler?(vm: Machine, a: LuaValue, b: LuaValue, event: Field): LuaValue;
@@ -65,6 +71,8 @@ export interface CollectorRules {
   readonly finalizerErrors: 'warn' | 'raise' | 'raise unchanged';
   /** Only a userdata has a finalizer, and it may get that at any time. */
   readonly finalizesAllUserdata?: boolean;
+  /** A finalizer cannot give its object another. */
+  readonly finalizesOnce?: boolean;
   /** A table with weak keys keeps its values alive, even one that holds its own key. */
   readonly lacksEphemerons?: boolean;
   /** A `__gc` that is no function is passed over. */
@@ -90,6 +98,9 @@ export interface NamingRules {
   readonly nativeTemporary: string;
   readonly vararg: string;
   readonly upvalue: string;
+  /** What messages call a chunk, and the line of an error in a stripped one. */
+  shortSource?(source: string): string;
+  readonly unknownLine?: string;
   /** The name that a call gives its function, from the one that 5.4 would have. */
   callee?(name: Name): Name | undefined;
   /** Each function that a tail call has replaced still counts as a level, and is seen to return. */

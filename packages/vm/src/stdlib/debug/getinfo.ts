@@ -1,15 +1,15 @@
-import { shortSource } from '../../bytecode/chunk-name';
 import type { Proto } from '../../bytecode/proto';
 import { checkIndex, optionalString } from '../../runtime/calls/arguments';
 import { setFields } from '../../runtime/calls/natives';
 import { argumentError } from '../../runtime/errors/faults';
-import { currentLine, frameAt, functionOf, nameOfFrame, sourceOf } from '../../runtime/errors/levels';
+import { currentLine, frameAt, functionOf, nameOfFrame, shortName, sourceOf } from '../../runtime/errors/levels';
 import { FrameKind, Role } from '../../runtime/state/frames';
 import type { VisibleFrame } from '../../runtime/state/frames';
 import { isFunction, LuaClosure } from '../../runtime/state/functions';
 import type { LuaFunction, Outcome } from '../../runtime/state/functions';
 import type { Machine } from '../../runtime/state/machine';
 import type { LuaThread, Transfer } from '../../runtime/state/thread';
+import { toNumber } from '../../values/convert';
 import type { LuaTable } from '../../values/table';
 import type { LuaValue } from '../../values/value';
 import type { Target } from './target';
@@ -21,11 +21,11 @@ export function transferOf(thread: LuaThread, target: VisibleFrame): Transfer | 
   return frameAt(frame, 0) === target ? thread.transfer : undefined;
 }
 
-function sourceFields(proto: Proto | undefined): Record<string, LuaValue> {
+function sourceFields(vm: Machine, proto: Proto | undefined): Record<string, LuaValue> {
   const source = proto === undefined ? '=[C]' : sourceOf(proto);
   return {
     source,
-    short_src: shortSource(source),
+    short_src: shortName(vm, source),
     linedefined: proto?.lineDefined ?? -1,
     lastlinedefined: proto?.lastLineDefined ?? -1,
     what: proto === undefined ? 'C' : proto.lineDefined === 0 ? 'main' : 'Lua',
@@ -50,7 +50,7 @@ function fieldsFor(
   const proto = subject instanceof LuaClosure ? subject.unit.proto : undefined;
   switch (option) {
     case 'S':
-      return sourceFields(proto);
+      return sourceFields(vm, proto);
     case 'l':
       return { currentline: frame?.kind === FrameKind.Lua ? currentLine(frame) : -1 };
     case 'u': {
@@ -82,6 +82,8 @@ export function getInfo(vm: Machine, { thread, args, shift }: Target): Outcome {
   const options = optionalString(args[1], shift + 2, infoOptions);
   if (options[0] === '>' && refusesStackOption) throw argumentError(shift + 2, "invalid option '>'");
   const [first] = args;
+  if (!isFunction(first) && toNumber(first) === undefined && vm.version.debug.hasOlderChecks)
+    throw argumentError(shift + 1, 'function or level expected');
   const frame = isFunction(first) ? undefined : frameAt(thread.top, checkIndex(first, shift + 1));
   const subject = isFunction(first) ? first : frame && functionOf(frame);
   if (subject === undefined) return undefined;

@@ -1,4 +1,5 @@
 /** `debug.getlocal` and `debug.setlocal`. */
+import { VarargLocal } from '../../bytecode/proto';
 import { Op } from '../../code/instruction';
 import { localName } from '../../code/names';
 import { checkIndex } from '../../runtime/calls/arguments';
@@ -42,8 +43,9 @@ function register(frame: LuaFrame, name: string, index: number): Variable {
 function findVariable(vm: Machine, thread: LuaThread, frame: VisibleFrame, number: number): Variable | undefined {
   const { names } = vm.version;
   if (frame.kind !== FrameKind.Lua) return element(names.nativeTemporary, frame.args, number - 1);
-  if (number <= 0) return element(names.vararg, frame.varargs, -number - 1);
   const { at, body } = frame;
+  const hidesVarargs = vm.version.language.hasEnvironments || body.proto.varargLocal === VarargLocal.Table;
+  if (number <= 0) return hidesVarargs ? undefined : element(names.vararg, frame.varargs, -number - 1);
   const name = localName(body.proto, number - 1, at.pc);
   if (name !== undefined && number <= body.proto.maxStackSize) return register(frame, name, number - 1);
   const transfer = transferOf(thread, frame);
@@ -73,6 +75,10 @@ export function getLocal(vm: Machine, target: Target): Outcome {
 export function setLocal(vm: Machine, target: Target): Outcome {
   const { thread, args, shift } = target;
   checkIndex(args[0], shift + 1);
+  if (args.length < 3 && vm.version.debug.hasOlderChecks) {
+    checkFrame(target);
+    throw argumentError(shift + 3, 'value expected');
+  }
   const number = checkIndex(args[1], shift + 2);
   const frame = checkFrame(target);
   if (args.length < 3) throw argumentError(shift + 3, 'value expected');

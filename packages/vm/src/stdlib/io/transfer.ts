@@ -80,8 +80,8 @@ function readCount(stream: Stream, count: number): string | undefined {
 /** One value in a format, or nil if there is none. */
 function readValue(vm: Machine, stream: Stream, format: LuaValue, position: number): LuaValue {
   if (isNumber(format)) return readCount(stream, checkIndex(format, position));
+  vm.version.io.checkFormat?.(format, position);
   const name = checkString(format, position);
-  vm.version.io.checkFormat?.(name, position);
   switch (name[0] === '*' ? name[1] : name[0]) {
     case 'l':
       return stream.readLine(false);

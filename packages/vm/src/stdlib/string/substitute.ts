@@ -108,7 +108,8 @@ class Substitution {
     const { matcher, pattern, subject } = this;
     if (part === WHOLE_MATCH) return matcher.whole(subject);
     if (part === BAD_ESCAPE) throw libraryError("invalid use of '%' in replacement string");
-    if (part > 1 && part > pattern.captures.length) throw libraryError(invalidCapture(part));
+    if (part > 1 && part > pattern.captures.length)
+      throw libraryError(this.vm.version.string.matchesEmptyAtEnds ? 'invalid capture index' : invalidCapture(part));
     return matcher.view(pattern, subject, part - 1);
   }
 

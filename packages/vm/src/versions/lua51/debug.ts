@@ -1,7 +1,7 @@
 /** The debug library and the tracebacks of 5.1, where each function that a tail call has replaced is still a level. */
 import { checkIndex, checkTable, optionalString } from '../../runtime/calls/arguments';
 import { native, newString, setFields, variadic } from '../../runtime/calls/natives';
-import { argumentError, libraryError } from '../../runtime/errors/faults';
+import { libraryError } from '../../runtime/errors/faults';
 import { frameAt, LOST_FRAME, nameOfFrame } from '../../runtime/errors/levels';
 import { FrameKind, isVisible } from '../../runtime/state/frames';
 import type { Frame, VisibleFrame } from '../../runtime/state/frames';
@@ -57,8 +57,6 @@ function describeStack(vm: Machine, { thread, args }: Target): Outcome {
 function describeFunction(vm: Machine, target: Target): Outcome {
   const { thread, args, shift } = target;
   const [subject] = args;
-  if (!isFunction(subject) && toNumber(subject) === undefined)
-    throw argumentError(shift + 1, 'function or level expected');
   const info = getInfo(vm, target) as LuaTable | undefined;
   if (info === undefined) return info;
   const options = optionalString(args[1], shift + 2, 'flnSu');
@@ -83,8 +81,7 @@ export function openDebug51(vm: Machine): void {
     getinfo: threadFunction(vm, (target) => describeFunction(vm, target)),
     getlocal: threadFunction(vm, (target) => {
       checkIndex(target.args[0], target.shift + 1);
-      const outcome = getLocal(vm, target);
-      return checkIndex(target.args[1], target.shift + 2) > 0 ? outcome : undefined;
+      return getLocal(vm, target);
     }),
     setfenv: (value, table) => {
       const environment = checkTable(table, 2);

@@ -37,7 +37,7 @@ import { openBase51, openCoroutine51, parseNumeral51 } from './base';
 import { openDebug51, traceback51 } from './debug';
 import { decoder51 } from './decoder';
 import { openEnvironments } from './environments';
-import { openMath51, openString51, openTable51 } from './libraries';
+import { MOST_VALUES, openMath51, openString51, openTable51 } from './libraries';
 import { openPackage51 } from './package';
 import { openIo51, openOs51 } from './system';
 
@@ -69,6 +69,14 @@ function variableOnly(name: Name | undefined): Name | undefined {
   return name === undefined || ['constant', 'metamethod', 'hook'].includes(name.kind) ? undefined : name;
 }
 
+function shortSource51(source: string): string {
+  if (source[0] === '=') return untilZero(source.slice(1, 60));
+  if (source[0] === '@') return source.length > 53 ? `...${source.slice(-52)}` : source.slice(1);
+  const text = untilZero(source.slice(0, 44));
+  const [line] = /^[^\n\r]{0,43}/.exec(text) as RegExpExecArray;
+  return `[string "${line}${line === text ? '' : '...'}"]`;
+}
+
 function defineLua51(): Version {
   const older = defineOlderLua();
   const addHalves = createHalvesAdder();
@@ -91,6 +99,7 @@ function defineLua51(): Version {
       cachesClosures: false,
       absentEvents: ['__name', '__pairs'],
       tablesHaveRawLength: true,
+      checksKeysFirst: true,
       orderHandler: (vm, a, b, event) => (typeName(a) === typeName(b) ? sharedHandler(vm, a, b, event) : undefined),
       yieldsOnlyFromCalls: true,
       hasEnvironments: true,
@@ -99,13 +108,20 @@ function defineLua51(): Version {
     numbers: onlyFloats(parseNumeral51),
     tables: { ...older.tables, homeDivisor: 'odd', hashOfWhole: (key) => addHalves(key) >>> 0 },
     collector: {
+      ...older.collector,
       finalizerErrors: 'raise unchanged',
       finalizersMustBeFunctions: false,
-      openUpvaluesLinger: true,
       finalizesAllUserdata: true,
       lacksEphemerons: true,
     },
-    names: { ...older.names, keepsLostLevels: true, callee: variableOnly, unnamedFunction: () => undefined },
+    names: {
+      ...older.names,
+      keepsLostLevels: true,
+      callee: variableOnly,
+      unnamedFunction: () => undefined,
+      shortSource: shortSource51,
+      unknownLine: '0',
+    },
     messages: {
       ...older.messages,
       idleWrapperIsDead: false,
@@ -115,6 +131,8 @@ function defineLua51(): Version {
       reword: rewording([
         [/^attempt to yield .*/, 'attempt to yield across metamethod/C-call boundary'],
         ["malformed pattern (missing arguments to '%b')", 'unbalanced pattern'],
+        [/^invalid capture index %\d+$/, 'invalid capture index'],
+        [/^(invalid option '%)<\\(\d+)>/, (_, start, code) => start + untilZero(String.fromCharCode(Number(code)))],
         ['(value out of range)', '(invalid value)'],
       ]),
     },
@@ -125,7 +143,8 @@ function defineLua51(): Version {
       describeError,
       oddError: '(error object is not a string)',
     },
-    base: { ...older.base, ipairsHasMetamethod: false, printed: untilZero },
+    base: { ...older.base, ipairsHasMetamethod: false, printed: untilZero, mostValues: MOST_VALUES },
+    string: { ...older.string, deepestMatch: 2000 },
     package: { ...older.package, startsHere: true },
     table: { ...older.table, sortOverrun: 2, removesNothing: true },
     io: {

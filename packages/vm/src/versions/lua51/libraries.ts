@@ -1,4 +1,5 @@
 /** The table, string and math functions that are 5.1's own. */
+import { floatPower } from '../../numbers/arithmetic';
 import { checkDouble, checkFunction, checkString, checkTable, optionalIndex } from '../../runtime/calls/arguments';
 import { call } from '../../runtime/calls/calls';
 import { perform } from '../../runtime/calls/tasks';
@@ -6,7 +7,7 @@ import { libraryError, runtimeError } from '../../runtime/errors/faults';
 import type { Task } from '../../runtime/state/frames';
 import type { Machine } from '../../runtime/state/machine';
 import { bodyOf, defineLibrary, libraryNamed, removeFields } from '../../stdlib/library';
-import { naturalLogarithm } from '../../stdlib/math/floats';
+import { naturalLogarithm, scale } from '../../stdlib/math/floats';
 import { align, escapeByte, unsignedInteger } from '../../stdlib/string/conversions';
 import type { Directive } from '../../stdlib/string/directives';
 import { quote } from '../../stdlib/string/format';
@@ -15,9 +16,13 @@ import type { LuaTable } from '../../values/table';
 import { advance, END, keyAt, positionOf, valueAt } from '../../values/traversal';
 import { float, isTruthy, TWO_TO_63 } from '../../values/value';
 import type { LuaValue } from '../../values/value';
+import { ofTwo } from '../older/math';
 import { openFloatRandom } from '../older/random';
 import { OlderFormatter, openOlderString } from '../older/string';
 import { checkInt } from '../older/table';
+
+/** The size of a library function's stack. */
+export const MOST_VALUES = 8000;
 
 function* forEach(vm: Machine, table: LuaTable, visit: LuaValue): Task {
   for (let key: LuaValue; ; vm.spend(1)) {
@@ -89,7 +94,7 @@ function start51(subject: LuaValue, start: LuaValue): LuaValue {
 export function openString51(vm: Machine): void {
   openOlderString(vm, new Formatter51(vm));
   const library = libraryNamed(vm, 'string');
-  const [find, gmatch, gsub, match, rep] = ['find', 'gmatch', 'gsub', 'match', 'rep'].map((name) =>
+  const [byte, find, gmatch, gsub, match, rep] = ['byte', 'find', 'gmatch', 'gsub', 'match', 'rep'].map((name) =>
     bodyOf(library, name),
   );
   defineLibrary(vm, 'string', {
@@ -101,13 +106,22 @@ export function openString51(vm: Machine): void {
     gmatch: (subject, pattern) => gmatch(subject, pattern51(pattern)),
     gsub: (subject, pattern, replacement, most) => gsub(subject, pattern51(pattern), replacement51(replacement), most),
     match: (subject, pattern, start) => match(subject, pattern51(pattern), start51(subject, start)),
-    rep: (text, times) => rep(checkString(text, 1), checkInt(times, 2)),
+    rep: (text, times) => rep(text, times),
+    byte: (text, first, last) => {
+      const outcome = byte(text, first, last);
+      if (outcome === null && vm.count + 3 > MOST_VALUES) throw libraryError('stack overflow (string slice too long)');
+      return outcome;
+    },
   });
   library.setString('gfind', library.getString('gmatch'));
 }
 
 export function openMath51(vm: Machine): void {
-  const library = defineLibrary(vm, 'math', { log: (x) => float(naturalLogarithm(checkDouble(x, 1))) });
+  const library = defineLibrary(vm, 'math', {
+    ldexp: ofTwo((x, power) => float(scale(x, checkInt(float(power), 2)))),
+    log: (x) => float(naturalLogarithm(checkDouble(x, 1))),
+    pow: ofTwo((x, y) => float(floatPower(x, y))),
+  });
   library.setString('mod', library.getString('fmod'));
   openFloatRandom(vm, { checkBound: checkInt, checkSeed: checkInt, dropsFirst: false });
 }

@@ -31,7 +31,7 @@ import { formatChecker, openOlderIo, openOlderOs } from '../older/system';
 import { openOlderTable } from '../older/table';
 import { defineOlderLua } from '../older/version';
 import { decoder52 } from './decoder';
-import { openBase52, openDebug52, openMath52, openPackage52, openString52 } from './libraries';
+import { openBase52, openDebug52, openIo52, openMath52, openPackage52, openString52 } from './libraries';
 import { nameAmongGlobals, traceback52 } from './traceback';
 
 function* describeError(vm: Machine, error: LuaValue): Task {
@@ -56,13 +56,14 @@ function defineLua52(): Version {
       package: [openPackage, openPackage52],
       coroutine: [openCoroutine, openOlderCoroutine],
       table: [openTable, openOlderTable],
-      io: [openIo, openOlderIo],
+      io: [openIo, openOlderIo, openIo52],
       os: [openOs, openOlderOs],
       string: [openString, openString52],
       math: [openMath, openOlderMath, openFloatMath, openMath52],
       debug: [openDebug, openDebug52],
       bit32: [openBit32],
     },
+    language: { ...older.language, givesGlobalsOnlyAlone: true },
     numbers: onlyFloats(parseFloatNumeral),
     tables: { ...older.tables, homeDivisor: 'odd', hashOfWhole: (key) => Math.abs(addHalves(key + 1)) % 2 ** 31 },
     names: {
@@ -76,7 +77,7 @@ function defineLua52(): Version {
       badOperand: badNamedOperand,
       traceback: traceback52,
       reword: rewording([
-        [/^(calling '.*' on bad self) \(.*\)$/, '$1'],
+        [/^(invalid option '%)<\\(\d+)>/, (_, start, code) => start + String.fromCharCode(Number(code))],
         ['object length is not an integer', 'object length is not a number'],
       ]),
     },

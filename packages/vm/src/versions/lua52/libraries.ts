@@ -1,7 +1,14 @@
 /** The library functions that are 5.2's own. */
-import { checkAny, checkDouble, checkOption, checkString, checkTable } from '../../runtime/calls/arguments';
+import {
+  checkAny,
+  checkDouble,
+  checkOption,
+  checkString,
+  checkTable,
+  optionalIndex,
+} from '../../runtime/calls/arguments';
 import { apply } from '../../runtime/calls/calls';
-import { native, variadic, yieldable } from '../../runtime/calls/natives';
+import { native, setFields, variadic, yieldable } from '../../runtime/calls/natives';
 import { perform } from '../../runtime/calls/tasks';
 import { protect } from '../../runtime/control/protect';
 import { argumentError, argumentTypeError } from '../../runtime/errors/faults';
@@ -9,7 +16,8 @@ import type { Task } from '../../runtime/state/frames';
 import { isFunction } from '../../runtime/state/functions';
 import type { Outcome } from '../../runtime/state/functions';
 import type { Machine } from '../../runtime/state/machine';
-import { bodyOf, defineLibrary } from '../../stdlib/library';
+import { checkFile } from '../../stdlib/io/files';
+import { bodyOf, defineLibrary, libraryNamed } from '../../stdlib/library';
 import { naturalLogarithm } from '../../stdlib/math/floats';
 import { unsignedInteger } from '../../stdlib/string/conversions';
 import type { Directive } from '../../stdlib/string/directives';
@@ -22,6 +30,7 @@ import { openModule } from '../older/module';
 import { held } from '../older/numbers';
 import { openFloatRandom } from '../older/random';
 import { OlderFormatter, openOlderString } from '../older/string';
+import { fileMethods } from '../older/system';
 import { checkInt, optionalInt } from '../older/table';
 
 const OPTIONS = ['stop', 'restart', 'collect', 'count', 'step', 'setpause', 'setstepmul', 'isrunning'];
@@ -103,6 +112,25 @@ class Formatter52 extends OlderFormatter {
 
 export function openString52(vm: Machine): void {
   openOlderString(vm, new Formatter52(vm));
+  const gsub = bodyOf(libraryNamed(vm, 'string'), 'gsub');
+  defineLibrary(vm, 'string', {
+    // The limit is unsigned.
+    gsub: (subject, pattern, replacement, most) =>
+      gsub(subject, pattern, replacement, optionalIndex(most, 4, 0) < 0 ? undefined : most),
+  });
+}
+
+export function openIo52(vm: Machine): void {
+  const methods = fileMethods(vm);
+  const seek = bodyOf(methods, 'seek');
+  setFields(vm, methods, {
+    seek: (file, origin, distance) => {
+      checkFile(file, 1);
+      if (distance !== undefined && !Number.isSafeInteger(checkDouble(distance, 3)))
+        throw argumentError(3, 'not an integer in proper range');
+      return seek(file, origin, distance);
+    },
+  });
 }
 
 function log(x: LuaValue, base: LuaValue): Outcome {

@@ -12,6 +12,8 @@ import type { LibraryName, LibraryPart } from '../../runtime/state/library-rules
 import { VERSIONS } from '../index';
 import { defineLua54 } from '../lua54';
 import { decoder55 } from './decoder';
+import { findNearBorder } from './length';
+import { openString55 } from './string';
 import { openBase55, openCoroutine55, openDebug55, openMath55, openTable55, openUtf855 } from './libraries';
 
 /** With 15 digits if they read back as the same float, and otherwise with 17. */
@@ -40,6 +42,7 @@ function defineLua55(): Version {
       base: extended('base', openBase55),
       coroutine: extended('coroutine', openCoroutine55),
       table: extended('table', openTable55),
+      string: extended('string', openString55),
       math: extended('math', openMath55),
       utf8: extended('utf8', openUtf855),
       debug: [openDebug, openDebug55],
@@ -53,6 +56,8 @@ function defineLua55(): Version {
     },
     predefined: (vm) => [false, vm.globals, vm.mainThread],
     numbers: { hasIntegers: true, format: formatExactly },
+    tables: { ...lua54.tables, findBorder: findNearBorder },
+    names: { ...lua54.names, unknownLine: '?' },
     messages: { ...lua54.messages, describeFunction },
     command: {
       ...lua54.command,

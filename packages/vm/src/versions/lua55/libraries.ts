@@ -5,8 +5,8 @@ import { allResults, exposeFrames, perform } from '../../runtime/calls/tasks';
 import { closeAll, dropFrames } from '../../runtime/control/protect';
 import { argumentError, Fault, libraryError, memoryError, raise } from '../../runtime/errors/faults';
 import { frameAt } from '../../runtime/errors/levels';
-import { Role } from '../../runtime/state/frames';
-import type { Task } from '../../runtime/state/frames';
+import { FrameKind, Role } from '../../runtime/state/frames';
+import type { Frame, Task } from '../../runtime/state/frames';
 import { isFunction } from '../../runtime/state/functions';
 import type { Outcome } from '../../runtime/state/functions';
 import type { Machine } from '../../runtime/state/machine';
@@ -77,7 +77,6 @@ function create(vm: Machine, elements: number, entries: number): Outcome {
   if (!vm.heap.hasRoom(elements * Size.Element)) throw memoryError();
   vm.spend(Math.min(elements, MOST_PREALLOCATED) >> 4);
   const table = vm.newTable(Math.min(elements, MOST_PREALLOCATED));
-  table.border = 0;
   if (entries > 0) expectComputedKeys(table, Math.min(entries, MOST_PREALLOCATED));
   return table;
 }
@@ -111,7 +110,11 @@ export function openUtf855(vm: Machine): void {
 /** Ends the running coroutine, as a return with no values would, once its variables are closed. */
 function* closeRunning(vm: Machine): Task {
   yield exposeFrames(vm);
-  const values = dropFrames(vm.thread, undefined);
+  let above: Frame | undefined;
+  let bottom = vm.thread.top as Frame;
+  for (; bottom.parent !== undefined; bottom = bottom.parent) above = bottom;
+  // In one that is being closed already, it is only the current `__close` that ends.
+  const values = dropFrames(vm.thread, bottom.kind === FrameKind.Task ? above : undefined);
   const [succeeded, error] = yield* allResults(vm, perform(vm, closeAll(vm, values, undefined), Role.Barrier));
   return succeeded ? vm.none() : raise(vm, new Fault(error));
 }

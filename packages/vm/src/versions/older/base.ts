@@ -9,15 +9,15 @@ import type { Task } from '../../runtime/state/frames';
 import type { NativeFunction, Outcome } from '../../runtime/state/functions';
 import type { Machine } from '../../runtime/state/machine';
 import { getMetatable, metafield } from '../../runtime/state/metatables';
-import { bodyOf, defineLibrary, libraryNamed, removeFields } from '../../stdlib/library';
+import { bodyOf, defineLibrary, libraryNamed, removeFields, variadicBodyOf } from '../../stdlib/library';
 import { untilZero } from '../../stdlib/system';
 import { toText } from '../../values/convert';
 import { isTruthy } from '../../values/value';
 import type { LuaValue } from '../../values/value';
-import { unpack } from './table';
+import { asInt, unpack } from './table';
 
 function assert(vm: Machine, args: readonly LuaValue[]): Outcome {
-  if (isTruthy(checkAny(args, 1))) return vm.list(args);
+  if (isTruthy(vm.version.language.hasEnvironments ? checkAny(args, 1) : args[0])) return vm.list(args);
   return raise(vm, new Fault(untilZero(optionalString(args[1], 2, 'assertion failed!')), 1));
 }
 
@@ -26,15 +26,14 @@ function error(vm: Machine, value: LuaValue, level: number): Outcome {
   return raise(vm, text === undefined ? new Fault(value, NO_POSITION) : new Fault(text, level));
 }
 
-export function* firstResult(outcome: Outcome): Task {
-  return yield outcome;
+/** `__tostring` may give anything. 5.2 makes a string of a number. */
+function* described(vm: Machine, value: LuaValue): Task {
+  const result = yield call(vm, metafield(vm, value, '__tostring'), value);
+  return vm.version.language.hasEnvironments ? result : (toText(result) ?? result);
 }
 
-/** `__tostring` may give anything. */
 function tostring(vm: Machine, value: LuaValue): Outcome {
-  const text = plainToString(vm, value);
-  if (text !== undefined) return text;
-  return perform(vm, firstResult(call(vm, metafield(vm, value, '__tostring'), value)));
+  return plainToString(vm, value) ?? perform(vm, described(vm, value));
 }
 
 /** `pairs` or `ipairs`, which takes only a table unless a metamethod takes over. */
@@ -45,9 +44,11 @@ function iteration(vm: Machine, name: string, hasHandler: (object: LuaValue) => 
 
 export function openOlderBase(vm: Machine): void {
   const { ipairsHasMetamethod } = vm.version.base;
+  const select = variadicBodyOf(vm.globals, 'select');
   defineLibrary(vm, '_G', {
     assert: variadic(vm, (args) => assert(vm, args)),
     error: (value, level) => error(vm, value, optionalIndex(level, 2, 1)),
+    select: variadic(vm, (args) => select(asInt(args[0]) === args[0] ? args : args.with(0, asInt(args[0])))),
     tostring: native(vm, (value) => tostring(vm, value), 1),
     pairs: iteration(vm, 'pairs', (object) => metafield(vm, object, '__pairs') !== undefined),
     ipairs: iteration(

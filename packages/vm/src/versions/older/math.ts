@@ -19,7 +19,7 @@ function extreme(args: readonly LuaValue[], greatest: boolean): Outcome {
 }
 
 /** The reference's compiler evaluates the checks of two arguments from the right. */
-function ofTwo(operation: (x: number, y: number) => Outcome): (a: LuaValue, b: LuaValue) => Outcome {
+export function ofTwo(operation: (x: number, y: number) => Outcome): (a: LuaValue, b: LuaValue) => Outcome {
   return (a, b) => {
     const y = checkDouble(b, 2);
     return operation(checkDouble(a, 1), y);

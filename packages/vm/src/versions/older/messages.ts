@@ -1,13 +1,12 @@
 /** The wording that 5.1 and 5.2 share. */
-import { shortSource } from '../../bytecode/chunk-name';
 import type { Name } from '../../code/names';
-import { currentLine, sourceOf } from '../../runtime/errors/levels';
+import { currentLine, placeName } from '../../runtime/errors/levels';
 import { badOperand } from '../../runtime/errors/messages';
 import { FrameKind } from '../../runtime/state/frames';
 import type { VisibleFrame } from '../../runtime/state/frames';
 
 /** What the runtime and the libraries say, and what a version says in its place. */
-export type Rewording = readonly (readonly [usual: string | RegExp, own: string])[];
+export type Rewording = readonly (readonly [usual: string | RegExp, own: string | ((...parts: string[]) => string)])[];
 
 export function rewording(changes: Rewording): (message: string) => string {
   const all: Rewording = [
@@ -15,10 +14,9 @@ export function rewording(changes: Rewording): (message: string) => string {
     ["'__newindex' chain too long; possible loop", 'loop in settable'],
     ['(thread expected)', '(coroutine expected)'],
     [/(?<!full userdata expected, )got light userdata\)/, 'got userdata)'],
-    [/^invalid capture index %\d+$/, 'invalid capture index'],
     ...changes,
   ];
-  return (message) => all.reduce((text, [usual, own]) => text.replace(usual, own), message);
+  return (message) => all.reduce((text, [usual, own]) => text.replace(usual, own as string), message);
 }
 
 export function badNamedOperand(action: string, type: string, name: Name | undefined): string {
@@ -30,12 +28,12 @@ export function badNamedOperand(action: string, type: string, name: Name | undef
 export function placeOf(frame: VisibleFrame): string {
   if (frame.kind !== FrameKind.Lua) return '\n\t[C]:';
   const line = currentLine(frame);
-  return `\n\t${shortSource(sourceOf(frame.closure.unit.proto))}:${line > 0 ? `${line}:` : ''}`;
+  return `\n\t${placeName(frame)}:${line > 0 ? `${line}:` : ''}`;
 }
 
 /** What a traceback calls a Lua function that has no name. */
 export function describeUnnamed(frame: VisibleFrame): string | undefined {
   if (frame.kind !== FrameKind.Lua) return undefined;
   const { proto } = frame.closure.unit;
-  return proto.lineDefined === 0 ? 'main chunk' : `function <${shortSource(sourceOf(proto))}:${proto.lineDefined}>`;
+  return proto.lineDefined === 0 ? 'main chunk' : `function <${placeName(frame)}:${proto.lineDefined}>`;
 }

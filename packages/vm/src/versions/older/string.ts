@@ -3,7 +3,7 @@ import { checkString } from '../../runtime/calls/arguments';
 import { variadic } from '../../runtime/calls/natives';
 import { argumentError } from '../../runtime/errors/faults';
 import type { Machine } from '../../runtime/state/machine';
-import { bodyOf, defineLibrary, libraryNamed, removeFields } from '../../stdlib/library';
+import { bodyOf, defineLibrary, libraryNamed, removeFields, variadicBodyOf } from '../../stdlib/library';
 import { StringAddresses } from '../../stdlib/string/addresses';
 import { align } from '../../stdlib/string/conversions';
 import type { Directive } from '../../stdlib/string/directives';
@@ -11,6 +11,8 @@ import { Formatter } from '../../stdlib/string/format';
 import { untilZero } from '../../stdlib/system';
 import { detached } from '../../values/strings';
 import type { LuaValue } from '../../values/value';
+
+import { asInt } from './table';
 
 /** From this length on, `%s` with no precision does not go through C's `sprintf`. */
 const LONG_TEXT = 100;
@@ -40,7 +42,12 @@ export class OlderFormatter extends Formatter {
 
 export function openOlderString(vm: Machine, formatter: Formatter): void {
   const library = libraryNamed(vm, 'string');
-  const dump = bodyOf(library, 'dump');
+  const [dump, rep, char] = [bodyOf(library, 'dump'), bodyOf(library, 'rep'), variadicBodyOf(library, 'char')];
   removeFields(library, 'pack', 'packsize', 'unpack');
-  defineLibrary(vm, 'string', { dump: (value) => dump(value), format: variadic(vm, (args) => formatter.format(args)) });
+  defineLibrary(vm, 'string', {
+    char: variadic(vm, (args) => char(args.every((code) => asInt(code) === code) ? args : args.map(asInt))),
+    dump: (value) => dump(value),
+    rep: (text, times, separator) => rep(text, asInt(times), separator),
+    format: variadic(vm, (args) => formatter.format(args)),
+  });
 }

@@ -2,8 +2,10 @@
 import { checkDouble } from '../../runtime/calls/arguments';
 import { argumentError } from '../../runtime/errors/faults';
 import type { Machine } from '../../runtime/state/machine';
-import { defineLibrary, removeFields } from '../../stdlib/library';
+import { bodyOf, defineLibrary, libraryNamed, removeFields } from '../../stdlib/library';
+import { untilZero } from '../../stdlib/system';
 import type { LuaTable } from '../../values/table';
+import type { LuaValue } from '../../values/value';
 import { held } from './numbers';
 
 export function fileMethods(vm: Machine): LuaTable {
@@ -11,9 +13,9 @@ export function fileMethods(vm: Machine): LuaTable {
 }
 
 /** @param letters those that may follow the star */
-export function formatChecker(letters: string): (format: string, position: number) => void {
+export function formatChecker(letters: string): (format: LuaValue, position: number) => void {
   return (format, position) => {
-    if (format[0] !== '*') throw argumentError(position, 'invalid option');
+    if (typeof format !== 'string' || format[0] !== '*') throw argumentError(position, 'invalid option');
     if (format.length < 2 || !letters.includes(format[1])) throw argumentError(position, 'invalid format');
   };
 }
@@ -23,7 +25,9 @@ export function openOlderIo(vm: Machine): void {
 }
 
 export function openOlderOs(vm: Machine): void {
+  const date = bodyOf(libraryNamed(vm, 'os'), 'date');
   defineLibrary(vm, 'os', {
+    date: (format, when) => date(typeof format === 'string' ? untilZero(format) : format, when),
     difftime: (end, start) => {
       const from = start === undefined ? 0 : checkDouble(start, 2);
       return held(Math.trunc(checkDouble(end, 1)) - Math.trunc(from));

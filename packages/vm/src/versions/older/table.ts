@@ -25,6 +25,11 @@ export function checkInt(value: LuaValue, position: number): number {
   return Math.abs(index) === Number.MAX_SAFE_INTEGER ? 0 : index | 0;
 }
 
+/** Such an argument, for a function that would take all of its bits. */
+export function asInt(value: LuaValue): LuaValue {
+  return isNumber(value) ? checkInt(value, 0) : value;
+}
+
 export function optionalInt(value: LuaValue, position: number, fallback: number): number {
   return value === undefined ? fallback : checkInt(value, position);
 }
@@ -75,9 +80,11 @@ function concat(vm: Machine, list: LuaValue, between: LuaValue, start: LuaValue,
   return withLength(vm, table, (size) => join(vm, table, separator, first, size));
 }
 
-function spread(vm: Machine, table: LuaTable, first: number, last: number): Outcome {
+/** @param argumentCount how much of the stack is taken */
+function spread(vm: Machine, table: LuaTable, first: number, last: number, argumentCount: number): Outcome {
   const count = Math.max(last - first + 1, 0);
-  if (count > MOST_RESULTS) throw libraryError('too many results to unpack');
+  if (count + argumentCount > (vm.version.base.mostValues ?? MOST_RESULTS))
+    throw libraryError('too many results to unpack');
   const { results } = vm;
   for (let done = 0; done < count; done++) results[done] = table.getInteger(first + done);
   return storedResults(vm, count);
@@ -86,8 +93,8 @@ function spread(vm: Machine, table: LuaTable, first: number, last: number): Outc
 export function unpack(vm: Machine, list: LuaValue, start: LuaValue, end: LuaValue): Outcome {
   const table = checkTable(list, 1);
   const first = optionalInt(start, 2, 1);
-  if (end !== undefined) return spread(vm, table, first, checkInt(end, 3));
-  return withLength(vm, table, (size) => spread(vm, table, first, size));
+  if (end !== undefined) return spread(vm, table, first, checkInt(end, 3), 3);
+  return withLength(vm, table, (size) => spread(vm, table, first, size, start === undefined ? 1 : 2));
 }
 
 function greatestKey(vm: Machine, table: LuaTable): Outcome {
@@ -118,6 +125,6 @@ export function openOlderTable(vm: Machine): void {
       if (plainLength(vm, table) >= 0) return sort(vm, table, order);
       return withLength(vm, table, (size) => sortList(vm, table, size, order));
     },
-    unpack: (list, first, last) => unpack(vm, list, first, last),
+    unpack: vm.globals.getString('unpack') ?? ((list, first, last) => unpack(vm, list, first, last)),
   });
 }

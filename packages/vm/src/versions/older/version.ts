@@ -17,7 +17,9 @@ export function defineOlderLua(): Version {
   const lua53 = defineLua53();
   return {
     ...lua53,
-    language: { ...lua53.language, absentEvents: ['__name'], equalityHandler: sharedHandler },
+    language: { ...lua53.language, absentEvents: ['__name'], equalityHandler: sharedHandler, longestIndexChain: 100 },
+    collector: { ...lua53.collector, finalizesOnce: true },
+    debug: { ...lua53.debug, hasOlderChecks: true },
     names: { ...lua53.names, collection: 'finalizer' },
     command: { ...lua53.command, printsOnly: 'equals', argumentsAreFixed: true },
     base: { ...lua53.base, ipairsIsRaw: true },

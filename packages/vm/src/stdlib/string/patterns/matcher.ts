@@ -88,7 +88,11 @@ export class Matcher {
   private steps = 0;
   private unseenSteps = 0;
 
-  constructor(private readonly vm: Machine) {}
+  private readonly firstDepth: number;
+
+  constructor(private readonly vm: Machine) {
+    this.firstDepth = 1 + DEEPEST - (vm.version.string.deepestMatch ?? DEEPEST);
+  }
 
   /**
    * Looks for the first match at or after `start`, which is at most the subject's length. In a series of matches, one
@@ -118,7 +122,7 @@ export class Matcher {
         while (offset < length && first[subject.charCodeAt(offset)] === 0) offset++;
         this.steps += offset - from;
       }
-      end = this.matchFrom(pattern, pattern.items[0], subject, offset, 1);
+      end = this.matchFrom(pattern, pattern.items[0], subject, offset, this.firstDepth);
       if (end === previousEnd && end !== NO_MATCH) end = NO_MATCH;
       else if (end !== NO_MATCH || anchored) break;
       else if (leadingRun !== undefined) offset = endOfRun(subject, offset, leadingRun);

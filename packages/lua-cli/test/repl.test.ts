@@ -5,6 +5,8 @@ import { describeWith, temporaryFolder } from '../../../test/support';
 import { Terminal } from './terminal';
 
 const UP = '\x1b[A';
+const DOWN = '\x1b[B';
+const SEARCH = '\x12';
 const paste = (text: string) => `\x1b[200~${text}\x1b[201~`;
 
 describeWith(['python3', '/dev/ptmx'], 'the REPL on a terminal', () => {
@@ -93,11 +95,62 @@ describeWith(['python3', '/dev/ptmx'], 'the REPL on a terminal', () => {
   it('keeps history across runs', async () => {
     const env = { PERILUNE_HISTORY: join(temporaryFolder(), 'history') };
     await start([], env);
-    await converse(['6 * 7', '42']);
+    await converse(['6 * 7', '42'], ['1 + -- a comment', ''], ['2', '3']);
     terminal.send('\x04');
     await terminal.status;
     await start([], env);
-    await converse([UP, '42']);
+    terminal.send(`${UP}\r`);
+    await terminal.expect(/1 \+ -- a comment\n(\| )?2\n3\n> $/);
+    await converse([`6${UP}`, '42']);
+  });
+
+  it('recalls a whole entry of several lines for editing, and searches the history', async () => {
+    await start();
+    await converse(['"apple" .. 1', 'apple1'], ['"pear"', 'pear'], ['"apple" .. 2', 'apple2']);
+    await converse(['100 + -- more', ''], ['20', '120']);
+    terminal.send(`${UP}${UP}${DOWN}0\r`);
+    await terminal.expect(/^300\n> $/m);
+    await converse(
+      [`${SEARCH}app`, 'apple2'],
+      [`${SEARCH}app${SEARCH}`, 'apple1'],
+      [`${SEARCH}pex\x7fa\x05 .. "s"`, 'pears'],
+      [`5${SEARCH}pear\x07 + 1`, '6'],
+    );
+    terminal.send(`${SEARCH}zz`);
+    await terminal.expect(/\(no match 'zz'\) $/);
+  });
+
+  it('keeps the last result in _, unless that is a library, and says how to leave', async () => {
+    await start();
+    await converse(
+      ['6 * 7, 0', '42\t0'],
+      ['x = _', ''],
+      ['_ + 1', '43'],
+      ['local _, problem = pcall(error)', ''],
+      ['x', '42'],
+      ['_', '42'],
+      ['_ = { version = 1 }', ''],
+      ['x', '42'],
+      ['_.version', '1'],
+      ['exit', /^To leave, press Ctrl-D/],
+      ['quit()', /^To leave/],
+      ['help', /Ctrl-R searches.*\nTo leave/],
+      ['help = 1', ''],
+      ['help', '1'],
+    );
+    terminal.send('\x03');
+    await terminal.expect(/\^C\nTo leave.*\n> $/);
+  });
+
+  it('completes the names of modules', async () => {
+    const folder = temporaryFolder({ 'shop/basket.lua': 'return "basket"', 'tools/init.lua': 'return "tools"' });
+    await start([], { LUA_PATH: `${folder}/?.lua;${folder}/?/init.lua` });
+    await converse(
+      ['(require "sh\tb\t")', 'basket'],
+      ["(require('too\t'))", 'tools'],
+      ['require("cjson.s\t").encode(1)', '1'],
+      ['"sh\t"', 'sh'],
+    );
   });
 
   it('takes a pasted block as one chunk, tabs and all', async () => {

@@ -34,3 +34,6 @@ const MODULES: Readonly<Record<string, () => NativeModule>> = {
 export function findBundledModule(name: string): NativeModule | undefined {
   return Object.hasOwn(MODULES, name) ? (lua) => MODULES[name]()(lua, name) : undefined;
 }
+
+/** The names that `findBundledModule` knows. */
+export const bundledModuleNames = (): string[] => Object.keys(MODULES);

@@ -1,7 +1,8 @@
 /** Completes names from the values that exist. It reads tables raw and follows `__index` tables: no Lua code runs. */
 import { forEachEntry, isFunction, LuaTable, metafield } from '@perilune/vm/internal';
-import type { LuaValue, Machine } from '@perilune/vm/internal';
+import type { Host, LuaValue, Machine } from '@perilune/vm/internal';
 import { toBytes } from '@perilune/vm/node';
+import { moduleNames } from './module-names';
 import { isName, KEYWORDS, tokensOf } from './syntax';
 
 const NAME = String.raw`[A-Za-z_]\w*`;
@@ -9,6 +10,7 @@ const TEXT = String.raw`"[^"\\]*"|'[^'\\]*'`;
 const STEP = String.raw`\.(${NAME})|\[(\d+|${TEXT})\]`;
 /** A variable or a string in brackets, the fields taken from it, and the separator before the word being typed. */
 const OWNER = String.raw`(?<![\w\])]|[^.]\.|^\.)(?<root>${NAME}|\((?:${TEXT})\))(?<steps>(?:${STEP})*)(?<separator>[.:])$`;
+const REQUIRE = /\brequire\s*[(,]?\s*$/;
 
 /** The tables that indexing a value would look in, in order. */
 function lookupChain(vm: Machine, value: LuaValue): LuaTable[] {
@@ -51,9 +53,18 @@ function candidates(vm: Machine, locals: ReadonlyMap<string, LuaValue>, before: 
 }
 
 /** The words that could finish the last one of a text, and that word so far, as readline wants them. */
-export function complete(vm: Machine, locals: ReadonlyMap<string, LuaValue>, text: string): [string[], string] {
+export function complete(
+  vm: Machine,
+  host: Host,
+  locals: ReadonlyMap<string, LuaValue>,
+  text: string,
+): [string[], string] {
   const last = tokensOf(text).at(-1);
   const isInToken = last !== undefined && last.end === text.length;
+  if (isInToken && last.kind === 'string' && REQUIRE.test(text.slice(0, last.start))) {
+    const start = /^["']([\w.-]*)$/.exec(text.slice(last.start))?.[1];
+    if (start !== undefined) return [moduleNames(vm, host, start), start];
+  }
   if (isInToken && ['string', 'comment', 'number'].includes(last.kind)) return [[], ''];
   const word = isInToken ? text.slice(last.start) : '';
   const names = candidates(vm, locals, text.slice(0, text.length - word.length));

@@ -3,10 +3,11 @@
  * time, so that what is typed ahead waits for its prompt and pasted text is not taken for keys, and what it draws
  * is coloured on the way out. Between lines, the terminal is as a script expects to find it.
  */
-import type { Interface } from 'node:readline';
+import type { Interface, Key } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
 import { builtin } from '@perilune/vm/node';
-import { appendHistory, HISTORY_SIZE, loadHistory } from './history';
+import type { History } from './history';
+import { Recall } from './recall';
 
 const MARK_PASTES = '\x1b[?2004h';
 const STOP_MARKING_PASTES = '\x1b[?2004l';
@@ -17,8 +18,8 @@ const BREAK = /\r\n?|[\n\x03\x04]|\x1b\[200~/;
 const DEFAULT_COLUMNS = 80;
 const INDENT = '  ';
 
-/** One line that was typed, or several that were pasted; or Ctrl-C; or the end of the input. */
-export type Input = readonly string[] | 'cancelled' | 'ended';
+/** One line that was typed, or several that were pasted; or Ctrl-C, with or without text to drop; or the end. */
+export type Input = readonly string[] | 'cancelled' | 'cancelled nothing' | 'ended';
 
 /** `before` holds the lines of a paste that come before this one. */
 export interface Language {
@@ -42,27 +43,30 @@ function setBlocking(isBlocking: boolean): void {
 export class Editor {
   private readonly keys: Readable;
   private readonly readline: Interface;
+  private readonly recall: Recall;
   private request: Request | undefined = undefined;
   /** What has come from the terminal, and has not yet gone to readline. */
   private typed = '';
   private isPasting = false;
   private hasEnded = false;
-  private lastRemembered: string | undefined;
 
-  constructor(private readonly language: Language) {
+  constructor(
+    private readonly language: Language,
+    history: History,
+  ) {
     const { PassThrough } = builtin('stream');
-    const history = loadHistory();
-    this.lastRemembered = history[0];
     this.keys = Object.assign(new PassThrough(), { setRawMode: (isRaw: boolean) => this.setRaw(isRaw) });
     this.readline = builtin('readline').createInterface({
       input: this.keys,
       output: this.createScreen(),
       terminal: true,
-      history,
-      historySize: HISTORY_SIZE,
+      historySize: 0,
       completer: (line: string) =>
         line.trim() === '' ? [[line + INDENT], line] : language.complete(this.before(), line),
     });
+    this.recall = new Recall(this.readline, history);
+    const [edit] = this.keys.listeners('keypress') as ((text: string | undefined, key: Key) => void)[];
+    this.keys.on('keypress', (text, key) => this.recall.take(text, key) || edit(text, key)).off('keypress', edit);
     this.setRaw(false);
     this.readline
       .on('line', (line) => this.takeLine(line))
@@ -149,7 +153,7 @@ export class Editor {
     for (let left = index; left > 0;) {
       const key = String.fromCodePoint(this.typed.codePointAt(0) as number);
       left -= this.take(key.length).length;
-      if (key === '\t' && this.isPastedTab()) this.readline.write(key);
+      if (key === '\t' && this.isPastedTab()) this.insert(key);
       else this.keys.emit('data', key);
     }
     // Readline echoes a key at the end of the line without a redraw, though the key may change the colours.
@@ -164,6 +168,11 @@ export class Editor {
     return this.typed !== '' && !/[\w.:]$/.test(line.slice(0, cursor));
   }
 
+  private insert(text: string): void {
+    this.recall.endSearch();
+    this.readline.write(text);
+  }
+
   private feedPaste(): void {
     const marked = this.take(this.typed.indexOf(PASTE_END) + PASTE_END.length);
     const lines = marked.slice(PASTE_START.length, -PASTE_END.length).split(/\r\n?|\n/);
@@ -171,7 +180,7 @@ export class Editor {
       const isLast = position === lines.length - 1;
       if (this.request === undefined) return;
       this.isPasting = position < lines.length - 2 || lines.at(-1) !== '';
-      this.readline.write(line);
+      this.insert(line);
       this.readline.prompt(true);
       if (!isLast) this.readline.write('', { name: 'return' });
     }
@@ -179,7 +188,6 @@ export class Editor {
   }
 
   private takeLine(line: string): void {
-    if (line.trim() !== '' && line !== this.lastRemembered) appendHistory((this.lastRemembered = line));
     const { lines, furtherPrompt } = this.request as Request;
     lines.push(line);
     if (this.isPasting) this.prompt(furtherPrompt);
@@ -188,11 +196,12 @@ export class Editor {
 
   private cancel(): void {
     const { readline } = this;
+    const hasText = this.before() + readline.line !== '';
     readline.write('', { ctrl: true, name: 'e' });
     process.stdout.write('^C\n');
     // Readline has no way to drop a line and leave it on the screen.
-    Object.assign(readline, { line: '', cursor: 0, prevRows: 0, historyIndex: -1 });
-    this.answer('cancelled');
+    Object.assign(readline, { line: '', cursor: 0, prevRows: 0 });
+    this.answer(hasText ? 'cancelled' : 'cancelled nothing');
   }
 
   private end(): void {

@@ -111,6 +111,31 @@ return M`;
     assert.deepEqual(Object.keys(cover('--coverage-include=lua_modules/**/?.lua')), ['lua_modules/src/d.lua']);
   });
 
+  it('fails below a minimum, and names a glob that matches nothing', () => {
+    const cwd = temporaryFolder({ 'main.lua': 'if ... then\n  x = 1\nend\nx = 2', 'vendor/unloaded.lua': 'x = 1' });
+    function cover(...options: string[]) {
+      const { status, stderr } = runSync(lua(), [...options, 'main.lua'], { cwd });
+      return [status, ...[...stderr.matchAll(/lua: (.*)/g)].map(([, message]) => message)];
+    }
+    assert.deepEqual(cover('--coverage-min=66.6', '--coverage-exclude=vendor', '--coverage-exclude=vendro'), [
+      0,
+      'warning: --coverage-exclude=vendro matches no Lua file',
+    ]);
+    assert.deepEqual(cover('--coverage-min=67%'), [
+      1,
+      '66.6% of the lines are covered, and --coverage-min asks for 67%',
+    ]);
+    assert.deepEqual(cover('--coverage-min=1', '--coverage-include=./mian.lua'), [
+      1,
+      'warning: --coverage-include=./mian.lua matches no Lua file',
+      'no line was covered, and --coverage-min asks for 1%',
+    ]);
+    assert.deepEqual(cover('--coverage-min=101'), [
+      1,
+      "'--coverage-min' is '101', but must be a percentage from 0 to 100",
+    ]);
+  });
+
   it('counts the line where a function starts as missed until it is called', () => {
     const source =
       'local function used()\n  return 1\nend\nfunction unused()\n  return 2\nend\nfunction short() end\nused()';
@@ -184,6 +209,33 @@ describe('lua --github-annotations', () => {
 
   it("blames the project's own line for a dependency's error", () => {
     assert.match(annotation('main.lua', 'lua_modules/dependency.lua'), /^::error file=app\/main\.lua,line=2,/);
+  });
+
+  itWith(['/usr/bin/busted'], "reports busted's failures and errors, and leaves its output alone", () => {
+    const cwd = temporaryFolder({
+      'spec/a_spec.lua': `describe("a: b", function()
+        it("passes", function() end)
+        it("fails", function()
+          assert.equal(1, 2)
+        end)
+        it("errs", function() require "lib" end)
+      end)`,
+      'spec/b_spec.lua': '\nx = = 1',
+      'src/lib.lua': '\n\nerror "deep"',
+    });
+    const { status, stdout, stderr } = runSync(lua(), ['--github-annotations', '/usr/bin/busted'], {
+      cwd,
+    });
+    assert.deepEqual(stderr.match(/^::error .*?::/gm)?.sort(), [
+      '::error file=spec/a_spec.lua,line=4,title=a%3A b fails::',
+      '::error file=spec/b_spec.lua,line=2,title=spec/b_spec.lua::',
+      '::error file=src/lib.lua,line=3,title=a%3A b errs::',
+    ]);
+    assert.match(stderr, /fails::spec.a_spec.lua:4: Expected objects to be equal.%0APassed in:/);
+    assert.deepEqual(
+      [status, /^1 success \/ 1 failure \/ 2 errors/m.test(stdout), stdout.includes('::')],
+      [1, true, false],
+    );
   });
 
   it('reports a timeout, an error without a file, and nothing else', () => {

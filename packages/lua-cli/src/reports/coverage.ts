@@ -124,6 +124,16 @@ function missedRanges({ lines }: FileCoverage): string {
   return [...shown, ...(ranges.length > MOST_RANGES ? ['...'] : [])].join(', ');
 }
 
+/** What is wrong, if less than a percentage of the lines has run. */
+export function shortfall(files: readonly FileCoverage[], minimum: number): string | undefined {
+  const hit = files.reduce((sum, coverage) => sum + linesHit(coverage), 0);
+  const found = files.reduce((sum, { lines }) => sum + lines.length, 0);
+  if (found === 0) return minimum > 0 ? `no line was covered, and --coverage-min asks for ${minimum}%` : undefined;
+  // The margin is for a minimum such as 57.1, which a float holds only nearly.
+  if ((hit * 100) / found + 1e-9 >= minimum) return undefined;
+  return `${percent(hit, found)} of the lines are covered, and --coverage-min asks for ${minimum}%`;
+}
+
 function summaryRow(title: string, files: readonly FileCoverage[], missed: string): string[] {
   const total = (count: (coverage: FileCoverage) => number): number => files.reduce((sum, one) => sum + count(one), 0);
   const ratio = (hit: number, found: number): string[] => [`${hit}/${found}`, percent(hit, found)];

@@ -10,6 +10,10 @@ import type { Session } from '../session';
 export interface Report {
   readonly contents: string;
   readonly summary: string;
+  /** Messages that follow the summary. */
+  readonly warnings?: readonly string[];
+  /** Why the run should fail, whatever the script's own status. */
+  readonly failure?: string;
 }
 
 /** Makes the folders of a path, and fails if it could not be written. An earlier report stays as it is. */
@@ -31,12 +35,12 @@ export function reportAtExit(session: Session, file: string, make: () => Report)
   const early = problemWith(() => prepareFile(path));
   if (early !== undefined) throw new Failure(early);
   session.exitListeners.push((status) => {
-    const { contents, summary } = make();
+    const { contents, summary, warnings = [], failure } = make();
     const problem = problemWith(() => writeFileSync(path, contents));
     writeMessage(session.host.stderr, toBytes(summary));
-    if (problem === undefined) return status;
-    session.complain(problem);
-    return status || 1;
+    const failures = [failure, problem].filter((message) => message !== undefined);
+    for (const message of [...warnings.map(toBytes), ...failures]) session.complain(message);
+    return status || (failures.length > 0 ? 1 : 0);
   });
 }
 

@@ -1,5 +1,5 @@
 /** Which files coverage is about. Files go by their path from the folder where the command started. */
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import type { Dirent } from 'node:fs';
 import { posix, resolve } from 'node:path';
 import { fromBytes } from '@perilune/vm/node';
@@ -13,7 +13,10 @@ class Glob {
   readonly base: string;
   private readonly pattern: RegExp;
 
-  constructor(folder: string, text: string) {
+  constructor(
+    folder: string,
+    readonly text: string,
+  ) {
     const floats = /^(?!\.\.?$)[^/\\]+$/.test(text);
     const glob = floats ? `**/${text}` : relativePath(folder, text) || '**';
     const source = glob.replace(/\*\*\/?|[*?]|[.+^${}()|[\]\\]/g, (token) => WILDCARDS[token] ?? `\\${token}`);
@@ -31,6 +34,8 @@ class Glob {
 export class Selection {
   private readonly includes: Glob[];
   private readonly excludes: Glob[];
+  /** The files that chunks have come from, selected or not. */
+  private readonly loaded = new Set<string>();
 
   constructor(
     readonly folder: string,
@@ -45,12 +50,21 @@ export class Selection {
   fileOfChunk(chunkName: string): string | undefined {
     if (!chunkName.startsWith('@')) return undefined;
     const file = relativePath(this.folder, fromBytes(chunkName.slice(1)));
+    this.loaded.add(file);
     return this.has(file) ? file : undefined;
   }
 
   /** The Lua files that were asked for by name, whether or not they have been loaded. */
   includedFiles(): string[] {
     return this.includes.flatMap(({ base }) => this.luaFilesAt(base)).filter((file) => this.has(file));
+  }
+
+  /** The globs that match no file that was loaded and no Lua file on disk. They are likely to be misspelt. */
+  idleGlobs(kind: 'includes' | 'excludes'): string[] {
+    const matchesAny = (glob: Glob, files: string[]): boolean => files.some((file) => glob.matches(file, this.folder));
+    return this[kind]
+      .filter((glob) => !matchesAny(glob, [...this.loaded]) && !matchesAny(glob, this.luaFilesAt(glob.base)))
+      .map(({ text }) => text);
   }
 
   private has(file: string): boolean {
@@ -66,7 +80,7 @@ export class Selection {
     try {
       entries = readdirSync(resolve(this.folder, path), { withFileTypes: true });
     } catch {
-      return path.endsWith('.lua') ? [path] : [];
+      return path.endsWith('.lua') && existsSync(resolve(this.folder, path)) ? [path] : [];
     }
     return entries.flatMap((entry) => {
       const inner = posix.join(path, entry.name);

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { symlinkSync } from 'node:fs';
+import { symlinkSync, writeFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeWith, lua, run, temporaryFolder } from '../support';
 import { compare, copyOfFixture, filesIn, libraries, libraryPath } from './compare';
@@ -100,5 +100,22 @@ describeWith(['lua5.4', '/usr/bin/luarocks'], 'LuaRocks', () => {
     assert.equal((await run(lua(), ['-e', 'print(require "greeter" "moon")'], { cwd })).stdout, 'Hello, moon\n');
     assert.equal((await run(lua(), [...make.slice(0, 3), 'remove', 'greeter'], { cwd, env })).status, 0);
     assert.deepEqual(Object.keys(filesIn(join(cwd, 'lua_modules'))), ['lib/luarocks/rocks-5.4/manifest']);
+  });
+
+  it('writes a wrapper that takes our options by way of lua', async () => {
+    const cwd = copyOfFixture('rock');
+    const rockspec = join(cwd, 'greeter-1.0-1.rockspec');
+    writeFileSync(rockspec, `${readFileSync(rockspec)}build.install = { bin = { greet = "greet.lua" } }`);
+    writeFileSync(join(cwd, 'greet.lua'), 'print(require "greeter"(...))');
+    assert.equal((await run(['/usr/bin/lua5.4'], make, { cwd, env })).status, 0);
+    const args = [
+      '--coverage',
+      `--coverage-include=${cwd}/lua_modules/share`,
+      join(cwd, 'lua_modules/bin/greet'),
+      'moon',
+    ];
+    const { stdout, stderr } = await run(lua(), args, { cwd: temporaryFolder() });
+    assert.equal(stdout, 'Hello, moon\n');
+    assert.match(stderr, /greeter\.lua +1\/1/);
   });
 });

@@ -3,6 +3,7 @@ import { addAllVersions } from '@perilune/vm/internal';
 import { commandArguments, toBytes } from '@perilune/vm/node';
 import { Command } from './command';
 import { Rehearsal } from './rehearsal';
+import { followLauncher } from './tool-launcher';
 
 addAllVersions();
 
@@ -11,7 +12,7 @@ addAllVersions();
  * @param afterLargeProgram called at the end of a run that has compiled much Lua
  */
 export function main(afterLargeProgram?: () => void): void {
-  new Command(commandArguments()).start(afterLargeProgram);
+  new Command(followLauncher(commandArguments())).start(afterLargeProgram);
 }
 
 /** Runs a script for the sake of the code that V8 compiles on the way. Gives whether it succeeded. */

@@ -110,6 +110,25 @@ describeWith(needs, 'perilune install', () => {
     assert.match(hash, /^\/luarocks.tar.gz is not the pinned LuaRocks: its SHA-256 is \w{64}, not 245bf6ec/);
   });
 
+  it('takes a built rock from a server that is a folder, and builds a changed rockspec again', async () => {
+    const rock = zip({
+      'built-1.0-1.rockspec': 'package = "built" version = "1.0-1" source = { url = "" } build = { type = "none" }',
+      rock_manifest: 'rock_manifest = { lua = { ["built.lua"] = "" } }',
+      'lua/built.lua': 'return 1',
+    });
+    const project = temporaryFolder({
+      'package.json': '{}',
+      'rocks/built-1.0-1.all.rock': rock.toString('latin1'),
+      'rocks/manifest-5.4': 'commands = {} modules = {} repository = { built = { ["1.0-1"] = { { arch = "all" } } } }',
+    });
+    const rockspec = `${server.files.get('words-1.0-1.rockspec')}`;
+    for (const name of ['old', 'new']) {
+      writeFileSync(join(project, 'words-1.0-1.rockspec'), rockspec.replace('["words"]', name));
+      await server.install(project, ['--server=rocks', 'built', 'words-1.0-1.rockspec']);
+    }
+    assert.deepEqual(Object.keys(filesIn(join(project, 'lua_modules/share/lua/5.4'))), ['built.lua', 'new.lua']);
+  });
+
   it('names what is wrong with a request', async () => {
     const cases: [Promise<string>, RegExp][] = [
       [failure(['absent@>=2']), /^cannot install absent: the rocks server has no absent >= 2 for Lua 5.4\n$/],

@@ -75,7 +75,8 @@ export class Downloader {
 
   private async open(url: URL, redirects = 0): Promise<Dispatcher.ResponseData> {
     const response = await request(url, {
-      dispatcher: (this.dispatcher ??= new EnvHttpProxyAgent()),
+      // The timeouts do the work of TCP's own probes, which Wine refuses.
+      dispatcher: (this.dispatcher ??= new EnvHttpProxyAgent({ connect: { keepAlive: false } })),
       headers: headersFor(url),
       signal: this.signal,
       headersTimeout: MILLISECONDS_OF_SILENCE,

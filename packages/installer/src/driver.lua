@@ -204,7 +204,7 @@ local function supervise_builds()
         return ask "built"
       end
       missing = not is_c and missing_for_c(headers)
-      return nil, tostring(problem) .. (missing and ". If it is written in C, it needs " .. missing or "")
+      return nil, tostring(problem):gsub("%.$", "") .. (missing and ". Any C in it needs " .. missing or "")
     end
   end
 
@@ -227,9 +227,8 @@ local function installed_version(query)
   return newest
 end
 
-local function install_from(location, namespace)
-  local ok, problem = require("luarocks.cmd.install").command { rock = location, namespace = namespace }
-  return ok, problem
+local function install(arguments)
+  return require("luarocks.cmd.install").command(arguments)
 end
 
 local function explain_search(query, problem)
@@ -262,7 +261,7 @@ local function grant_name(wish, wants_newest)
     end
     local found = select(2, path.parse_name(url))
     if found ~= version then
-      local ok, failure = install_from(url, query.namespace)
+      local ok, failure = install { rock = url, namespace = query.namespace }
       if not ok then
         return nil, failure
       end
@@ -278,8 +277,10 @@ end
 
 local function grant_location(wish, wants_newest)
   local name, version = path.parse_name(wish.location)
-  if wants_newest or not installed_version(queries.new(name, nil, version)) then
-    local ok, problem = install_from(wish.location)
+  local is_installed = installed_version(queries.new(name, nil, version)) ~= nil
+  if wants_newest or not is_installed then
+    -- The file may have changed, and kept its version.
+    local ok, problem = install { rock = wish.location, force = is_installed }
     if not ok then
       return nil, problem
     end

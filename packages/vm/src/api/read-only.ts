@@ -38,7 +38,7 @@ export class ReadOnlyTables {
 
   private prepare(): Record<string, LuaValue> {
     const { vm } = this;
-    vm.restrictions.isReadOnly = (table) => this.contents.has(table);
+    vm.restrictions.readOnly = this.contents;
     const next = native(vm, (table, key) => this.next(this.check(table), key));
     return {
       __metatable: 'read-only',

@@ -169,7 +169,7 @@ function rawFunctions(vm: Machine): Record<string, NativeFunction> {
       const value = checkAny(args, 3);
       const problem = keyProblem(key);
       if (problem !== undefined) throw runtimeError(problem);
-      if (vm.restrictions.isReadOnly?.(table)) throw libraryError(READ_ONLY);
+      if (vm.restrictions.isReadOnly(table)) throw libraryError(READ_ONLY);
       vm.beforeScanning(key);
       table.set(key, value);
       return table;

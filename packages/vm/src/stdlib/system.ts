@@ -58,6 +58,25 @@ export function exitResults(vm: Machine, { kind, code }: ExitStatus): Outcome {
   return vm.triple(kind === 'exit' && code === 0 ? true : undefined, kind, code);
 }
 
+/** What a host throws when it cannot answer yet. It can once `waiting` has ended. */
+export class NotYet extends Error {
+  constructor(readonly waiting: Task<void>) {
+    super('a file that is asynchronous cannot be used here');
+  }
+}
+
+/** What `action` gives, once the host can answer it. */
+export function* patiently<Result>(action: () => Result): Task<Result> {
+  for (;;) {
+    try {
+      return action();
+    } catch (thrown) {
+      if (!(thrown instanceof NotYet)) throw thrown;
+      yield* thrown.waiting;
+    }
+  }
+}
+
 function lacksDescriptors(result: unknown): boolean {
   return result instanceof SystemError && (result.code === 'EMFILE' || result.code === 'ENFILE');
 }
@@ -66,7 +85,7 @@ function lacksDescriptors(result: unknown): boolean {
 export function* withDescriptors<Result>(vm: Machine, action: () => Result): Task<Result | SystemError> {
   // Starting a command takes milliseconds.
   vm.checkpoint();
-  const result = orSystemError(action);
+  const result = yield* patiently(() => orSystemError(action));
   if (!lacksDescriptors(result) || !vm.collector.running || vm.collector.finalizing) return result;
   yield* vm.collector.collect();
   return orSystemError(action);

@@ -246,7 +246,9 @@ function iteration(event: '__pairs' | '__ipairs'): Intrinsic {
     const { iterators } = e.vm;
     if (!site.takes(Type.Table) || site.wanted < 3 || iterators === undefined) return undefined;
     const table = site.object(0, Type.Table);
-    if (event === '__pairs' || e.vm.version.base.ipairsHasMetamethod) e.guard(`!${lacksHandler(e, table, event)}`);
+    // Where a version has no such metamethod, a read-only table still does.
+    const { ipairsHasMetamethod, ipairsIsRaw } = e.vm.version.base;
+    if (event === '__pairs' || ipairsHasMetamethod || ipairsIsRaw) e.guard(`!${lacksHandler(e, table, event)}`);
     e.copy(e.at.a + 1, e.current(args[0]));
     e.define(e.at.a, constant(event === '__pairs' ? iterators.next : iterators.step));
     e.define(e.at.a + 2, event === '__pairs' ? NIL : constant(0));

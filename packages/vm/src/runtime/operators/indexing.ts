@@ -130,7 +130,8 @@ export function length(vm: Machine, object: LuaValue): Outcome {
   const handler = metamethod(vm, object, vm.events.__len);
   if (handler !== undefined) {
     if (!vm.version.language.tablesHaveRawLength) return single(vm, call(vm, handler, object, object));
-    if (!(object instanceof LuaTable)) return single(vm, call(vm, handler, object, undefined));
+    if (!(object instanceof LuaTable) || vm.restrictions.isReadOnly(object))
+      return single(vm, call(vm, handler, object, undefined));
   }
   return object instanceof LuaTable ? object.length() : raise(vm, operandError('get length of', object));
 }

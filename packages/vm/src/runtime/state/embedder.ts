@@ -15,9 +15,13 @@ export class HostCalls {
 }
 
 export class Restrictions {
-  /** Whether `rawset` must refuse a table. */
-  isReadOnly: ((table: LuaTable) => boolean) | undefined = undefined;
+  /** The contents of each read-only table, which is itself empty. No script may get hold of them. */
+  readOnly: WeakMap<object, LuaTable> | undefined = undefined;
   loadsBinaryChunks = true;
+
+  isReadOnly(table: LuaTable): boolean {
+    return table.metatable !== undefined && this.readOnly?.has(table) === true;
+  }
 }
 
 export class Observers {

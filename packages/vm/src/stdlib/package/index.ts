@@ -36,6 +36,12 @@ function* searchLua(vm: Machine, host: Host, library: LuaTable, name: string): T
   return vm.pair(chunk, search.file);
 }
 
+function* searchpath(vm: Machine, host: Host, args: readonly LuaValue[]): Task {
+  const [name, path, dot, separator] = args.map((argument, place) => checkName(argument, place + 1));
+  const search = yield* searchPath(vm, host, name, path, dot, separator);
+  return search.file ?? vm.pair(undefined, search.message);
+}
+
 export function* findLoader(
   vm: Machine,
   library: LuaTable,
@@ -82,17 +88,8 @@ export function openPackage(vm: Machine, host: Host): void {
     loaded: vm.loaded,
     preload: vm.registry.getString(PRELOAD),
     loadlib: (file, symbol) => loadLibrary(vm, host, checkName(file, 1), checkName(symbol, 2)),
-    searchpath: (name, path, dot = '.', separator = host.separator) => {
-      const search = searchPath(
-        vm,
-        host,
-        checkName(name, 1),
-        checkName(path, 2),
-        checkName(dot, 3),
-        checkName(separator, 4),
-      );
-      return search.file ?? vm.pair(undefined, search.message);
-    },
+    searchpath: (name, path, dot = '.', separator = host.separator) =>
+      perform(vm, searchpath(vm, host, [name, path, dot, separator])),
   });
 
   /** A function of a module's name. It keeps the library alive, whatever becomes of the global. */

@@ -9,7 +9,7 @@ import type { Version } from '../../runtime/state/version';
 import { toText } from '../../values/convert';
 import type { LuaTable } from '../../values/table';
 import { isTruthy } from '../../values/value';
-import { untilZero } from '../system';
+import { patiently, untilZero } from '../system';
 import { TextBuilder } from '../text-builder';
 
 export type PathField = 'path' | 'cpath';
@@ -92,14 +92,14 @@ function replaceAll(vm: Machine, text: string, old: string, replacement: string)
 }
 
 /** The first readable file that a path has for a name, in which each `dot` has become `separator`. */
-export function searchPath(
+export function* searchPath(
   vm: Machine,
   host: Host,
   name: string,
   path: string,
   dot: string,
   separator: string,
-): Search {
+): Task<Search> {
   const stem = dot === '' ? name : replaceAll(vm, name, dot, separator);
   const { triesEmptyTemplates, linesStartedBy } = vm.version.package;
   const message = new TextBuilder(vm);
@@ -108,7 +108,7 @@ export function searchPath(
     vm.checkpoint();
     if (piece === '' && !triesEmptyTemplates) continue;
     const file = triesEmptyTemplates ? piece : replaceAll(vm, piece, '?', stem);
-    if (host.isReadable(file)) return { file };
+    if (yield* patiently(() => host.isReadable(file))) return { file };
     message.add(`${lineStart}no file '${file}'`);
     lineStart = '\n\t';
   }
@@ -119,7 +119,7 @@ export function searchPath(
 export function* findModule(vm: Machine, host: Host, library: LuaTable, field: PathField, name: string): Task<Search> {
   const path = toText(yield index(vm, library, field));
   if (path === undefined) throw libraryError(`'package.${field}' must be a string`);
-  return searchPath(vm, host, name, untilZero(path), '.', host.separator);
+  return yield* searchPath(vm, host, name, untilZero(path), '.', host.separator);
 }
 
 /** The error for a module's file that was found but is of no use. */

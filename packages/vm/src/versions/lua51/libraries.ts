@@ -19,7 +19,7 @@ import type { LuaValue } from '../../values/value';
 import { ofTwo } from '../older/math';
 import { openFloatRandom } from '../older/random';
 import { OlderFormatter, openOlderString } from '../older/string';
-import { checkInt } from '../older/table';
+import { checkInt, checkReadable } from '../older/table';
 
 /** The size of a library function's stack. */
 export const MOST_VALUES = 8000;
@@ -46,9 +46,9 @@ function* forEachInOrder(vm: Machine, table: LuaTable, visit: LuaValue): Task {
 export function openTable51(vm: Machine): void {
   removeFields(libraryNamed(vm, 'table'), 'pack', 'unpack');
   defineLibrary(vm, 'table', {
-    foreach: (table, visit) => perform(vm, forEach(vm, checkTable(table, 1), checkFunction(visit, 2))),
-    foreachi: (table, visit) => perform(vm, forEachInOrder(vm, checkTable(table, 1), checkFunction(visit, 2))),
-    getn: (table) => checkTable(table, 1).length(),
+    foreach: (table, visit) => perform(vm, forEach(vm, checkReadable(vm, table), checkFunction(visit, 2))),
+    foreachi: (table, visit) => perform(vm, forEachInOrder(vm, checkReadable(vm, table), checkFunction(visit, 2))),
+    getn: (table) => checkReadable(vm, table).length(),
     setn: (table) => {
       checkTable(table, 1);
       throw libraryError("'setn' is obsolete");

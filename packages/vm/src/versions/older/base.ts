@@ -39,7 +39,11 @@ function tostring(vm: Machine, value: LuaValue): Outcome {
 /** `pairs` or `ipairs`, which takes only a table unless a metamethod takes over. */
 function iteration(vm: Machine, name: string, hasHandler: (object: LuaValue) => boolean): NativeFunction {
   const usual = bodyOf(vm.globals, name);
-  return native(vm, (object) => usual(hasHandler(object) ? object : checkTable(object, 1)));
+  return native(vm, (object) => {
+    if (hasHandler(object)) return usual(object);
+    const table = checkTable(object, 1);
+    return vm.restrictions.isReadOnly(table) ? call(vm, table.metatable?.getString(`__${name}`), table) : usual(table);
+  });
 }
 
 export function openOlderBase(vm: Machine): void {

@@ -1,5 +1,4 @@
 /** `module` and `package.seeall`, which 5.2 keeps for compatibility. */
-import { checkTable } from '../../runtime/calls/arguments';
 import { call } from '../../runtime/calls/calls';
 import { variadic } from '../../runtime/calls/natives';
 import { exposeFrames, perform } from '../../runtime/calls/tasks';
@@ -14,6 +13,7 @@ import { defineLibrary } from '../../stdlib/library';
 import { checkName } from '../../stdlib/system';
 import { LuaTable } from '../../values/table';
 import type { LuaValue } from '../../values/value';
+import { checkWritable } from './table';
 
 export interface ModuleRules {
   /** Gives a function the module for its globals. All frames are exposed. */
@@ -58,7 +58,9 @@ function* seeAll(vm: Machine, module: LuaTable): Task {
 }
 
 export function openModule(vm: Machine, rules: ModuleRules): void {
-  const library = defineLibrary(vm, 'package', { seeall: (module) => perform(vm, seeAll(vm, checkTable(module, 1))) });
+  const library = defineLibrary(vm, 'package', {
+    seeall: (module) => perform(vm, seeAll(vm, checkWritable(vm, module))),
+  });
   library.setString('loaders', library.getString('searchers'));
   defineLibrary(vm, '_G', {
     module: variadic(vm, (args) => perform(vm, declare(vm, rules, checkName(args[0], 1), args.slice(1)))),

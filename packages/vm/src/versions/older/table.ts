@@ -3,6 +3,7 @@ import { checkFunction, checkIndex, checkTable, optionalString } from '../../run
 import { newString, variadic } from '../../runtime/calls/natives';
 import { perform } from '../../runtime/calls/tasks';
 import { argumentError, libraryError } from '../../runtime/errors/faults';
+import { READ_ONLY } from '../../runtime/errors/messages';
 import type { Task } from '../../runtime/state/frames';
 import type { Outcome } from '../../runtime/state/functions';
 import type { Machine } from '../../runtime/state/machine';
@@ -32,6 +33,19 @@ export function asInt(value: LuaValue): LuaValue {
 
 export function optionalInt(value: LuaValue, position: number, fallback: number): number {
   return value === undefined ? fallback : checkInt(value, position);
+}
+
+/** The first argument, to be read raw: the table itself, or what a read-only one holds. */
+export function checkReadable(vm: Machine, value: LuaValue): LuaTable {
+  const table = checkTable(value, 1);
+  return vm.restrictions.readOnly?.get(table) ?? table;
+}
+
+/** The first argument, to be changed raw. */
+export function checkWritable(vm: Machine, value: LuaValue): LuaTable {
+  const table = checkTable(value, 1);
+  if (vm.restrictions.isReadOnly(table)) throw libraryError(READ_ONLY);
+  return table;
 }
 
 function* afterLength(vm: Machine, table: LuaTable, use: (size: number) => Outcome): Task {
@@ -74,7 +88,7 @@ function join(vm: Machine, table: LuaTable, separator: string, first: number, la
 
 function concat(vm: Machine, list: LuaValue, between: LuaValue, start: LuaValue, end: LuaValue): Outcome {
   const separator = optionalString(between, 2, '');
-  const table = checkTable(list, 1);
+  const table = checkReadable(vm, list);
   const first = optionalInt(start, 3, 1);
   if (end !== undefined) return join(vm, table, separator, first, checkInt(end, 4));
   return withLength(vm, table, (size) => join(vm, table, separator, first, size));
@@ -91,7 +105,7 @@ function spread(vm: Machine, table: LuaTable, first: number, last: number, argum
 }
 
 export function unpack(vm: Machine, list: LuaValue, start: LuaValue, end: LuaValue): Outcome {
-  const table = checkTable(list, 1);
+  const table = checkReadable(vm, list);
   const first = optionalInt(start, 2, 1);
   if (end !== undefined) return spread(vm, table, first, checkInt(end, 3), 3);
   return withLength(vm, table, (size) => spread(vm, table, first, size, start === undefined ? 1 : 2));
@@ -111,16 +125,16 @@ export function openOlderTable(vm: Machine): void {
   defineLibrary(vm, 'table', {
     concat: (list, separator, first, last) => concat(vm, list, separator, first, last),
     insert: variadic(vm, (args) => {
-      const table = checkTable(args[0], 1);
+      const table = checkWritable(vm, args[0]);
       return withLength(vm, table, (size) => insertAt(vm, table, args, size));
     }),
-    maxn: (list) => greatestKey(vm, checkTable(list, 1)),
+    maxn: (list) => greatestKey(vm, checkReadable(vm, list)),
     remove: (list, position) => {
-      const table = checkTable(list, 1);
+      const table = checkWritable(vm, list);
       return withLength(vm, table, (size) => removeAt(vm, table, position, size));
     },
     sort: (list, order) => {
-      const table = checkTable(list, 1);
+      const table = checkWritable(vm, list);
       if (order !== undefined) checkFunction(order, 2);
       if (plainLength(vm, table) >= 0) return sort(vm, table, order);
       return withLength(vm, table, (size) => sortList(vm, table, size, order));

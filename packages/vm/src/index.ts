@@ -7,8 +7,8 @@ export { float, multiple, wrap, yielding, type Float, type HostObject, type Resu
 export type { FileAccess, FilePolicy } from './api/sandbox';
 export { bytes } from './host/text';
 export type { Data, Resumption, Value } from './api/handles';
-export type { HostFunction, Input, Method, Returned, UserdataType } from './api/inputs';
-export type { CallOptions, Content, LoadOptions, LuaOptions, Metrics, RunOptions } from './api/types';
+export type { ClassMembers, HostFunction, Input, Method, Returned, UserdataType } from './api/inputs';
+export type { CallOptions, Content, DataOptions, LoadOptions, LuaOptions, Metrics, RunOptions } from './api/types';
 export type { LuaVersion } from './bytecode/proto';
 export type { Host, HostFile } from './host/host';
 export { SystemError } from './host/system-error';

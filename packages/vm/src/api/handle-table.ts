@@ -6,23 +6,49 @@
  * millions of tables to a host function would pile all of them up. Those handles are only *lent*: they work like any
  * other, but are no roots. Functions and coroutines are always kept, because hosts take them in order to store them.
  * Where JavaScript can be made to collect at once, that is done before their values are found to be too much.
+ *
+ * A WeakRef costs several times as much as a call. So once there are many, handles share one: those of a *batch* keep
+ * one another alive, and are mostly dropped together. A batch that outlives a collection by JavaScript or meets one by
+ * Lua is broken up, so a handle that the host holds on to keeps the others only for a while.
  */
 import type { Machine } from '../runtime/state/machine';
 import type { LuaObject, LuaValue } from '../values/value';
 import { CoroutineHandle, FunctionHandle, TableHandle, UserdataHandle } from './handles';
 import type { Handle, Owner } from './handles';
 
+/** The ways in which JavaScript's collector can be steered. */
+export interface HostCollector {
+  /** Stops it from sparing the targets of WeakRefs that have been made or read so far. It is cheap. */
+  unpin(): void;
+  /** Has it collect all that it can, if its heap holds no more than this. */
+  collect(mostBytes: number): void;
+}
+
+type Batch = Handle[];
+
 const CLASSES = { table: TableHandle, function: FunctionHandle, thread: CoroutineHandle, userdata: UserdataHandle };
-const FIRST_PRUNING = 1024;
-/** With this many kept handles, it is worth making JavaScript collect those that the host has dropped. */
-const MANY_HANDLES = 1 << 18;
+/** This many handles get a WeakRef each before batches begin. */
+const FEW = 256;
+const BATCH_SIZE = 64;
+/** A batch takes no more handles once Lua has allocated this much, which bounds what it keeps alive. */
+const BATCH_BYTES = 1 << 16;
+/** The least number of handles between two prunings. */
+const LEAST_LOAD = 1 << 14;
+/** A collection is forced when the JavaScript heap has at most this for each handle, so its time is in proportion. */
+const HEAP_PER_HANDLE = 2048;
 
 export class HandleTable {
-  /** Has JavaScript collect all that it can, even the targets of WeakRefs that it would spare for now. */
-  collectOnHost: (() => void) | undefined = undefined;
-  private readonly known = new WeakMap<LuaObject, Handle | WeakRef<Handle>>();
-  private readonly kept = new Set<WeakRef<Handle>>();
-  private nextPruning = FIRST_PRUNING;
+  hostCollector: HostCollector | undefined = undefined;
+  private readonly known = new WeakMap<LuaObject, Handle | WeakRef<Handle | Batch>>();
+  private readonly singles = new Set<WeakRef<Handle>>();
+  private batches: WeakRef<Batch>[] = [];
+  /** The last batch, while it takes more, and the size of Lua's heap when it began. */
+  private open: Batch | undefined = undefined;
+  private openedAt = 0;
+  private nextPruning = LEAST_LOAD;
+  /** Is cleared by the first collection after the last pruning, which left this many batches. */
+  private canary: WeakRef<object> | undefined = undefined;
+  private oldBatches = 0;
 
   constructor(
     private readonly state: Owner,
@@ -34,49 +60,99 @@ export class HandleTable {
 
   handleOf(value: LuaObject): Handle {
     const entry = this.known.get(value);
-    let handle = entry instanceof WeakRef ? entry.deref() : entry;
-    if (handle === undefined) this.known.set(value, (handle = new CLASSES[value.type](this.state, value)));
-    const isLent = this.vm.hostCalls.nested > 0 && (value.type === 'table' || value.type === 'userdata');
+    const held = entry instanceof WeakRef ? entry.deref() : entry;
+    const found = Array.isArray(held) ? held.find((member) => member.target === value) : held;
+    const { type } = value;
+    const handle = found ?? new CLASSES[type](this.state, value);
+    const isLent = this.vm.hostCalls.nested > 0 && (type === 'table' || type === 'userdata');
     if (!isLent && value !== this.vm.globals && value !== this.vm.registry) this.keep(handle);
+    else if (found === undefined) this.known.set(value, handle);
     return handle;
   }
 
   keep(handle: Handle): void {
-    if (this.known.get(handle.target) instanceof WeakRef) return;
-    if (this.kept.size >= this.nextPruning) {
-      if (this.kept.size >= MANY_HANDLES) this.collectOnHost?.();
-      this.nextPruning = this.survivors().length * 2 + FIRST_PRUNING;
+    if (handle.keeper !== undefined) return;
+    if (this.load >= this.nextPruning) this.prune();
+    if (this.singles.size + this.batches.length < FEW) return this.keepSingly(handle);
+    const { bytes } = this.vm.heap;
+    if (this.open === undefined || this.open.length === BATCH_SIZE || bytes > this.openedAt + BATCH_BYTES) {
+      this.batches.push(new WeakRef((this.open = [])));
+      this.openedAt = bytes;
     }
-    const reference = new WeakRef(handle);
-    this.known.set(handle.target, reference);
-    this.kept.add(reference);
+    this.open.push(handle);
+    handle.keeper = this.open;
+    this.known.set(handle.target, this.batches[this.batches.length - 1]);
   }
 
   release(handle: Handle): void {
-    const entry = this.known.get(handle.target);
-    if (entry instanceof WeakRef) this.kept.delete(entry);
+    const { keeper } = handle;
+    if (Array.isArray(keeper)) keeper.splice(keeper.indexOf(handle), 1);
+    else if (keeper !== undefined) this.singles.delete(keeper as WeakRef<Handle>);
+    handle.keeper = undefined;
     this.known.set(handle.target, handle);
   }
 
   /** Makes sure that no WeakRef holds a closed state in memory. */
   detachAll(): void {
-    for (const handle of this.survivors()) handle.detach();
-    this.kept.clear();
+    for (const handle of this.liveSingles()) handle.detach();
+    for (const batch of this.batches) for (const handle of batch.deref() ?? []) handle.detach();
+    this.singles.clear();
+    this.batches = [];
+    this.open = undefined;
+  }
+
+  private get load(): number {
+    return this.singles.size + this.batches.length * BATCH_SIZE;
+  }
+
+  private keepSingly(handle: Handle): void {
+    const reference = new WeakRef(handle);
+    handle.keeper = reference;
+    this.known.set(handle.target, reference);
+    this.singles.add(reference);
+  }
+
+  /** Breaks up the first batches. */
+  private breakUp(count: number): void {
+    for (const batch of this.batches.splice(0, count)) batch.deref()?.forEach((handle) => this.keepSingly(handle));
+    this.open = undefined;
+    this.oldBatches = 0;
+  }
+
+  private prune(): void {
+    const { hostCollector } = this;
+    this.open = undefined;
+    hostCollector?.collect(this.load * HEAP_PER_HANDLE);
+    if (this.canary?.deref() === undefined) {
+      this.breakUp(this.oldBatches);
+      this.batches = this.batches.filter((batch) => batch.deref() !== undefined);
+      this.liveSingles();
+      this.canary = new WeakRef({});
+      this.oldBatches = this.batches.length;
+    }
+    this.nextPruning = this.load + Math.max(LEAST_LOAD, this.load >> 1);
+    hostCollector?.unpin();
   }
 
   private reclaim(): boolean {
-    const before = this.kept.size;
-    if (before === 0 || this.collectOnHost === undefined) return false;
-    this.collectOnHost();
+    const before = this.singles.size;
+    if (before === 0 || this.hostCollector === undefined) return false;
+    this.hostCollector.collect(Infinity);
     return this.survivors().length < before;
   }
 
-  /** The kept handles that JavaScript has not collected. The rest are forgotten. */
+  /** The kept handles that JavaScript has not collected, each with a WeakRef of its own from now on. */
   private survivors(): Handle[] {
+    this.breakUp(this.batches.length);
+    return this.liveSingles();
+  }
+
+  /** Forgets the singles that JavaScript has collected, and gives the rest. */
+  private liveSingles(): Handle[] {
     const handles: Handle[] = [];
-    for (const reference of this.kept) {
+    for (const reference of this.singles) {
       const handle = reference.deref();
-      if (handle === undefined) this.kept.delete(reference);
+      if (handle === undefined) this.singles.delete(reference);
       else handles.push(handle);
     }
     return handles;

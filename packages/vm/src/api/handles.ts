@@ -3,28 +3,30 @@
  *
  * `State` puts the parts of the API together. None of them knows it: each sees it as a `Converter` or an `Owner`.
  */
-import { bytesOfString, display } from '../host/text';
+import { bytesOfString, display, encode } from '../host/text';
 import { resumeCoroutine } from '../runtime/control/coroutines';
 import { closeCoroutine } from '../runtime/control/frame-driver';
 import { dumpChunk } from '../runtime/control/loading';
-import { index, keyProblem, length, setIndex } from '../runtime/operators/indexing';
+import { index, keyProblem, length, peekField, setIndex } from '../runtime/operators/indexing';
 import { toDisplayString } from '../runtime/operators/tostring';
 import { Delivery } from '../runtime/state/frames';
-import { LuaClosure } from '../runtime/state/functions';
-import type { NativeFunction, Outcome } from '../runtime/state/functions';
+import { LuaClosure, NativeFunction } from '../runtime/state/functions';
+import type { Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 import { getMetatable, setMetatable } from '../runtime/state/metatables';
 import { isResumable, Status, statusName } from '../runtime/state/thread';
 import type { LuaThread } from '../runtime/state/thread';
 import { toInteger } from '../values/convert';
-import type { LuaTable } from '../values/table';
+import { LuaTable } from '../values/table';
 import { forEachEntry } from '../values/traversal';
 import { LuaUserdata } from '../values/userdata';
 import type { LuaObject, LuaValue } from '../values/value';
 import { HostObject } from './inputs';
 import type { Input, UserdataType } from './inputs';
+import { checkDataOptions } from './options';
 import type { ReadOnlyTables } from './read-only';
-import type { CallOptions } from './types';
+import { stepTo, within } from './refusal';
+import type { CallOptions, DataOptions } from './types';
 import type { Watch } from './watch';
 
 /** A Lua value as the host gets it. */
@@ -49,14 +51,18 @@ export interface Resumption {
   values: Value[];
 }
 
+/** @internal Converts a value for the host, in the place of `toHost`. */
+export type Reader = (value: LuaValue) => unknown;
+
 /** @internal What takes values between a state and its host. */
 export interface Converter {
   readonly vm: Machine;
   readonly readOnly: ReadOnlyTables;
-  toLua(input: unknown): LuaValue;
-  allToLua(inputs: readonly unknown[]): LuaValue[];
+  toLua(input: unknown, isJson?: boolean): LuaValue;
+  /** @param name what an error calls the list */
+  allToLua(inputs: readonly unknown[], name: string): LuaValue[];
   toHost(value: LuaValue): Value;
-  allToHost(values: readonly LuaValue[]): Value[];
+  allToHost(values: readonly LuaValue[], read?: Reader): Value[];
   /** Whether a value is anything but a handle of another state. */
   accepts(input: unknown): boolean;
   /** The host function that a native function was made of, if it was. */
@@ -71,13 +77,16 @@ export interface Owner extends Converter {
   readonly runner: {
     run(begin: () => Outcome, options?: CallOptions): LuaValue[];
     runAsync(begin: () => Outcome, options?: CallOptions): Promise<LuaValue[]>;
+    checkRoom(): void;
     errorOf(error: LuaValue, options: CallOptions | undefined, coroutine?: LuaThread): Error;
   };
   toTable(input: unknown): LuaTable;
-  toData(table: LuaTable): Data;
-  call(callee: LuaValue, args: readonly Input[]): Value[];
+  toData(value: LuaValue, options: DataOptions): Data;
+  call(callee: LuaValue, args: readonly Input[], options?: CallOptions, read?: Reader): Value[];
   callAsync(callee: LuaValue, args: readonly Input[]): Promise<Value[]>;
 }
+
+type Inspect = (value: unknown, options: object) => string;
 
 export const CLOSED = 'the Lua state is closed';
 const NO_LIMITS: CallOptions = { timeout: Infinity };
@@ -88,6 +97,7 @@ export abstract class Handle {
   // Private in earnest, so that logging or serialising a handle does not wade through the whole state.
   #state: Owner | undefined;
   #target: LuaObject | undefined;
+  #keeper: object | undefined;
 
   /** @internal */
   constructor(state: Owner, target: LuaObject) {
@@ -107,6 +117,21 @@ export abstract class Handle {
     return this.#target;
   }
 
+  /** @internal What makes the value a root for Lua's collector, if anything does. It is the HandleTable's. */
+  get keeper(): object | undefined {
+    return this.#keeper;
+  }
+
+  /** @internal */
+  set keeper(keeper: object | undefined) {
+    this.#keeper = keeper;
+  }
+
+  /** @internal Whether it can no longer be used. */
+  protected get isDetached(): boolean {
+    return this.#state?.isClosed !== false;
+  }
+
   /** @internal */
   belongsTo(state: Owner): boolean {
     return this.#state === state;
@@ -114,12 +139,17 @@ export abstract class Handle {
 
   /** @internal Lets go of a state that has closed. */
   detach(): void {
-    this.#state = this.#target = undefined;
+    this.#state = this.#target = this.#keeper = undefined;
   }
 
   /** @internal Does something with the value, within the limits of a run that has lent it. */
   protected using<Result>(action: () => Result): Result {
     return this.state.watch.loans.through(this.target, action);
+  }
+
+  /** @internal A value that was read from this one, for the host. */
+  protected part(value: LuaValue): Value {
+    return typeof value === 'object' ? this.using(() => this.state.toHost(value)) : this.state.toHost(value);
   }
 
   /** @internal Gives the result of an operator, which runs no script unless there is a metatable. */
@@ -155,26 +185,47 @@ export abstract class Handle {
 
 /** What tables and userdata have in common. */
 export abstract class IndexableHandle extends Handle {
+  /** @internal The table, if it is one without a metatable. No script can have a say in what is done with that. */
+  private get plain(): LuaTable | undefined {
+    const { target } = this;
+    return target instanceof LuaTable && target.metatable === undefined ? target : undefined;
+  }
+
+  /** @internal The value for a key, which is where an error says that it is. */
+  protected valueFor(key: Input, value: Input): LuaValue {
+    try {
+      return this.state.toLua(value);
+    } catch (thrown) {
+      throw within(stepTo(key), thrown);
+    }
+  }
+
   /** `object[key]`, with metamethods. The type argument is the caller's claim, and is not checked. */
   get<Result extends Value = Value>(key: Input): Result {
-    const { state, target } = this;
+    const { state, target, plain } = this;
     const luaKey = state.toLua(key);
-    const value = this.operate(() => index(state.vm, target, luaKey));
-    return this.using(() => state.toHost(value)) as Result;
+    return this.part(plain ? plain.get(luaKey) : this.operate(() => index(state.vm, target, luaKey))) as Result;
   }
 
   /** `object[key] = value`, with metamethods. */
   set(key: Input, value: Input): this {
     const { state, target } = this;
-    const [luaKey, luaValue] = state.allToLua([key, value]);
-    this.operate(() => setIndex(state.vm, target, luaKey, luaValue));
+    const luaKey = state.toLua(key);
+    const luaValue = this.valueFor(key, value);
+    const { plain } = this;
+    if (plain === undefined || keyProblem(luaKey) !== undefined) {
+      this.operate(() => setIndex(state.vm, target, luaKey, luaValue));
+    } else {
+      state.runner.checkRoom();
+      plain.set(luaKey, luaValue);
+    }
     return this;
   }
 
   /** `#object`, with metamethods. */
   length(): number {
-    const { state, target } = this;
-    const count = toInteger(this.operate(() => length(state.vm, target)));
+    const { state, target, plain } = this;
+    const count = plain ? plain.length() : toInteger(this.operate(() => length(state.vm, target)));
     if (count === undefined) throw new TypeError('object length is not an integer');
     return Number(count);
   }
@@ -195,12 +246,13 @@ export class TableHandle extends IndexableHandle {
   }
 
   rawGet<Result extends Value = Value>(key: Input): Result {
-    return this.using(() => this.state.toHost(this.contents.get(this.state.toLua(key)))) as Result;
+    return this.part(this.contents.get(this.state.toLua(key))) as Result;
   }
 
   rawSet(key: Input, value: Input): this {
     this.state.readOnly.refuseChange(this.target);
-    const [luaKey, luaValue] = this.state.allToLua([key, value]);
+    const luaKey = this.state.toLua(key);
+    const luaValue = this.valueFor(key, value);
     const problem = keyProblem(luaKey);
     if (problem !== undefined) throw new TypeError(problem);
     this.contents.set(luaKey, luaValue);
@@ -222,8 +274,26 @@ export class TableHandle extends IndexableHandle {
   }
 
   /** A deep copy as arrays, objects and Maps. The type argument is the caller's claim, and is not checked. */
-  toJS<Result = Data>(): Result {
-    return this.using(() => this.state.toData(this.target as LuaTable)) as Result;
+  toJS<Result = Data>(options: DataOptions = {}): Result {
+    checkDataOptions(options, 'toJS');
+    return this.using(() => this.state.toData(this.target, options)) as Result;
+  }
+
+  /** What `JSON.stringify` writes: the contents, for as long as the state is open. */
+  toJSON(): unknown {
+    return this.isDetached ? { type: this.type } : this.toJS({ json: true });
+  }
+
+  /** @internal What `console.log` writes on Node, Bun and Deno. */
+  [Symbol.for('nodejs.util.inspect.custom')](depth: number | null, options: object, inspect: Inspect): string {
+    return `TableHandle ${this.isDetached ? '(closed)' : inspect(this.toJS(), { ...options, depth })}`;
+  }
+
+  /** @internal Whether the table has this host function under a name. */
+  hasMethod(name: string, method: unknown): boolean {
+    const { state } = this;
+    const found = peekField(state.vm, this.target, state.vm.heap.field(encode(name)));
+    return found instanceof NativeFunction && state.originOf(found) === method;
   }
 }
 
@@ -273,15 +343,18 @@ export class CoroutineHandle extends Handle {
 
   /** Runs the coroutine until it yields or returns. An error in it is thrown, with the coroutine's traceback. */
   resume(...args: Input[]): Resumption {
-    const [begin, finish] = this.resumption(args);
-    return this.using(() => finish(this.state.runner.run(begin, this.limits)));
+    const { state, limits } = this;
+    const begin = this.resumption(args);
+    const wasSuspended = isResumable(this.thread.status);
+    return this.using(() => this.conclude(state.runner.run(begin, limits), wasSuspended));
   }
 
   async resumeAsync(...args: Input[]): Promise<Resumption> {
-    const [begin, finish] = this.resumption(args);
     const { state, target, limits } = this;
+    const begin = this.resumption(args);
+    const wasSuspended = isResumable(this.thread.status);
     const results = await this.using(() => state.runner.runAsync(begin, limits));
-    return state.watch.loans.through(target, () => finish(results));
+    return state.watch.loans.through(target, () => this.conclude(results, wasSuspended));
   }
 
   /** Closes the pending variables of a coroutine that is suspended or dead. Throws only if closing one fails. */
@@ -293,16 +366,15 @@ export class CoroutineHandle extends Handle {
     if (!succeeded && (failure === undefined || error !== failure.value)) throw state.runner.errorOf(error, limits);
   }
 
-  private resumption(args: Input[]): [begin: () => Outcome, finish: (results: LuaValue[]) => Resumption] {
-    const { state, thread, limits } = this;
-    const values = state.allToLua(args);
-    const wasSuspended = isResumable(thread.status);
-    return [
-      () => resumeCoroutine(state.vm, thread, values, 0, Delivery.Status),
-      ([succeeded, ...results]) => {
-        if (succeeded) return { done: thread.status === Status.Dead, values: state.allToHost(results) };
-        throw state.runner.errorOf(results[0], limits, wasSuspended ? thread : undefined);
-      },
-    ];
+  private resumption(args: Input[]): () => Outcome {
+    const { state, thread } = this;
+    const values = state.allToLua(args, 'args');
+    return () => resumeCoroutine(state.vm, thread, values, 0, Delivery.Status);
+  }
+
+  private conclude(results: LuaValue[], wasSuspended: boolean): Resumption {
+    const { state, thread } = this;
+    if (results[0]) return { done: thread.status === Status.Dead, values: state.allToHost(results.slice(1)) };
+    throw state.runner.errorOf(results[1], this.limits, wasSuspended ? thread : undefined);
   }
 }

@@ -5,22 +5,18 @@ import { perform, waitFor } from '../runtime/calls/tasks';
 import { yieldCoroutine } from '../runtime/control/coroutines';
 import { Fault, libraryError } from '../runtime/errors/faults';
 import type { Task } from '../runtime/state/frames';
-import type { NativeFunction, Outcome } from '../runtime/state/functions';
+import type { LuaFunction, NativeFunction, Outcome } from '../runtime/state/functions';
 import type { LuaValue } from '../values/value';
-import { isContainer } from './convert';
+import { isPromise } from './convert';
 import { LuaError } from './error';
-import type { Converter, Value } from './handles';
+import type { Converter, Reader, Value } from './handles';
 import { Results } from './inputs';
 import type { HostFunction, Returned } from './inputs';
+import { within } from './refusal';
 import type { Watch } from './watch';
 
-/** A plain object is a table, even with a function named `then`. */
-function isPromise(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function' && !isContainer(value);
-}
-
 export class HostFunctions {
-  private readonly natives = new WeakMap<HostFunction, NativeFunction>();
+  private readonly natives = new WeakMap<HostFunction, LuaFunction>();
   private readonly origins = new WeakMap<NativeFunction, HostFunction>();
   /** What a host function last threw, and the message that Lua got for it. */
   private lastThrown: { readonly message: string; readonly thrown: unknown } | undefined = undefined;
@@ -31,14 +27,21 @@ export class HostFunctions {
   ) {}
 
   /** The one Lua function for a host function. */
-  nativeOf(body: HostFunction): NativeFunction {
-    let made = this.natives.get(body);
-    if (made === undefined) {
-      made = this.define((args) => this.invoke(args, (values) => body(...values)));
-      this.natives.set(body, made);
-      this.origins.set(made, body);
-    }
+  nativeOf(body: HostFunction): LuaFunction {
+    return this.natives.get(body) ?? this.adopt(body, (values) => body(...values));
+  }
+
+  /** Makes the Lua function for a host function, with what a call is to do. */
+  adopt(body: HostFunction, action: (values: Value[]) => Returned, read?: Reader): NativeFunction {
+    const made = this.define((args) => this.invoke(args, action, read));
+    this.natives.set(body, made);
+    this.origins.set(made, body);
     return made;
+  }
+
+  /** Takes note of a host function that only calls a Lua function, and so crosses as that. */
+  alias(body: HostFunction, callee: LuaFunction): void {
+    this.natives.set(body, callee);
   }
 
   originOf(made: NativeFunction): HostFunction | undefined {
@@ -51,12 +54,12 @@ export class HostFunctions {
   }
 
   /** Runs the host's code on some arguments, and gives the outcome of what it returns. */
-  invoke(args: readonly LuaValue[], action: (values: Value[]) => Returned): Outcome {
+  invoke(args: readonly LuaValue[], action: (values: Value[]) => Returned, read?: Reader): Outcome {
     const { vm } = this.state;
     const loan = this.watch.lend(args);
     let returned: unknown;
     try {
-      returned = action(this.state.allToHost(args));
+      returned = action(this.state.allToHost(args, read));
     } catch (thrown) {
       throw this.faultOf(thrown);
     } finally {
@@ -89,8 +92,13 @@ export class HostFunctions {
     const { vm } = state;
     // The host may have taken any time at all.
     vm.checkpoint();
-    if (!(returned instanceof Results)) return state.toLua(returned);
-    const outcome = vm.list(state.allToLua(returned.values));
+    let outcome: Outcome;
+    try {
+      if (!(returned instanceof Results)) return state.toLua(returned);
+      outcome = vm.list(state.allToLua(returned.values, ''));
+    } catch (thrown) {
+      throw this.faultOf(within('result', thrown));
+    }
     return returned.yields ? yieldCoroutine(vm, outcome) : outcome;
   }
 

@@ -8,8 +8,9 @@ import { Size } from '../values/heap';
 import type { LuaTable } from '../values/table';
 import { LuaUserdata } from '../values/userdata';
 import type { LuaValue } from '../values/value';
+import type { Reader } from './handles';
 import type { HostFunctions } from './host-functions';
-import { HostObject, OWN_EVENTS } from './inputs';
+import { HostObject, Instance, OWN_EVENTS } from './inputs';
 import type { HostFunction, Method, UserdataType } from './inputs';
 
 type AnyType = UserdataType<never>;
@@ -25,6 +26,7 @@ class Binding {
     private readonly vm: Machine,
     private readonly functions: HostFunctions,
     private readonly type: AnyType,
+    private readonly read: Reader | undefined,
   ) {
     this.methods = vm.newDictionary();
     for (const [name, method] of Object.entries(type.methods ?? {})) {
@@ -51,7 +53,7 @@ class Binding {
     return userdata;
   }
 
-  private metamethod(event: string, handler: Method<never>): NativeFunction {
+  private metamethod(event: string, handler: Method<never>): LuaValue {
     const { functions } = this;
     if (event === '__index') return functions.define((args) => this.methods.get(args[1]) ?? this.invoke(handler, args));
     if (event === '__gc') {
@@ -70,7 +72,7 @@ class Binding {
 
   private invoke(method: Method<never>, args: readonly LuaValue[]): Outcome {
     const self = this.selfOf(args[0]) as never;
-    return this.functions.invoke(args.slice(1), (values) => method(self, ...values));
+    return this.functions.invoke(args.slice(1), (values) => method(self, ...values), this.read);
   }
 
   private selfOf(value: LuaValue): object {
@@ -83,15 +85,19 @@ class Binding {
 export class HostObjects {
   private readonly bindings = new WeakMap<AnyType, Binding>();
 
+  /** @param readerOfClasses gives the way in which the members of exposed classes take their arguments */
   constructor(
     private readonly vm: Machine,
     private readonly functions: HostFunctions,
+    private readonly readerOfClasses: () => Reader,
   ) {}
 
   userdataOf(wrapped: HostObject): LuaUserdata {
     let binding = this.bindings.get(wrapped.type);
-    if (binding === undefined)
-      this.bindings.set(wrapped.type, (binding = new Binding(this.vm, this.functions, wrapped.type)));
+    if (binding === undefined) {
+      const read = wrapped instanceof Instance ? this.readerOfClasses() : undefined;
+      this.bindings.set(wrapped.type, (binding = new Binding(this.vm, this.functions, wrapped.type, read)));
+    }
     return binding.userdataOf(wrapped);
   }
 }

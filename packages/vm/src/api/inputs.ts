@@ -1,8 +1,8 @@
 /** What the host gives to Lua, and ways to say what a plain JavaScript value cannot. None belongs to a state. */
 
 /**
- * What the host may give to Lua. Among objects, those are handles, bytes, and arrays, Maps and plain objects of further
- * inputs: `object` stands for them so that values of an interface type are accepted.
+ * What the host may give to Lua. Among objects, those are handles, bytes, instances of exposed classes, and arrays, Maps
+ * and plain objects of further inputs: `object` stands for them so that values of an interface type are accepted.
  */
 export type Input = undefined | null | boolean | number | bigint | string | Float | HostObject | HostFunction | object;
 
@@ -59,6 +59,20 @@ export type UserdataType<Self> = {
   readonly [Event in BinaryEvent]?: HostFunction;
 };
 
+export type Class<Self extends object = object> = abstract new (...args: never[]) => Self;
+
+/** All that Lua can do with the instances of a class. Metamethods are as for a wrapped object. */
+export type ClassMembers<Self> = Omit<UserdataType<Self>, 'name' | 'methods' | '__index' | '__newindex'> & {
+  /** What messages and `tostring` call it. The name of the class unless given. */
+  readonly name?: string;
+  /** Called as `object:method(...)`. */
+  readonly methods?: readonly (keyof Self & string)[];
+  /** Those that Lua may read and assign. */
+  readonly properties?: readonly (keyof Self & string)[];
+  /** Those that it may only read. */
+  readonly readOnly?: readonly (keyof Self & string)[];
+};
+
 export class Float {
   /** @internal */
   constructor(readonly value: number) {}
@@ -79,6 +93,9 @@ export class HostObject<Self extends object = object> {
     /** @internal */ readonly type: UserdataType<never>,
   ) {}
 }
+
+/** @internal An object of an exposed class. */
+export class Instance extends HostObject {}
 
 /** A number that is a float in Lua even if it is whole. */
 export function float(value: number): Float {

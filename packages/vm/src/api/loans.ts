@@ -25,6 +25,11 @@ export class Loans<Terms> {
     private readonly areMet: (terms: Terms) => boolean,
   ) {}
 
+  /** Whether nothing has ever been lent. */
+  get areNone(): boolean {
+    return this.byValue === undefined;
+  }
+
   open(values: readonly LuaValue[], terms: Terms): Loan<Terms> {
     const loan = { terms, isOpen: true };
     for (const value of values) if (isObject(value)) this.add(value, loan);

@@ -1,38 +1,32 @@
-import { LUA_VERSIONS } from '../bytecode/versions';
-import { encode } from '../host/text';
+import { display, encode } from '../host/text';
 import { perform } from '../runtime/calls/tasks';
 import { createCoroutine } from '../runtime/control/coroutines';
 import { isFunction } from '../runtime/state/functions';
 import { LIBRARY_NAMES, openLibraries } from '../stdlib/index';
+import { addLastResort } from '../stdlib/package/last-resort';
+import { nativeLoader } from '../stdlib/package/native-binding';
 import type { LuaTable } from '../values/table';
 import { Chunk } from './chunk';
-import { copyValue } from './convert';
+import { Transfer } from './convert';
 import { CLOSED, Handle } from './handles';
-import type { CoroutineHandle, FunctionHandle, TableHandle, Value } from './handles';
-import type { HostFunction, Input } from './inputs';
+import type { CoroutineHandle, Data, FunctionHandle, Reader, TableHandle, UserdataHandle, Value } from './handles';
+import type { Class, ClassMembers, HostFunction, Input } from './inputs';
 import { limitMemory } from './limits';
 import { createMachine } from './machine';
+import { checkChoice, checkDataOptions, checkOptions, checkRunOptions } from './options';
 import { confineLibraries, refuseBinaryChunks } from './sandbox';
 import { State } from './state';
-import type { CallOptions, Content, LoadOptions, LuaOptions, Metrics, RunOptions } from './types';
-import { checkPositive } from './watch';
+import type { Work } from './state';
+import type { CallOptions, Content, DataOptions, LoadOptions, LuaOptions, Metrics, RunOptions } from './types';
 
-function checkChoice(value: string | undefined, name: string, choices: readonly string[]): void {
-  if (value === undefined || choices.includes(value)) return;
-  throw new RangeError(`${name} must be one of '${choices.join("', '")}', not ${JSON.stringify(value)}`);
-}
-
-function checkOptions({ version, libraries, jit, integers, timeout, maxMemory, sandbox, host }: LuaOptions): void {
-  checkChoice(version, 'version', LUA_VERSIONS);
-  checkChoice(jit, 'jit', ['off', 'on', 'always']);
-  checkChoice(integers, 'integers', ['number', 'bigint']);
-  for (const name of libraries ?? []) checkChoice(name, 'a library', LIBRARY_NAMES);
-  checkPositive(timeout, 'timeout');
-  checkPositive(maxMemory, 'maxMemory');
-  if (typeof sandbox !== 'object') return;
-  if (typeof sandbox?.allows !== 'function')
-    throw new TypeError('sandbox must be a boolean or come from grantFolders()');
-  if (host === undefined) throw new TypeError('a sandbox that grants files needs a host, as from createNodeHost()');
+/** As in the command, a module of the script's own comes before these. */
+function addNativeModules({ vm, surroundings }: State, { nativeModules = {}, host, sandbox }: LuaOptions): void {
+  const hasSystem = host !== undefined && !sandbox;
+  const allowed = new Map(Object.entries(nativeModules).filter(([, open]) => hasSystem || !open.reachesSystem));
+  addLastResort(vm, (name) => {
+    const open = allowed.get(display(name));
+    return open && nativeLoader(vm, surroundings.host, open);
+  });
 }
 
 /** One Lua state. States share nothing. */
@@ -47,6 +41,7 @@ export class Lua {
     openLibraries(vm, state.surroundings.host, sandbox ? confineLibraries(libraries) : libraries);
     if (sandbox) refuseBinaryChunks(vm);
     if (maxMemory !== undefined) limitMemory(vm, maxMemory);
+    if (options.nativeModules !== undefined) addNativeModules(state, options);
     for (const [name, module] of Object.entries(modules)) this.defineModule(name, module);
   }
 
@@ -74,41 +69,91 @@ export class Lua {
     };
   }
 
+  /** What stands for `null` under the option `json`. It equals `cjson.null`. */
+  get null(): UserdataHandle {
+    return this.state.toHost(this.state.vm.nullPointer) as UserdataHandle;
+  }
+
   /** Makes a function of source text or a binary chunk. */
   load(chunk: Content, options: LoadOptions = {}): FunctionHandle {
-    const { state } = this;
+    checkRunOptions(options, 'load');
     const source = this.prepare(chunk, options);
-    return source.checked(state.run(() => source.load(), []))[0] as FunctionHandle;
+    const work = { begin: () => source.load(), callee: undefined, args: [] };
+    return source.checked(this.state.run(work))[0] as FunctionHandle;
   }
 
   /** Loads and calls a chunk, and gives all of its results. */
   run(chunk: Content, options: RunOptions = {}): Value[] {
-    const { state } = this;
+    checkRunOptions(options, 'run');
     const source = this.prepare(chunk, options);
-    const args = state.allToLua(options.args ?? []);
-    return source.checked(state.run(() => source.call(args), [undefined, ...args], options));
+    return source.checked(this.state.run(this.running(source, options), options));
   }
 
   /** Like `run`, but host functions may return promises, and a signal can stop the script at any time. */
   async runAsync(chunk: Content, options: RunOptions = {}): Promise<Value[]> {
-    const { state } = this;
+    checkRunOptions(options, 'runAsync');
     const source = this.prepare(chunk, options);
-    const args = state.allToLua(options.args ?? []);
-    return source.checked(await state.runAsync(() => source.call(args), [undefined, ...args], options));
+    return source.checked(await this.state.runAsync(this.running(source, options), options));
+  }
+
+  /** Like `run`, but gives tables as plain data. The type argument is the caller's claim, and is not checked. */
+  runData<Results extends unknown[] = Data[]>(chunk: Content, options: RunOptions & DataOptions = {}): Results {
+    const read = this.reader(options, 'runData');
+    const source = this.prepare(chunk, options);
+    return source.checked(this.state.run(this.running(source, options, options.json), options, read)) as Results;
+  }
+
+  async runDataAsync<Results extends unknown[] = Data[]>(
+    chunk: Content,
+    options: RunOptions & DataOptions = {},
+  ): Promise<Results> {
+    const read = this.reader(options, 'runDataAsync');
+    const source = this.prepare(chunk, options);
+    const work = this.running(source, options, options.json);
+    return source.checked(await this.state.runAsync(work, options, read)) as Results;
   }
 
   /** Calls anything that Lua can call, with limits of its own. */
   call(callee: Input, args: readonly Input[] = [], options?: CallOptions): Value[] {
+    checkRunOptions(options, 'call');
     return this.state.call(this.state.toLua(callee), args, options);
   }
 
   async callAsync(callee: Input, args: readonly Input[] = [], options?: CallOptions): Promise<Value[]> {
+    checkRunOptions(options, 'callAsync');
     return this.state.callAsync(this.state.toLua(callee), args, options);
   }
 
+  /** Like `call`, but gives tables as plain data. The type argument is the caller's claim, and is not checked. */
+  callData<Results extends unknown[] = Data[]>(
+    callee: Input,
+    args: readonly Input[] = [],
+    options: CallOptions & DataOptions = {},
+  ): Results {
+    const { state } = this;
+    const read = this.reader(options, 'callData');
+    return state.run(state.calling(state.toLua(callee), args, options.json), options, read) as Results;
+  }
+
+  async callDataAsync<Results extends unknown[] = Data[]>(
+    callee: Input,
+    args: readonly Input[] = [],
+    options: CallOptions & DataOptions = {},
+  ): Promise<Results> {
+    const { state } = this;
+    const read = this.reader(options, 'callDataAsync');
+    return (await state.runAsync(state.calling(state.toLua(callee), args, options.json), options, read)) as Results;
+  }
+
   /** A new table, with the contents of an array, a Map or a plain object. */
-  table(contents: object = {}): TableHandle {
-    return this.state.toHost(this.state.toTable(contents)) as TableHandle;
+  table(contents: object = {}, options: Pick<DataOptions, 'json'> = {}): TableHandle {
+    return this.state.toHost(this.state.toTable(contents, checkDataOptions(options, 'table').json)) as TableHandle;
+  }
+
+  /** Lets the instances of a class cross in both directions, with these members. The class crosses as a function. */
+  expose<Self extends object>(exposed: Class<Self>, members: ClassMembers<Self>): this {
+    this.state.classes.expose(exposed, members as ClassMembers<Record<string, unknown>>);
+    return this;
   }
 
   /** A deep copy of a table, of any state, or of plain data, in which no table can be changed. */
@@ -170,7 +215,18 @@ export class Lua {
   private copyWith(input: Input, create: () => LuaTable): Value {
     const to = this.state;
     const from = input instanceof Handle ? input.state : to;
-    return to.toHost(copyValue(from, to, from.toLua(input), create));
+    return to.toHost(new Transfer(from, to, create).convert(from.toLua(input)));
+  }
+
+  private reader(options: DataOptions, taker: string): Reader {
+    const { state } = this;
+    checkDataOptions(options, taker);
+    return (value) => state.toData(value, options);
+  }
+
+  private running(source: Chunk, options: RunOptions, isJson = false): Work {
+    const args = this.state.allToLua(options.args ?? [], 'args', isJson);
+    return { begin: () => source.call(args), callee: undefined, args };
   }
 
   private prepare(chunk: Content, { name, environment, mode }: LoadOptions): Chunk {

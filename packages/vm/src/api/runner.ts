@@ -6,7 +6,7 @@ import { native } from '../runtime/calls/natives';
 import { exposeFrames, perform } from '../runtime/calls/tasks';
 import { execute, executeAsync } from '../runtime/control/host-calls';
 import type { Completion } from '../runtime/control/host-calls';
-import type { Halt } from '../runtime/errors/faults';
+import { Halt } from '../runtime/errors/faults';
 import { currentLine, position, sourceOf } from '../runtime/errors/levels';
 import { OUT_OF_MEMORY } from '../runtime/errors/messages';
 import { traceback } from '../runtime/errors/traceback';
@@ -65,7 +65,7 @@ function errorOfHalt(halt: Halt): LuaError {
 
 /** A message handler that leaves the error as it is, and notes where it was raised. */
 class Witness {
-  origin: Origin = {};
+  origin: Origin | undefined = undefined;
   readonly handler: NativeFunction;
 
   constructor(private readonly vm: Machine) {
@@ -80,6 +80,9 @@ class Witness {
 }
 
 export class Runner {
+  /** The witness of the last synchronous run, while no other has it. */
+  private spare: Witness | undefined = undefined;
+
   constructor(
     private readonly state: Converter,
     private readonly watch: Watch,
@@ -89,8 +92,21 @@ export class Runner {
 
   /** Gives the results of the work that `begin` starts. */
   run(begin: () => Outcome, options?: CallOptions): LuaValue[] {
-    const witness = new Witness(this.state.vm);
-    return this.conclude(this.complete(begin, options, witness.handler), options, witness);
+    const witness = this.spare ?? new Witness(this.state.vm);
+    this.spare = undefined;
+    const results = this.conclude(this.complete(begin, options, witness.handler), options, witness);
+    witness.origin = undefined;
+    this.spare = witness;
+    return results;
+  }
+
+  /** Fails as a run would if the JavaScript heap is full. It is for changes that need no run. */
+  checkRoom(): void {
+    try {
+      this.state.vm.collector.checkHost();
+    } catch (thrown) {
+      throw thrown instanceof Halt ? errorOfHalt(thrown) : this.errorOf(OUT_OF_MEMORY, undefined);
+    }
   }
 
   async runAsync(begin: () => Outcome, options?: CallOptions): Promise<LuaValue[]> {
@@ -127,7 +143,7 @@ export class Runner {
     if (completion.kind === 'results') return completion.values;
     throw completion.kind === 'halt'
       ? errorOfHalt(completion.halt)
-      : this.describe(completion.value, options, witness.origin);
+      : this.describe(completion.value, options, witness.origin ?? {});
   }
 
   private describe(error: LuaValue, options: CallOptions | undefined, origin: Origin): LuaError {

@@ -1,30 +1,14 @@
 /** The Host that a state's options describe: its streams and files. */
 import type { Host, HostFile } from '../host/host';
 import { createMinimalHost, streamFile } from '../host/minimal';
-import { orSystemError, SystemError } from '../host/system-error';
-import { bytesOfString, display, encode } from '../host/text';
+import { orSystemError } from '../host/system-error';
+import { bytesOfString } from '../host/text';
 import type { Machine } from '../runtime/state/machine';
 import { streamsOf } from '../stdlib/io/streams';
 import type { Streams } from '../stdlib/io/streams';
+import { memoryFile, withFiles } from './files';
 import { confineHost } from './sandbox';
-import type { Content, LuaOptions } from './types';
-
-function memoryFile(content: Content): HostFile {
-  const bytes = encode(content);
-  let position = 0;
-  return streamFile({
-    read(count) {
-      const piece = bytes.slice(position, position + count);
-      position += piece.length;
-      return piece;
-    },
-    seek(whence, offset) {
-      const target = offset + (whence === 'set' ? 0 : whence === 'cur' ? position : bytes.length);
-      if (target < 0) throw new SystemError('EINVAL');
-      return (position = target);
-    },
-  });
-}
+import type { LuaOptions } from './types';
 
 /** A file that passes text on. A character that is split between two writes arrives whole. */
 function textFile(receive: (text: string) => void): HostFile {
@@ -55,26 +39,6 @@ class Lines {
   }
 }
 
-function withFiles(host: Host, files: NonNullable<LuaOptions['files']>): Host {
-  function find(path: string): Content | undefined {
-    const name = display(path)
-      .replaceAll(host.separator, '/')
-      .replace(/^(\.\/)+/, '');
-    if (typeof files === 'function') return files(name);
-    return Object.hasOwn(files, name) ? files[name] : undefined;
-  }
-  return {
-    ...host,
-    isReadable: (path) => find(path) !== undefined || host.isReadable(path),
-    open(path, mode) {
-      const content = find(path);
-      if (content === undefined) return host.open(path, mode);
-      if (mode !== 'r') throw new SystemError('EROFS');
-      return memoryFile(content);
-    },
-  };
-}
-
 export class Surroundings {
   readonly host: Host;
   private readonly streams: Streams;
@@ -88,7 +52,7 @@ export class Surroundings {
     );
     let host = options.host === undefined ? createMinimalHost() : this.tracking(options.host);
     if (sandbox) host = confineHost(host, sandbox === true ? undefined : sandbox);
-    if (files !== undefined) host = withFiles(host, files);
+    if (files !== undefined) host = withFiles(vm, host, files);
     this.host = {
       ...host,
       stdin: stdin === undefined ? host.stdin : memoryFile(stdin),
@@ -102,7 +66,8 @@ export class Surroundings {
   /** Sends on what has been written to the standard streams. */
   flush(): void {
     this.streams.stdout.drain();
-    for (const lines of this.consoles) lines.flush();
+    this.consoles[0].flush();
+    this.consoles[1].flush();
   }
 
   /** Closes the files whose finalizers a script has removed or outlasted. */

@@ -2,10 +2,14 @@
 import type { LuaVersion } from '../bytecode/proto';
 import type { Host } from '../host/host';
 import type { LibraryName } from '../runtime/state/library-rules';
+import type { NativeModule } from '../stdlib/package/native-api';
 import type { Input } from './inputs';
 import type { FilePolicy } from './sandbox';
 
 export type Content = string | Uint8Array;
+
+/** The content of a file, or nothing if there is none. */
+type FileAnswer = Content | null | undefined;
 
 export interface LuaOptions {
   /** 5.4 unless given. */
@@ -18,10 +22,20 @@ export interface LuaOptions {
   stderr?: (text: string) => void;
   /** All of standard input. */
   stdin?: Content;
-  /** Read-only files for `require`, `io` and `loadfile`, by path. They come before the host's. */
-  files?: Readonly<Record<string, Content>> | ((path: string) => Content | undefined);
+  /**
+   * Read-only files for `require`, `io` and `loadfile`, by path. They come before the host's. A promise needs an
+   * asynchronous run.
+   */
+  files?: Readonly<Record<string, Content>> | ((path: string) => FileAnswer | PromiseLike<FileAnswer>);
   /** What `require` gives for these names. A function is a loader: it is called, once, for the module's value. */
   modules?: Readonly<Record<string, Input>>;
+  /**
+   * What `require` falls back on, such as `bundledModules` from `@perilune/modules`. A module with `reachesSystem` is
+   * left out unless there is a `host` and no `sandbox`.
+   */
+  nativeModules?: Readonly<Record<string, NativeModule & { readonly reachesSystem?: boolean }>>;
+  /** Gives what stands in Lua for a value that could not cross otherwise, such as a Date. Nothing refuses it. */
+  convert?: (value: unknown) => Input | void;
   /** Real files, processes and environment, as from `createNodeHost`. Without one there are none. */
   host?: Host;
   /** Leaves out whatever untrusted code must not have. A policy, as from `grantFolders`, lets some files through. */
@@ -59,6 +73,13 @@ export interface CallOptions {
 export interface RunOptions extends LoadOptions, CallOptions {
   /** The chunk's `...` */
   args?: readonly Input[];
+}
+
+export interface DataOptions {
+  /** Keeps `null` and empty arrays on the way to Lua and back, and gives only what JSON can hold. */
+  json?: boolean;
+  /** What an empty table becomes, if it is not known to be an array. An object unless given. */
+  emptyTable?: 'object' | 'array';
 }
 
 export interface Metrics {

@@ -3,7 +3,7 @@ import { Lua as PortableLua } from '../api/lua';
 import type { LuaOptions } from '../api/types';
 import { addAllVersions } from '../versions/all';
 import { sharedChunks } from './cache/shared';
-import { collectFully } from './full-collection';
+import { engineCollector } from './full-collection';
 import { guardHeap } from './heap-guard';
 
 export * from '../index';
@@ -16,6 +16,6 @@ export class Lua extends PortableLua {
     const chunks = sharedChunks(options?.cache ?? false);
     if (!options?.sandbox) this.state.vm.chunks = chunks;
     guardHeap(this.state.vm);
-    this.state.handles.collectOnHost = collectFully;
+    this.state.handles.hostCollector = engineCollector;
   }
 }

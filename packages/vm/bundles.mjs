@@ -21,6 +21,8 @@ export default [
       entries.map((entry) => ({ entry, path: entry })),
     ),
   },
+  // What `@perilune/vm/5.1` and its like are on Node, which has every version already.
+  { stdin: { contents: '' }, outfile: 'dist/present.cjs' },
   {
     entryPoints: [...portableEntries, 'lua51', 'lua52', 'lua55'].map((entry) => `src/${entry}.ts`),
     outdir: 'dist/browser',

@@ -13,11 +13,13 @@ function blocksOf(page: string, language: string): string[] {
   return [...text.matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\`$`, 'gms'))].map(([, code]) => code);
 }
 
-/** A project with the package installed. */
+/** A project with the packages installed. */
 function project(files: Record<string, string>): string {
   const folder = temporaryFolder();
   mkdirSync(join(folder, 'node_modules/@perilune'), { recursive: true });
-  symlinkSync(join(root, 'packages/vm'), join(folder, 'node_modules/@perilune/vm'), 'junction');
+  for (const name of ['vm', 'modules']) {
+    symlinkSync(join(root, 'packages', name), join(folder, 'node_modules/@perilune', name), 'junction');
+  }
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
   return folder;
 }
@@ -39,7 +41,7 @@ describe('the examples in the docs', () => {
     ['preserve', 'bundler'],
   ]) {
     it(`pass strict type checks under ${moduleResolution} resolution`, () => {
-      const imports = ['', '/node', '/native', '/bytecode'].map(
+      const imports = ['', '/node', '/native', '/bytecode', '/5.1', '/5.2', '/5.5'].map(
         (entry, n) => `export * as e${n} from '@perilune/vm${entry}';`,
       );
       const cwd = project({

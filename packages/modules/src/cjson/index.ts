@@ -5,6 +5,7 @@ import { Encoder } from './encoder';
 import { Refusal, settingFunctions, Settings } from './settings';
 import type { Markers } from './settings';
 
+/** The embedding API has the same list, for its option `json`. Whichever needs it first makes it. */
 const MARKERS = 'cjson markers';
 
 function markersOf(lua: NativeApi): Markers {

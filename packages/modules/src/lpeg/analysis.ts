@@ -69,9 +69,11 @@ function predicateHead(body: Pattern, passes: ByteSet): Head {
   return { takes: calls ? starts(body) : NOTHING, passes, calls };
 }
 
-function encode(codepoint: number): Buffer {
+function encode(codepoint: number): Uint8Array {
   // Surrogates come out as U+FFFD, which has their length but not their first byte.
-  return Buffer.from(String.fromCodePoint(codepoint >= 0xd800 && codepoint <= 0xdfff ? 0xd7ff : codepoint));
+  return new TextEncoder().encode(
+    String.fromCodePoint(codepoint >= 0xd800 && codepoint <= 0xdfff ? 0xd7ff : codepoint),
+  );
 }
 
 const headOf = memoized('head', (pattern): Head => {

@@ -1,4 +1,5 @@
 /** The instructions of the parsing machine, and how a program is put together. */
+import { writeBytes } from '../shared/bytes';
 import { forEachMember, LOOKAHEADS } from './byte-set';
 import type { ByteSet } from './byte-set';
 import { Capture, CaptureKind, PatternError } from './pattern';
@@ -126,7 +127,7 @@ export class Assembler {
     this.shortenJumps();
     const bytes = new Uint8Array(this.poolSize);
     for (const [item, offset] of this.pooled) {
-      if (typeof item === 'string') bytes.set(Buffer.from(item, 'latin1'), offset);
+      if (typeof item === 'string') writeBytes(bytes, offset, item);
       else forEachMember(item, (lookahead) => (bytes[offset + lookahead] = 1));
     }
     return { code: Int32Array.from(this.code), bytes, jumps: Int32Array.from(this.jumps), captures: this.captures };

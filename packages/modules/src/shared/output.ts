@@ -1,4 +1,5 @@
 import type { NativeApi } from '@perilune/vm/native';
+import { allocateBytes, readBytes, writeBytes } from './bytes';
 
 const FIRST_CAPACITY = 1024;
 /** A buffer that is kept counts toward no limit, so all outputs share one, of at most this size. */
@@ -7,9 +8,9 @@ const LARGEST_KEPT = 1 << 22;
 const BYTES_PER_LOOK = 1 << 15;
 /** Up to this length, a loop copies a text sooner than a call into Node does. */
 const SHORT_TEXT = 32;
-const NO_BUFFER = Buffer.alloc(0);
+const NO_BUFFER = allocateBytes(0);
 
-let spare: Buffer | undefined;
+let spare: Uint8Array | undefined;
 
 /**
  * Builds a string in a buffer, which is much faster than joining small strings, and pays for it as it grows. No Lua
@@ -17,7 +18,7 @@ let spare: Buffer | undefined;
  */
 export class Output {
   length = 0;
-  private buffer: Buffer = NO_BUFFER;
+  private buffer: Uint8Array = NO_BUFFER;
   /** The lengths at which the limits were last looked at, and at which they next are. */
   private paid = 0;
   private nextLook = 0;
@@ -26,13 +27,13 @@ export class Output {
 
   /** The string of what `fill` writes. */
   build(fill: () => void, keepsBuffer = true): string {
-    this.buffer = spare ?? Buffer.allocUnsafeSlow(FIRST_CAPACITY);
+    this.buffer = spare ?? allocateBytes(FIRST_CAPACITY);
     this.length = this.paid = 0;
     this.nextLook = Math.min(this.buffer.length, BYTES_PER_LOOK);
     try {
       fill();
       this.lua.reserveString(this.length);
-      return this.lua.countString(this.buffer.toString('latin1', 0, this.length));
+      return this.lua.countString(readBytes(this.buffer, this.length));
     } finally {
       spare = keepsBuffer && this.buffer.length <= LARGEST_KEPT ? this.buffer : undefined;
       this.buffer = NO_BUFFER;
@@ -54,7 +55,8 @@ export class Output {
     for (let start = 0; start < text.length;) {
       if (this.length === this.nextLook) this.makeRoom();
       const piece = text.slice(start, start + this.nextLook - this.length);
-      this.length += this.buffer.write(piece, this.length, 'latin1');
+      writeBytes(this.buffer, this.length, piece);
+      this.length += piece.length;
       start += piece.length;
     }
   }
@@ -70,7 +72,9 @@ export class Output {
     this.pay();
     if (this.length === this.buffer.length) {
       this.lua.reserveString(this.length);
-      this.buffer = Buffer.concat([this.buffer], this.length * 2);
+      const larger = allocateBytes(this.length * 2);
+      larger.set(this.buffer);
+      this.buffer = larger;
     }
     this.nextLook = Math.min(this.buffer.length, this.length + BYTES_PER_LOOK);
   }

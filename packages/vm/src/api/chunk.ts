@@ -1,7 +1,7 @@
-import { shortSource } from '../bytecode/chunk-name';
 import { display, encode } from '../host/text';
 import { apply } from '../runtime/calls/calls';
 import { isBinaryChunk, loadChunk } from '../runtime/control/loading';
+import { shortName } from '../runtime/errors/levels';
 import { OUT_OF_MEMORY } from '../runtime/errors/messages';
 import type { LuaClosure, Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
@@ -44,7 +44,9 @@ export class Chunk {
   checked<Results>(results: Results): Results {
     const { problem } = this;
     if (problem === undefined) return results;
-    const source = shortSource(this.name);
+    const usual = shortName(this.vm, this.name);
+    // The compiler of 5.1 leaves more of a long name than its runtime does.
+    const source = problem.startsWith(`${usual}:`) ? usual : (/^(.*?):\d+: /.exec(problem)?.[1] ?? usual);
     const line = problem.startsWith(`${source}:`) ? parseInt(problem.slice(source.length + 1)) || undefined : undefined;
     const kind = problem === OUT_OF_MEMORY ? 'memory' : 'syntax';
     throw createError(display(problem), { kind, chunk: display(source), line });

@@ -83,7 +83,7 @@ export class Classes {
     this.functions.adopt(exposed as unknown as HostFunction, construct, this.plainly);
   }
 
-  has(candidate: { prototype?: unknown }): boolean {
+  has(candidate: Class | HostFunction): boolean {
     return this.exposed.has(candidate.prototype);
   }
 

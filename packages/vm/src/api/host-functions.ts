@@ -97,7 +97,8 @@ export class HostFunctions {
       if (!(returned instanceof Results)) return state.toLua(returned);
       outcome = vm.list(state.allToLua(returned.values, ''));
     } catch (thrown) {
-      throw this.faultOf(within('result', thrown));
+      const refused = within('result', thrown);
+      throw refused === thrown ? thrown : this.faultOf(refused);
     }
     return returned.yields ? yieldCoroutine(vm, outcome) : outcome;
   }

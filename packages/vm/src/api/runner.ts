@@ -1,5 +1,4 @@
 /** Runs Lua for the host, and makes a LuaError of whatever ends it early. */
-import { shortSource } from '../bytecode/chunk-name';
 import { Exit } from '../host/host';
 import { display } from '../host/text';
 import { native } from '../runtime/calls/natives';
@@ -7,7 +6,7 @@ import { exposeFrames, perform } from '../runtime/calls/tasks';
 import { execute, executeAsync } from '../runtime/control/host-calls';
 import type { Completion } from '../runtime/control/host-calls';
 import { Halt } from '../runtime/errors/faults';
-import { currentLine, position, sourceOf } from '../runtime/errors/levels';
+import { currentLine, position, shortName, sourceOf } from '../runtime/errors/levels';
 import { OUT_OF_MEMORY } from '../runtime/errors/messages';
 import { traceback } from '../runtime/errors/traceback';
 import { toDisplayString } from '../runtime/operators/tostring';
@@ -47,7 +46,7 @@ function frameAtFault(top: Frame | undefined, error: LuaValue): LuaFrame | undef
 function originOf(vm: Machine, top: Frame | undefined, level: number, error: LuaValue): Origin {
   const frame = frameAtFault(top, error);
   return {
-    chunk: frame && display(shortSource(sourceOf(frame.closure.unit.proto))),
+    chunk: frame && display(shortName(vm, sourceOf(frame.closure.unit.proto))),
     line: frame && currentLine(frame),
     traceback: display(traceback(vm, top, level)),
   };

@@ -17,7 +17,7 @@ describe('embedding: states', () => {
   });
 
   it('refuse bad options', () => {
-    for (const options of [{ version: '5.1' }, { libraries: ['sockets'] }, { timeout: 0 }, { maxMemory: '1M' }]) {
+    for (const options of [{ version: '5.0' }, { libraries: ['sockets'] }, { timeout: 0 }, { maxMemory: '1M' }]) {
       assert.throws(() => new Lua(options as never), RangeError);
     }
     assert.throws(() => new Lua({ sandbox: { read: ['.'] } as never }), /grantFolders/);

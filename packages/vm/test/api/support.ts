@@ -20,3 +20,16 @@ export async function rejection(promise: Promise<unknown>): Promise<LuaError> {
   assert.ok(error instanceof LuaError, String(error));
   return error;
 }
+
+/** What an action writes with `console.warn`. */
+export function warningsOf(action: () => unknown): string[] {
+  const { warn } = console;
+  const warnings: string[] = [];
+  console.warn = (text) => warnings.push(text);
+  try {
+    action();
+  } finally {
+    console.warn = warn;
+  }
+  return warnings;
+}

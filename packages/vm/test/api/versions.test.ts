@@ -12,9 +12,15 @@ for (const version of LUA_VERSIONS) {
 
     it('has its own numbers', () => {
       const lua = new Lua({ version });
-      const texts = lua.run('local a, b, c = ... return a .. "", b .. "", c == 2^60', { args: [3, float(3), 2n ** 60n] });
+      const texts = lua.run('local a, b, c = ... return a .. "", b .. "", c == 2^60', {
+        args: [3, float(3), 2n ** 60n],
+      });
       assert.deepEqual(texts, ['3', hasIntegers ? '3.0' : '3', true]);
-      assert.deepEqual(lua.run('return 6 / 2, 2^53, ...', { args: [2n ** 60n] }), [3, 2 ** 53, hasIntegers ? 2n ** 60n : 2 ** 60]);
+      assert.deepEqual(lua.run('return 6 / 2, 2^53, ...', { args: [2n ** 60n] }), [
+        3,
+        2 ** 53,
+        hasIntegers ? 2n ** 60n : 2 ** 60,
+      ]);
       assert.deepEqual(new Lua({ version, integers: 'bigint' }).run('return 3, 6 / 2'), [hasIntegers ? 3n : 3, 3]);
     });
 
@@ -70,7 +76,10 @@ for (const version of LUA_VERSIONS) {
     it('has a sandbox', () => {
       const lua = new Lua({ version, sandbox: true, host: createNodeHost() });
       const binary = new Lua({ version }).load('return 1').dump();
-      lua.globals.set('binary', binary).set('path', __filename).set('object', wrap({}, { name: 'Object' }));
+      lua.globals
+        .set('binary', binary)
+        .set('path', __filename)
+        .set('object', wrap({}, { name: 'Object' }));
       lua.globals.set('frozen', lua.readOnly({}));
       const claims = [
         'debug == nil and package.loaded.debug == nil and not pcall(require, "debug")',
@@ -81,8 +90,8 @@ for (const version of LUA_VERSIONS) {
       ];
       if (!hasIntegers) {
         claims.push(
-          'pcall(loadstring "module 'debug'") and package.loaded.debug.getregistry == nil',
-          'not pcall(loadstring "package.loaded.frozen = frozen module 'frozen'") and not frozen._NAME',
+          'pcall(loadstring "module[[debug]]") and package.loaded.debug.getregistry == nil',
+          'not pcall(loadstring "package.loaded.frozen = frozen module[[frozen]]") and not frozen._NAME',
         );
       }
       if (version === '5.1') {

@@ -21,7 +21,12 @@ export function open(load) {
     lua.lua_newtable(state);
     if (Array.isArray(value))
       value.forEach((item, index) => (push(state, item), lua.lua_rawseti(state, -2, index + 1)));
-    else for (const key in value) (push(state, value[key]), lua.lua_setfield(state, -2, bytes(key, true)));
+    else {
+      for (const key in value) {
+        push(state, value[key]);
+        lua.lua_setfield(state, -2, bytes(key, true));
+      }
+    }
   }
 
   function callHost(state, body) {
@@ -43,7 +48,10 @@ export function open(load) {
     if (!lua.lua_istable(state, -1)) return pop(state);
     const length = lua.lua_rawlen(state, -1);
     const data = length > 0 ? [] : {};
-    for (let key = 1; key <= length; key++) (lua.lua_rawgeti(state, -1, key), data.push(popData(state)));
+    for (let key = 1; key <= length; key++) {
+      lua.lua_rawgeti(state, -1, key);
+      data.push(popData(state));
+    }
     if (length === 0) {
       for (lua.lua_pushnil(state); lua.lua_next(state, -2);) {
         const value = popData(state);

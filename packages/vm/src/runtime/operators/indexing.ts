@@ -44,12 +44,13 @@ function indexHandler(metatable: LuaTable | undefined, event: Field): LuaValue {
 /** @internal Goes on with a read that the object itself has no value for. */
 export function indexMissing(vm: Machine, object: LuaValue, key: LuaValue, field: Field | undefined): Outcome {
   const event = vm.events.__index;
-  const { longestIndexChain = LONGEST_CHAIN } = vm.version.language;
-  for (let links = 0; links < longestIndexChain; links++) {
+  const { longestIndexChain } = vm.version.language;
+  for (let links = 1; links <= (longestIndexChain ?? LONGEST_CHAIN); links++) {
     const handler = object instanceof LuaTable ? indexHandler(object.metatable, event) : metamethod(vm, object, event);
     if (handler instanceof LuaTable) {
       const value = field === undefined ? handler.get(key) : handler.getField(field);
-      if (value !== undefined) return value;
+      // A version with a limit of its own counts the object too.
+      if (value !== undefined && links !== longestIndexChain) return value;
     } else if (handler === undefined) {
       return object instanceof LuaTable ? undefined : raise(vm, operandError('index', object));
     } else if (isFunction(handler)) {

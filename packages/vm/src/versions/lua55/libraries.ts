@@ -110,11 +110,12 @@ export function openUtf855(vm: Machine): void {
 /** Ends the running coroutine, as a return with no values would, once its variables are closed. */
 function* closeRunning(vm: Machine): Task {
   yield exposeFrames(vm);
-  let above: Frame | undefined;
+  let outermostProtection: Frame | undefined;
   let bottom = vm.thread.top as Frame;
-  for (; bottom.parent !== undefined; bottom = bottom.parent) above = bottom;
+  for (; bottom.parent !== undefined; bottom = bottom.parent)
+    if (bottom.kind === FrameKind.Protect) outermostProtection = bottom;
   // In one that is being closed already, it is only the current `__close` that ends.
-  const values = dropFrames(vm.thread, bottom.kind === FrameKind.Task ? above : undefined);
+  const values = dropFrames(vm.thread, bottom.kind === FrameKind.Task ? outermostProtection : undefined);
   const [succeeded, error] = yield* allResults(vm, perform(vm, closeAll(vm, values, undefined), Role.Barrier));
   return succeeded ? vm.none() : raise(vm, new Fault(error));
 }

@@ -9,7 +9,7 @@ import { integer, MAX_INTEGER, MAX_STRING_LENGTH } from '../../values/value';
 
 /** Up to this, a size keeps every alignment. */
 const ALIGNMENT = 16n;
-const LARGE_TEXT = /c(\d{7,19})/g;
+const LARGE_TEXT = /c(\d{7,})/g;
 
 /** A format whose large strings are cut down, and the bytes that it has lost. */
 function withSmallSizes(format: string): [format: string, excess: bigint] {

@@ -13,6 +13,8 @@ export function open(load) {
   const main = newState();
   lauxlib.luaL_requiref(main, bytes('js'), interop.luaopen_js, 0);
   lua.lua_pop(main, 1);
+  // Perilune takes a traceback at each error, so here this is the handler of every call.
+  lua.lua_pushjsfunction(main, (state) => (lauxlib.luaL_traceback(state, state, lua.lua_tostring(state, 1), 1), 1));
 
   function push(state, value) {
     if (typeof value === 'function') return lua.lua_pushjsfunction(state, (caller) => callHost(caller, value));
@@ -63,7 +65,7 @@ export function open(load) {
   }
 
   function call(count) {
-    if (lua.lua_pcall(main, count, 1, 0) !== lua.LUA_OK) throw new Error(pop(main));
+    if (lua.lua_pcall(main, count, 1, 1) !== lua.LUA_OK) throw new Error(pop(main));
   }
 
   function evaluate(source) {

@@ -29,7 +29,16 @@ export type ErrorFacts = Partial<
   Pick<LuaError, 'kind' | 'message' | 'chunk' | 'line' | 'traceback' | 'status' | 'cause'> & { halt: Halt }
 >;
 
-export function createError(value: Value, { halt, cause, ...facts }: ErrorFacts): LuaError {
-  const error = new LuaError(facts.message ?? value, cause === undefined ? undefined : { cause });
-  return Object.defineProperty(Object.assign(error, facts, { value }), 'halt', { value: halt });
+type Writable<Fields> = { -readonly [Name in keyof Fields]: Fields[Name] };
+
+export function createError(value: Value, facts: ErrorFacts): LuaError {
+  const { message, cause, kind = 'runtime', chunk, line, traceback, status, halt } = facts;
+  const error: Writable<LuaError> = new LuaError(message ?? value, cause === undefined ? undefined : { cause });
+  error.kind = kind;
+  error.value = value;
+  if (chunk !== undefined) error.chunk = chunk;
+  if (line !== undefined) error.line = line;
+  if (traceback !== undefined) error.traceback = traceback;
+  if (status !== undefined) error.status = status;
+  return halt === undefined ? error : Object.defineProperty(error, 'halt', { value: halt });
 }

@@ -34,8 +34,11 @@ const BATCH_SIZE = 64;
 const BATCH_BYTES = 1 << 16;
 /** The least number of handles between two prunings. */
 const LEAST_LOAD = 1 << 14;
-/** A collection is forced when the JavaScript heap has at most this for each handle, so its time is in proportion. */
-const HEAP_PER_HANDLE = 2048;
+/**
+ * What a handle is for outlives V8's minor collections, and V8 lets a small heap grow many times over before a major
+ * one. Up to this size it is quick, and is forced now and then.
+ */
+const SMALL_HEAP = 40 << 20;
 
 export class HandleTable {
   hostCollector: HostCollector | undefined = undefined;
@@ -46,6 +49,7 @@ export class HandleTable {
   private open: Batch | undefined = undefined;
   private openedAt = 0;
   private nextPruning = LEAST_LOAD;
+  private lentCount = 0;
   /** Is cleared by the first collection after the last pruning, which left this many batches. */
   private canary: WeakRef<object> | undefined = undefined;
   private oldBatches = 0;
@@ -66,7 +70,7 @@ export class HandleTable {
     const handle = found ?? new CLASSES[type](this.state, value);
     const isLent = this.vm.hostCalls.nested > 0 && (type === 'table' || type === 'userdata');
     if (!isLent && value !== this.vm.globals && value !== this.vm.registry) this.keep(handle);
-    else if (found === undefined) this.known.set(value, handle);
+    else if (found === undefined) this.lend(handle);
     return handle;
   }
 
@@ -105,6 +109,12 @@ export class HandleTable {
     return this.singles.size + this.batches.length * BATCH_SIZE;
   }
 
+  private lend(handle: Handle): void {
+    this.lentCount = (this.lentCount + 1) % LEAST_LOAD;
+    if (this.lentCount === 0) this.hostCollector?.collect(SMALL_HEAP);
+    this.known.set(handle.target, handle);
+  }
+
   private keepSingly(handle: Handle): void {
     const reference = new WeakRef(handle);
     handle.keeper = reference;
@@ -122,7 +132,7 @@ export class HandleTable {
   private prune(): void {
     const { hostCollector } = this;
     this.open = undefined;
-    hostCollector?.collect(this.load * HEAP_PER_HANDLE);
+    hostCollector?.collect(SMALL_HEAP);
     if (this.canary?.deref() === undefined) {
       this.breakUp(this.oldBatches);
       this.batches = this.batches.filter((batch) => batch.deref() !== undefined);

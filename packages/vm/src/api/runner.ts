@@ -3,7 +3,7 @@ import { Exit } from '../host/host';
 import { display } from '../host/text';
 import { native } from '../runtime/calls/natives';
 import { exposeFrames, perform } from '../runtime/calls/tasks';
-import { execute, executeAsync } from '../runtime/control/host-calls';
+import { executeAsync } from '../runtime/control/host-calls';
 import type { Completion } from '../runtime/control/host-calls';
 import { Halt } from '../runtime/errors/faults';
 import { currentLine, position, shortName, sourceOf } from '../runtime/errors/levels';
@@ -93,7 +93,7 @@ export class Runner {
   run(begin: () => Outcome, options?: CallOptions): LuaValue[] {
     const witness = this.spare ?? new Witness(this.state.vm);
     this.spare = undefined;
-    const results = this.conclude(this.complete(begin, options, witness.handler), options, witness);
+    const results = this.conclude(this.watch.execute(options, begin, witness.handler), options, witness);
     witness.origin = undefined;
     this.spare = witness;
     return results;
@@ -114,7 +114,8 @@ export class Runner {
     const completion = await this.watch.duringAsync(options, (adopt, interruption) => {
       const start = (): Outcome => {
         adopt();
-        return this.start(begin);
+        vm.checkpoint();
+        return begin();
       };
       return executeAsync(vm, start, witness.handler, interruption);
     });
@@ -124,17 +125,6 @@ export class Runner {
   /** @param coroutine the one that the error has killed, whose frames are still there */
   errorOf(error: LuaValue, options: CallOptions | undefined, coroutine?: LuaThread): LuaError {
     return this.describe(error, options, coroutine ? originOf(this.state.vm, coroutine.top, 0, error) : {});
-  }
-
-  /** A call whose signal has already fired does not start. */
-  private start(begin: () => Outcome): Outcome {
-    this.state.vm.checkpoint();
-    return begin();
-  }
-
-  private complete(begin: () => Outcome, options: CallOptions | undefined, handler?: LuaValue): Completion {
-    const { vm } = this.state;
-    return this.watch.during(options, () => execute(vm, () => this.start(begin), handler));
   }
 
   private conclude(completion: Completion, options: CallOptions | undefined, witness: Witness): LuaValue[] {
@@ -150,13 +140,15 @@ export class Runner {
     const cause = this.functions.takeCause(error);
     const value = state.toHost(error);
     const message = display(toText(error) ?? this.messageOfObject(error, options));
-    return createError(value, { ...origin, kind: error === OUT_OF_MEMORY ? 'memory' : 'runtime', message, cause });
+    const { chunk, line, traceback } = origin;
+    const kind = error === OUT_OF_MEMORY ? 'memory' : 'runtime';
+    return createError(value, { chunk, line, traceback, kind, message, cause });
   }
 
   private messageOfObject(error: LuaValue, options: CallOptions | undefined): string {
     const { vm } = this.state;
     if (metafield(vm, error, '__tostring') !== undefined) {
-      const completion = this.complete(() => toDisplayString(vm, error), options);
+      const completion = this.watch.execute(options, () => toDisplayString(vm, error), undefined);
       if (completion.kind === 'results') return completion.values[0] as string;
     }
     return `(error object is a ${typeName(error)} value)`;

@@ -1,5 +1,4 @@
 /** What is behind a `Lua` and its handles: the machine, the API's parts, and the conversion of single values. */
-import { encode } from '../host/text';
 import { apply } from '../runtime/calls/calls';
 import { isFunction } from '../runtime/state/functions';
 import type { NativeFunction, Outcome } from '../runtime/state/functions';
@@ -24,7 +23,7 @@ import { ReadOnlyTables } from './read-only';
 import { refusal, within } from './refusal';
 import { Runner } from './runner';
 import { Surroundings } from './surroundings';
-import { decodeText, encodeText } from './text';
+import { decodeText, encodeText, longText } from './text';
 import type { CallOptions, DataOptions, LuaOptions } from './types';
 import { Watch } from './watch';
 
@@ -103,7 +102,7 @@ export class State implements Owner, Importer {
   leafOf(input: object): LuaValue {
     if (input instanceof Handle) return this.targetOf(input);
     if (ArrayBuffer.isView(input) && input[Symbol.toStringTag as never] === 'Uint8Array') {
-      return this.counted(encode(input as Uint8Array));
+      return this.counted(longText.encode(input as Uint8Array));
     }
     if (input instanceof Float) return float(input.value);
     const wrapped = input instanceof HostObject ? input : this.exposed?.instanceOf(input);
@@ -160,8 +159,7 @@ export class State implements Owner, Importer {
 
   run(work: Work, options?: CallOptions, read?: Reader): Value[] {
     const lent = this.lentAmong(work);
-    if (lent === undefined) return this.allToHost(this.runner.run(work.begin, options), read);
-    return this.watch.loans.through(lent, () => this.allToHost(this.runner.run(work.begin, options), read));
+    return lent === undefined ? this.finish(work, options, read) : this.finishOnLoan(lent, work, options, read);
   }
 
   async runAsync(work: Work, options?: CallOptions, read?: Reader): Promise<Value[]> {
@@ -169,6 +167,15 @@ export class State implements Owner, Importer {
     const lent = this.lentAmong(work);
     const results = await loans.through(lent, () => this.runner.runAsync(work.begin, options));
     return loans.through(lent, () => this.allToHost(results, read));
+  }
+
+  private finish(work: Work, options?: CallOptions, read?: Reader): Value[] {
+    return this.allToHost(this.runner.run(work.begin, options), read);
+  }
+
+  /** Apart from `run`, which would otherwise pay for this closure's variables in every call. */
+  private finishOnLoan(lent: LuaValue, work: Work, options?: CallOptions, read?: Reader): Value[] {
+    return this.watch.loans.through(lent, () => this.finish(work, options, read));
   }
 
   /** The callee, or a function among its arguments, that a waiting run has lent to the host. */

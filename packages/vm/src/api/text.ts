@@ -1,8 +1,10 @@
-/** Short strings on their way between a state and its host. A loop is done with one before a `TextDecoder` has begun. */
+/** Strings on their way between a state and its host. A loop is done with a short one before a `TextDecoder` has begun. */
 import { decode, encode } from '../host/text';
 
-/** V8 copies the pieces of a longer string only later, which costs more than the general way does. */
 const SHORT = 48;
+
+/** What converts the other strings. Node puts its own, faster ways here. */
+export const longText = { encode, decode };
 
 function asciiLength(text: string): number {
   let length = 0;
@@ -12,7 +14,7 @@ function asciiLength(text: string): number {
 
 /** As `encode`. */
 export function encodeText(text: string): string {
-  if (text.length > SHORT) return encode(text);
+  if (text.length > SHORT) return longText.encode(text);
   if (asciiLength(text) === text.length) return text;
   const bytes: number[] = [];
   for (let index = 0; index < text.length; index++) {
@@ -28,9 +30,9 @@ export function encodeText(text: string): string {
 
 /** As `decode`, to which it leaves whatever is not valid. */
 export function decodeText(bytes: string): string | Uint8Array {
-  if (bytes.length > SHORT * 2) return decode(bytes);
+  if (bytes.length > SHORT * 2) return longText.decode(bytes);
   if (asciiLength(bytes) === bytes.length) return bytes;
-  const points: number[] = [];
+  const units: number[] = [];
   for (let index = 0; index < bytes.length;) {
     let point = bytes.charCodeAt(index++);
     if (point >= 0x80) {
@@ -45,7 +47,8 @@ export function decodeText(bytes: string): string | Uint8Array {
       const isOverlong = following > 1 && point < (following === 2 ? 0x800 : 0x10000);
       if (isOverlong || point > 0x10ffff || (point >= 0xd800 && point <= 0xdfff)) return decode(bytes);
     }
-    points.push(point);
+    if (point > 0xffff) units.push(0xd7c0 + (point >> 10));
+    units.push(point > 0xffff ? 0xdc00 | (point & 0x3ff) : point);
   }
-  return String.fromCodePoint(...points);
+  return String.fromCharCode(...units);
 }

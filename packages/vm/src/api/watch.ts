@@ -5,7 +5,10 @@
  * has the bounds of the run that lent its callee to the host, if one did.
  */
 import { Exit } from '../host/host';
+import { execute } from '../runtime/control/host-calls';
+import type { Completion } from '../runtime/control/host-calls';
 import { Halt } from '../runtime/errors/faults';
+import type { Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 import type { LuaThread } from '../runtime/state/thread';
 import type { LuaValue } from '../values/value';
@@ -74,12 +77,12 @@ export class Watch {
     vm.pacer = () => this.pace();
   }
 
-  /** Runs a synchronous call within its bounds. */
-  during<Result>(options: CallOptions | undefined, action: () => Result): Result {
+  /** Runs a synchronous call within its bounds. One whose signal has already fired does not start. */
+  execute(options: CallOptions | undefined, begin: () => Outcome, handler: LuaValue): Completion {
     const outer = this.current;
     this.current = this.boundsOfCall(options);
     try {
-      return action();
+      return execute(this.vm, () => (this.vm.checkpoint(), begin()), handler);
     } finally {
       this.current = outer;
     }

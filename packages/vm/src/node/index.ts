@@ -1,7 +1,10 @@
 /** `@perilune/vm` as Node gets it: the same API, with states that raise an error before V8 runs out of heap. */
 import { Lua as PortableLua } from '../api/lua';
+import { longText } from '../api/text';
 import type { LuaOptions } from '../api/types';
+import { decode } from '../host/text';
 import { addAllVersions } from '../versions/all';
+import { fromBytes, REPLACEMENT, toBytes } from './bytes';
 import { sharedChunks } from './cache/shared';
 import { engineCollector } from './full-collection';
 import { guardHeap } from './heap-guard';
@@ -9,6 +12,15 @@ import { guardHeap } from './heap-guard';
 export * from '../index';
 
 addAllVersions();
+
+longText.encode = (content) =>
+  typeof content === 'string'
+    ? toBytes(content)
+    : Buffer.from(content.buffer, content.byteOffset, content.length).toString('latin1');
+longText.decode = (bytes) => {
+  const text = fromBytes(bytes);
+  return text.includes(REPLACEMENT) ? decode(bytes) : text;
+};
 
 export class Lua extends PortableLua {
   constructor(options?: LuaOptions) {

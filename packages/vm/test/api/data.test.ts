@@ -60,8 +60,14 @@ describe('embedding: a table handle', () => {
   });
 });
 
-describe('embedding: short strings', () => {
-  it('cross as long ones do', () => {
+describe('embedding: strings', () => {
+  it('lose nothing when they are long', () => {
+    const binary = Uint8Array.from({ length: 600 }, (_, index) => index).subarray(7);
+    const args = ['\ufeffé😀'.repeat(50), '\ufffd'.repeat(50), binary];
+    assert.deepEqual(new Lua().run('return ...', { args }), args);
+  });
+
+  it('cross as long ones do when they are short', () => {
     const units = [0, 0x41, 0x7f, 0x80, 0x7ff, 0x800, 0xd7ff, 0xd800, 0xdbff, 0xdc00, 0xdfff, 0xe000, 0xfeff, 0xffff];
     const bytes = [0x41, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc1, 0xc2, 0xdf, 0xe0, 0xed, 0xef, 0xf0, 0xf4, 0xf5];
     const pairs = (codes: number[]) => codes.flatMap((a) => codes.map((b) => String.fromCharCode(a, b)));

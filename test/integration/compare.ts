@@ -2,12 +2,10 @@
 import assert from 'node:assert/strict';
 import { cpSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { Command, Outcome, RunOptions, lua, run, temporaryFolder } from '../support';
+import { Command, Outcome, RunOptions, Version, lua, run, temporaryFolder } from '../support';
 
 /** Debian installs every pure Lua library here, and only some of them for later versions. */
 export const libraries = '/usr/share/lua/5.1';
-/** By its full path, from which LuaRocks tells where Lua is installed. */
-const referencePath = '/usr/bin/lua5.4';
 export const libraryPath = `${libraries}/?.lua;${libraries}/?/init.lua`;
 
 export function copyOfFixture(name: string): string {
@@ -28,13 +26,14 @@ export interface Comparison extends RunOptions {
   steady?: (text: string) => string;
   /** A folder whose files are compared too. */
   output?: string;
+  version?: Version;
 }
 
 /** Runs each command in its own copy of a fixture, and gives our outcome. */
 export async function compare(
   fixture: string,
   args: string[],
-  { steady = (text) => text, output, ...options }: Comparison = {},
+  { steady = (text) => text, output, version = '5.4', ...options }: Comparison = {},
 ): Promise<Outcome & { files: Record<string, string> }> {
   async function runWith(command: Command) {
     const cwd = copyOfFixture(fixture);
@@ -48,7 +47,8 @@ export async function compare(
       files: Object.fromEntries(files),
     };
   }
-  const [ours, reference] = await Promise.all([runWith(lua()), runWith([referencePath])]);
+  // By its full path, from which LuaRocks tells where Lua is installed.
+  const [ours, reference] = await Promise.all([runWith(lua(version)), runWith([`/usr/bin/lua${version}`])]);
   assert.deepEqual(ours, reference);
   return ours;
 }

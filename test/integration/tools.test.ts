@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { symlinkSync, writeFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeWith, lua, run, temporaryFolder } from '../support';
+import { describeWith, itWith, lua, run, temporaryFolder } from '../support';
 import { compare, copyOfFixture, filesIn, libraries, libraryPath } from './compare';
 
 describeWith(['lua5.4', '/usr/bin/busted'], 'busted', () => {
@@ -28,6 +28,11 @@ describeWith(['lua5.4', '/usr/bin/busted'], 'busted', () => {
     const { stdout, status } = await busted('--verbose', 'failing');
     assert.match(stdout, /1 success \/ 2 failures \/ 1 error/);
     assert.equal(status, 1);
+  });
+
+  itWith(['lua5.1'], 'does the same under 5.1', async () => {
+    const args = ['/usr/bin/busted', '--verbose', 'spec', 'failing'];
+    assert.match((await compare('project', args, { steady, version: '5.1' })).stdout, /\d successes \/ 2 failures/);
   });
 
   it('writes TAP', async () => {
@@ -63,6 +68,10 @@ describeWith(['lua5.4', '/usr/bin/luacheck'], 'luacheck', () => {
     const { stdout, status } = await compare('project', ['/usr/bin/luacheck', '--codes', '--ranges', '.']);
     assert.match(stdout, /untidy.lua:14:6-9: \(W113\) accessing undefined variable/);
     assert.equal(status, 1);
+  });
+
+  itWith(['lua5.1'], 'does the same under 5.1', async () => {
+    assert.match((await compare('project', ['/usr/bin/luacheck', '--codes', '.'], { version: '5.1' })).stdout, /W113/);
   });
 
   it('finds the same faults in a large library', async () => {

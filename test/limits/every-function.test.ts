@@ -5,6 +5,7 @@ import { entries } from './entries';
 import type { Entry } from './entries';
 import { Scales } from './scales';
 import type { Measures } from './scales';
+import { versionEntries } from './version-entries';
 
 const ROOM = 1 << 19;
 /** What a call may keep without having counted it. */
@@ -35,15 +36,16 @@ function check(scales: Scales, callee: NativeFunction, entry: Entry): void {
   }
 }
 
+/** Before 5.4, the methods of files are in their metatable. */
+const hasEntry = (name: string) => name in entries || name.replace('FILE*.', 'FILE*.__index.') in entries;
+
 describe('limits: every native function', () => {
   let states: Scales[];
   before(() => (states = [new Scales('5.4'), new Scales('5.3')]));
   after(() => (states = []));
 
   it('has an entry', () => {
-    // Lua 5.3 keeps the methods of files in their metatable.
-    const names = states.flatMap(({ functions }) => [...functions.keys()]);
-    const lacking = names.filter((name) => !(name in entries || name.replace('FILE*.', 'FILE*.__index.') in entries));
+    const lacking = states.flatMap(({ functions }) => [...functions.keys()]).filter((name) => !hasEntry(name));
     assert.deepEqual(lacking, []);
   });
 
@@ -55,3 +57,20 @@ describe('limits: every native function', () => {
     });
   }
 });
+
+for (const [version, own] of Object.entries(versionEntries)) {
+  describe(`limits: the native functions of ${version}`, () => {
+    let scales: Scales;
+    before(() => (scales = new Scales(version as keyof typeof versionEntries)));
+
+    it('have an entry', () => {
+      const lacking = [...scales.functions.keys()].filter((name) => !(name in own || hasEntry(name)));
+      assert.deepEqual(lacking, []);
+    });
+
+    for (const [name, entry] of Object.entries(own)) {
+      it(`${name} pays for a large input`, () =>
+        check(scales, scales.evaluate(name.replace(/\.(\d)$/, '[$1]'))[0] as NativeFunction, entry));
+    }
+  });
+}

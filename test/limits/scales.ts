@@ -1,8 +1,7 @@
 // A state with every library and bundled module, in which single calls are weighed.
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { findBundledModule } from '../../packages/modules/src/index';
+import { bundledModuleNames, findBundledModule } from '../../packages/modules/src/index';
 import type { LuaVersion } from '../../packages/vm/src/bytecode/proto';
 import { createMinimalHost, streamFile } from '../../packages/vm/src/host/minimal';
 import {
@@ -18,13 +17,14 @@ import {
 } from '../../packages/vm/src/internal';
 import type { Completion, Host, HostFile, LuaValue, Machine } from '../../packages/vm/src/internal';
 import { NativeFunction } from '../../packages/vm/src/runtime/state/functions';
-import { root } from '../support';
+import { addAllVersions } from '../../packages/vm/src/versions/all';
 
 // The bundler gives a Lua file as its text.
 require.extensions['.lua'] = (module, path) => void (module.exports = readFileSync(path, 'latin1'));
 
-const MODULE_LIST = readFileSync(join(root, 'packages/modules/src/index.ts'), 'utf8');
-const MODULE_NAMES = [...MODULE_LIST.matchAll(/^ {2}'?([\w.]+)'?: \(\) =>/gm)].map((match) => match[1]);
+addAllVersions();
+
+const MODULE_NAMES = bundledModuleNames();
 
 /** The inputs that entries name. Each use makes a new one. `numeral` spells 1. */
 const INPUTS = `
@@ -37,6 +37,7 @@ const INPUTS = `
     pattern = function() return lpeg.P(text) end,
   }
   setmetatable(_G, { __index = function(_, key) return inputs[key] and inputs[key]() end })
+  table.unpack = table.unpack or unpack
   function list(make, size) local t = {} for i = 1, size or count do t[i] = make and make(i) or i end return t end
   function same(value, size) return list(function() return value end, size) end
   function many(value) return table.unpack(same(value)) end
@@ -52,7 +53,7 @@ const INPUTS = `
   lpeg, cjson = require "lpeg", require "cjson"
   -- Functions that only other functions hand out.
   made = {
-    gmatch = ("a"):rep(400000):gmatch "#", codes = utf8.codes "", ipairs = ipairs {}, lines = file():lines(),
+    gmatch = ("a"):rep(400000):gmatch "#", codes = utf8 and utf8.codes "", ipairs = ipairs {}, lines = file():lines(),
     wrap = coroutine.wrap(function() while true do coroutine.yield() end end),
   }`;
 
@@ -106,7 +107,9 @@ export class Scales {
   }
 
   evaluate(expressions: string): LuaValue[] {
-    const chunk = loadChunk(this.vm, `return ${expressions}`, '=entry', 't', this.vm.globals);
+    let source = expressions.replace(/1 << (\d+)/g, (_, bits) => `${2 ** bits}`);
+    if (this.vm.globals.getString('loadstring')) source = source.replace(/\bload(?= ?["(])/g, 'loadstring');
+    const chunk = loadChunk(this.vm, `return ${source}`, '=entry', 't', this.vm.globals);
     const completion = execute(this.vm, () => apply(this.vm, chunk, []));
     if (completion.kind !== 'results') assert.fail(`${expressions}: ${'value' in completion && completion.value}`);
     return completion.values;

@@ -12,6 +12,7 @@ import {
   runSync,
   temporaryFolder,
 } from '../../../test/support';
+import { Terminal } from './terminal';
 
 const runLua = (args: string[], options?: RunOptions) => runSync(lua(), args, options);
 const VERSION = ['-e', 'io.write(_VERSION)'];
@@ -30,7 +31,7 @@ describe("lua's own options", () => {
   });
 
   it('name what is wrong with them', () => {
-    assertRefused(['--std=5.1'], /'--std' is '5\.1', but must be one of 5\.3, 5\.4\n$/);
+    assertRefused(['--std=5.0'], /'--std' is '5\.0', but must be .*5\.1, 5\.2, 5\.3, 5\.4, 5\.5/);
     assertRefused(['--jit'], /'--jit' needs argument\nusage:/);
     assertRefused(['--jit-log=yes'], /'--jit-log' takes no value/);
     assertRefused(['--constructor'], /unrecognized option '--constructor'/);
@@ -52,12 +53,34 @@ describe("lua's own options", () => {
     assertRefused(['--std=5.4', 'chunk'], /--std=5\.3/, { cwd });
   });
 
+  it('run a script under several versions, and fail if it does under one', () => {
+    const labelled = (...versions: string[]) => versions.map((name) => `== Lua ${name} ==\nLua ${name}`).join('');
+    const all = runLua(['--std=all', ...VERSION]);
+    assert.deepEqual([all.stdout, all.status], [labelled('5.1', '5.2', '5.3', '5.4', '5.5'), 0]);
+    const cwd = temporaryFolder({ 'old.lua': 'io.write(_VERSION) os.exit(setfenv and #arg - 1 or 3)' });
+    const some = runLua(['--std=5.4,5.1', 'old.lua', '--std=5.2'], { cwd });
+    assert.deepEqual([some.stdout, some.status], [labelled('5.4', '5.1'), 3]);
+    assert.match(some.stderr, /: failed under 5\.4\n$/);
+  });
+
   it('make the JIT explain itself', () => {
     const loop = ['-e', 'local s = 0 for i = 1, 1e6 do s = s + i end'];
     assert.notEqual(runLua(['--jit-log', ...loop]).stderr, '');
     assert.match(runLua(['--jit-dump', ...loop]).stderr, /function/);
     assert.equal(runLua(['--jit-log', ...loop], { env: { PERILUNE_JIT: 'off' } }).stderr, '');
   });
+});
+
+describeWith(['python3'], 'a missing function of 5.1', () => {
+  const args = ['-e', 'setfenv(1, {})'];
+
+  it('gets a hint on a terminal', async () => {
+    const terminal = new Terminal(args);
+    assert.match(await terminal.expect(/hint: .*--std=5\.1/), /global 'setfenv'/);
+    assert.equal(await terminal.status, 1);
+  });
+
+  it('gets none in a log', () => assertRefused(args, /\[C\]: in \?\n$/));
 });
 
 describe('lua', () => {

@@ -42,6 +42,6 @@ export async function play(program: string, version: Version, command: string): 
   symlinkSync(program, join(tools, 'lua'));
   const env = { PATH: tools + delimiter + process.env.PATH, PERILUNE_STD: version, TZ: 'UTC', LC_ALL: 'C' };
   const { stdout, stderr, status } = await run(['sh', '-c', command], [], { cwd: temporaryFolder(FILES), env });
-  const output = stdout.replace(/^(Lua 5\.\d)\S* {2}.*/gm, '$1');
-  return marked('|', output) + marked('!', stderr) + (status === 0 ? '' : `? ${status}\n`);
+  const [output, errors] = [stdout, stderr].map((text) => text.replace(/^(Lua 5\.\d)\S* {2}.*/gm, '$1'));
+  return marked('|', output) + marked('!', errors) + (status === 0 ? '' : `? ${status}\n`);
 }

@@ -19,7 +19,7 @@ function check(name: string, version: Version, findProgram: () => string) {
 }
 
 for (const name of readdirSync(join(__dirname, 'transcripts'))) {
-  const version = name.includes('5.3') ? '5.3' : '5.4';
+  const version = (/5\.\d/.exec(name)?.[0] ?? '5.4') as Version;
   const reference = `lua${version}`;
   describeWith(['sh', '/dev/full'], `lua follows ${name}`, () => check(name, version, () => join(root, 'bin/lua')));
   describeWith(['sh', '/dev/full', reference], `the reference follows ${name}`, () =>

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { allVersions, describeWith, itWith, lua, run, runSync, temporaryFolder, versions } from '../../../test/support';
+import { allVersions, describeWith, itWith, lua, run, runSync, temporaryFolder } from '../../../test/support';
 import type { Command } from '../../../test/support';
 
 const scripts = join(__dirname, 'scripts');
@@ -20,7 +20,7 @@ async function pass(command: Command, modules: string[], installed: boolean) {
 }
 
 describe('bundled modules', () => {
-  for (const version of versions) {
+  for (const version of allVersions) {
     it(`pass their checks in ${version}`, () =>
       Promise.all([lua(version), lua(version, 'stress')].map((command) => pass(command, names, false))));
   }
@@ -72,7 +72,6 @@ for (const version of allVersions.filter((name) => name !== '5.5')) {
       return pass(reference, installed, true);
     });
 
-    if (!(versions as readonly string[]).includes(version)) return;
     itWith([`/usr/share/lua/${version}/re.lua`], 'agree with lpeg on random patterns', async () => {
       const args = [join(scripts, 'random-patterns.lua'), version.slice(-1), version === '5.4' ? '3000' : '300'];
       const [ours, theirs] = await Promise.all(

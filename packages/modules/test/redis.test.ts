@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { describeWith, lua, run, temporaryFolder, versions } from '../../../test/support';
+import { describeWith, lua, run, temporaryFolder, allVersions } from '../../../test/support';
 
 const script = join(__dirname, 'scripts/random-packing.lua');
 
@@ -30,7 +30,7 @@ describeWith(['redis-server', 'redis-cli'], "Redis's cmsgpack, struct and bit", 
   let expected: string[];
   before(async () => (expected = (await evaluateInRedis()).split('\n')));
 
-  for (const version of versions) {
+  for (const version of allVersions) {
     it(`agree with ours in ${version} on random input`, async () => {
       const { stdout, stderr } = await run(lua(version), ['-e', 'print(dofile(os.getenv "SCRIPT"))'], {
         env: { SCRIPT: script },

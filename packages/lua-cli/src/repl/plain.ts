@@ -21,15 +21,16 @@ function readChunk(session: Session): LuaClosure | string | undefined {
   const load = (source: string): LuaClosure | string => loadChunk(vm, source, CHUNK_NAME, 't', vm.globals);
   const first = readLine(session, true);
   if (first === undefined) return undefined;
-  const { printsOnly, localWarning } = vm.version.command;
+  const { printsOnly, localWarning, dropsUnfinished } = vm.version.command;
   let source = printsOnly === 'expressions' ? first : expandEquals(first);
   const expression = printsOnly === 'equals' ? '' : load(`return ${source};`);
   if (typeof expression !== 'string') return expression;
   if (localWarning !== undefined && /^[ \t]*local(?![^ \t])/.test(first)) session.complain(localWarning);
   for (;;) {
     const chunk = load(source);
-    const next = typeof chunk === 'string' && isIncomplete(chunk) ? readLine(session, false) : undefined;
-    if (next === undefined) return chunk;
+    if (typeof chunk !== 'string' || !isIncomplete(chunk)) return chunk;
+    const next = readLine(session, false);
+    if (next === undefined) return dropsUnfinished ? undefined : chunk;
     source += `\n${next}`;
   }
 }

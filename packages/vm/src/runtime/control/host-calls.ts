@@ -43,7 +43,8 @@ function enter(
   vm.depth = Math.min(depth, vm.depthLimit - (vm.depthLimit >> 6));
   try {
     if (drive(vm, thread, begin(), base, true) === Stop.Finished) {
-      const [succeeded, ...values] = vm.all(vm.unwinding.transfer);
+      const values = vm.all(vm.unwinding.transfer);
+      const succeeded = values.shift();
       vm.unwinding.transfer = undefined;
       return succeeded ? { kind: 'results', values } : { kind: 'error', value: values[0] };
     }

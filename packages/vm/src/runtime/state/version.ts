@@ -148,6 +148,8 @@ export interface CommandRules {
   readonly isTerse?: boolean;
   /** What the REPL prints the values of, if not of both an expression and a line that starts with `=`. */
   readonly printsOnly?: 'expressions' | 'equals';
+  /** The REPL says nothing of a statement that the end of its input cuts short. */
+  readonly dropsUnfinished?: boolean;
   /** What the REPL says to a line that starts with `local`. */
   readonly localWarning?: string;
   /** The message handler, and the words for an error that it leaves no string. With these, nil is not reported. */

@@ -1,6 +1,6 @@
 /** `require` and the package library as 5.1 has them. */
 import { call } from '../../runtime/calls/calls';
-import { native } from '../../runtime/calls/natives';
+import { native, newString } from '../../runtime/calls/natives';
 import { perform } from '../../runtime/calls/tasks';
 import { libraryError } from '../../runtime/errors/faults';
 import { index, setIndex } from '../../runtime/operators/indexing';
@@ -19,7 +19,8 @@ import { setEnvironment } from './environments';
 function* searchPreload(vm: Machine, library: LuaTable, name: string): Task {
   const preload = yield index(vm, library, 'preload');
   if (!(preload instanceof LuaTable)) throw libraryError("'package.preload' must be a table");
-  return (yield index(vm, preload, name)) ?? searcherMessage(vm, [`no field package.preload['${name}']`]);
+  const loader = yield index(vm, preload, name);
+  return loader ?? newString(vm, searcherMessage(vm, [`no field package.preload['${name}']`]));
 }
 
 /** @param loading what stands for a module in `package.loaded` while it loads, and after that has failed */

@@ -21,7 +21,7 @@ export function defineOlderLua(): Version {
     collector: { ...lua53.collector, finalizesOnce: true },
     debug: { ...lua53.debug, hasOlderChecks: true },
     names: { ...lua53.names, collection: 'finalizer' },
-    command: { ...lua53.command, printsOnly: 'equals', argumentsAreFixed: true },
+    command: { ...lua53.command, printsOnly: 'equals', dropsUnfinished: true, argumentsAreFixed: true },
     base: { ...lua53.base, ipairsIsRaw: true },
     string: { ...lua53.string, matchesEmptyAtEnds: true },
     os: { ...lua53.os, isLenient: true },

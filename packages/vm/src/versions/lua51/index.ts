@@ -1,4 +1,5 @@
 /** Lua 5.1, as its stock build is: with what that keeps for compatibility with 5.0. */
+import { shortSource51 } from '../../bytecode/chunk-name51';
 import { DECODERS } from '../../code/decode';
 import type { Name } from '../../code/names';
 import { addFrontEnd51 } from '../../compiler/lua51/index';
@@ -67,14 +68,6 @@ function* describeError(vm: Machine, error: LuaValue): Task {
 function variableOnly(name: Name | undefined): Name | undefined {
   if (name?.kind === 'for iterator') return { kind: 'local', name: '(for generator)' };
   return name === undefined || ['constant', 'metamethod', 'hook'].includes(name.kind) ? undefined : name;
-}
-
-function shortSource51(source: string): string {
-  if (source[0] === '=') return untilZero(source.slice(1, 60));
-  if (source[0] === '@') return source.length > 53 ? `...${source.slice(-52)}` : source.slice(1);
-  const text = untilZero(source.slice(0, 44));
-  const [line] = /^[^\n\r]{0,43}/.exec(text) as RegExpExecArray;
-  return `[string "${line}${line === text ? '' : '...'}"]`;
 }
 
 function defineLua51(): Version {

@@ -11,7 +11,7 @@ import { protect } from '../runtime/control/protect';
 import { Fault, Halt, handledError, memoryError } from '../runtime/errors/faults';
 import { frameAt } from '../runtime/errors/levels';
 import { OUT_OF_MEMORY } from '../runtime/errors/messages';
-import type { Collector } from '../runtime/state/collector';
+import type { Census, Collector } from '../runtime/state/collector';
 import { Role } from '../runtime/state/frames';
 import type { Task } from '../runtime/state/frames';
 import { isFunction } from '../runtime/state/functions';
@@ -45,6 +45,7 @@ export class MarkingCollector implements Collector {
   pause = 200;
   hostRoom: ((wanted: number) => number) | undefined = undefined;
   reclaim: (() => boolean) | undefined = undefined;
+  startCensus: (() => Census | undefined) | undefined = undefined;
   collections = 0;
   finalizing = false;
   readonly roots = new Set<() => Iterable<LuaValue>>();
@@ -249,6 +250,7 @@ export class MarkingCollector implements Collector {
     const seesAll = vm.hostCalls.nested <= 1;
     this.epoch = (this.epoch % EPOCH_MASK) + 1;
     const marker = new Marker(vm, this.epoch, !seesAll, (this.longStrings ??= new Float64Array(LENGTH_CLASSES)));
+    if (seesAll) marker.census = this.startCensus?.();
     marker.reachAll([held, vm.registry, vm.globals, vm.loaded, vm.mainThread, vm.thread, vm.stringMetatable]);
     marker.reachAll([...Object.values(vm.typeMetatables), ...vm.hostCalls.threads]);
     marker.reachAll(this.pending);
@@ -262,6 +264,7 @@ export class MarkingCollector implements Collector {
     heap.tail = vm.unwinding.spareFrames = undefined;
     if (seesAll) {
       this.sweep(marker);
+      marker.census?.finish();
       heap.longStrings.set(this.longStrings);
     }
     vm.charge(workOfBytes(Math.min(marker.bytes, 2 ** 30)));

@@ -7,6 +7,7 @@ import { Op } from '../code/instruction';
 import { liveness } from '../code/liveness';
 import { registersOf } from '../code/masks';
 import { codeWeight, frameWeight } from '../runtime/control/weights';
+import type { Census } from '../runtime/state/collector';
 import { FrameKind, Resumption } from '../runtime/state/frames';
 import type { LuaFrame } from '../runtime/state/frames';
 import { Box, LuaClosure, NativeFunction } from '../runtime/state/functions';
@@ -34,6 +35,7 @@ const codeWeights = new WeakMap<Proto, number>();
 
 export class Marker {
   bytes = 0;
+  census: Census | undefined = undefined;
   readonly weakValues: LuaTable[] = [];
   readonly weakKeys: LuaTable[] = [];
   private readonly gray: LuaObject[] = [];
@@ -70,6 +72,7 @@ export class Marker {
       value.mark = (value.mark & ~EPOCH_MASK) | this.epoch;
       this.gray.push(value);
     } else if (typeof value === 'string') {
+      this.census?.note(value);
       this.weighString(value);
     }
   }
@@ -106,6 +109,7 @@ export class Marker {
       else if (object instanceof LuaThread) this.scanThread(object);
       else if (object instanceof LuaUserdata) this.scanUserdata(object);
       else if (object instanceof NativeFunction) this.scanNative(object);
+      this.census?.note(object);
       if (this.bytes > nextLook) {
         nextLook = this.bytes + BYTES_PER_LOOK;
         monitor?.();

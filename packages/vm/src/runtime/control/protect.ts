@@ -60,7 +60,7 @@ function isSimple(top: Frame | undefined, fault: Fault): boolean {
 const NOTHING: readonly LuaValue[] = [];
 
 function valuesToClose(frame: Frame): readonly LuaValue[] {
-  if (frame.kind !== FrameKind.Lua) return NOTHING;
+  if (frame.kind !== FrameKind.Lua) return frame.closing ?? NOTHING;
   const mask = frame.body.closing[frame.at.index];
   if (mask === undefined) return NOTHING;
   return registersOf(mask)
@@ -75,7 +75,7 @@ export function dropFrames(thread: LuaThread, base: Frame | undefined): LuaValue
   while (thread.top !== base) {
     const frame = thread.pop();
     if (frame.kind === FrameKind.Task) frame.task?.return(undefined);
-    else for (const value of valuesToClose(frame)) values.push(value);
+    for (const value of valuesToClose(frame)) values.push(value);
   }
   return values;
 }

@@ -1,8 +1,14 @@
 import type { LuaTable } from '../../values/table';
 import type { LuaUserdata } from '../../values/userdata';
-import type { LuaValue } from '../../values/value';
+import type { LuaObject, LuaValue } from '../../values/value';
 import type { Task } from './frames';
 import type { LuaThread } from './thread';
+
+/** Hears of what one mark pass reaches, so as to let go of what it keeps on behalf of the rest. */
+export interface Census {
+  note(value: string | LuaObject): void;
+  finish(): void;
+}
 
 /** What gives Lua's collection semantics. */
 export interface Collector {
@@ -18,6 +24,8 @@ export interface Collector {
   hasRoom(bytes: number): boolean;
   /** Lets go of the roots that the host no longer has, and says whether there were any. It may be slow. */
   reclaim: (() => boolean) | undefined;
+  /** Asked before each pass that has every root in sight. */
+  startCensus: (() => Census | undefined) | undefined;
   /** See `Meter.reserve`. */
   reserve(bytes: number): void;
   /** Counts memory that only the JavaScript heap pays for, so that it is looked at in time. */

@@ -170,6 +170,8 @@ export class HostFrame {
   forHook = false;
   task: Task | undefined = undefined;
   role = Role.Plain;
+  /** Task: the values to close if the frame is dropped, innermost first. */
+  closing: readonly LuaValue[] | undefined = undefined;
   protection: Protection | undefined = undefined;
   /** Resume: the coroutine that this frame is running. */
   coroutine: LuaThread | undefined = undefined;

@@ -6,7 +6,7 @@ import type { Meter } from '../../values/meter';
 import type { Field } from '../../values/shape';
 import { createTable } from '../../values/table';
 import type { LuaTable } from '../../values/table';
-import { LightUserdata } from '../../values/userdata';
+import { LightUserdata, realAddress } from '../../values/userdata';
 import type { LuaValue, TypeName } from '../../values/value';
 import { Addresses } from './addresses';
 import type { ChunkStore } from './archive';
@@ -236,7 +236,9 @@ export class Machine implements Meter {
 
   /** A made-up address that is an object's alone, such as `0x55d0c0a01040`, after a label. */
   address(object: object, label = ''): string {
-    return object === this.nullPointer ? `${label}(nil)` : (this.addresses ??= new Addresses()).of(object, label);
+    if (object === this.nullPointer) return `${label}(nil)`;
+    const real = realAddress(object);
+    return real === undefined ? (this.addresses ??= new Addresses()).of(object, label) : label + real;
   }
 
   /** @internal Starts unwinding. */

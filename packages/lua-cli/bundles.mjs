@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import { C_SOURCES } from '../c-api/bundles.mjs';
 
 const require = createRequire(import.meta.url);
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -44,9 +45,10 @@ const codeCache = {
 
 export default [
   {
-    entryPoints: { lua: 'src/main.ts', launcher: 'src/launcher.ts', 'option-table': 'src/option-table.ts' },
+    entryPoints: { lua: 'src/main.ts', launcher: 'src/launcher.ts', 'option-table': 'src/option-table.ts', 'c-api': '../c-api/src/command.ts' },
     // What few runs need is a file of its own, which the bundle's `require` loads.
-    external: ['./option-table.js'],
+    external: ['./option-table.js', './c-api.js'],
+    loader: { '.lua': 'text', ...C_SOURCES },
     supported: { 'dynamic-import': false },
     outdir: 'dist',
     // Less text starts sooner.

@@ -6,6 +6,8 @@ export { startProfiler, type CallNode, type Profile, type ProfiledFunction } fro
 export { confineHost, confineLibraries, refuseBinaryChunks, type FilePolicy } from './api/sandbox';
 export { Exit, type Host, type HostFile, type Whence } from './host/host';
 export { orSystemError, SystemError } from './host/system-error';
+export type { CModules } from './api/types';
+export { allowCModules } from './node/c-modules/index';
 export { ownProcess } from './node/owner';
 export { startThread } from './node/threads';
 export { apply, call } from './runtime/calls/calls';

@@ -1,5 +1,6 @@
 import type { Feature } from '../feature';
 import { annotations } from './annotations';
+import { cModules } from './c-modules';
 import { cache } from './cache';
 import { hints } from './hints';
 import { jit } from './jit';
@@ -10,4 +11,4 @@ import { sandbox } from './sandbox';
 import { priority } from './priority';
 
 /** In the order in which they are set up, and in which `--help` lists their options. */
-export const FEATURES: readonly Feature[] = [jit, modules, limits, sandbox, reports, annotations, hints, cache, priority];
+export const FEATURES: readonly Feature[] = [jit, modules, cModules, limits, sandbox, reports, annotations, hints, cache, priority];

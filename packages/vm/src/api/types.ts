@@ -11,6 +11,12 @@ export type Content = string | Uint8Array;
 /** The content of a file, or nothing if there is none. */
 type FileAnswer = Content | null | undefined;
 
+/** The export `cModules` of `@perilune/c-api`. Its members are for the VM alone. */
+export interface CModules {
+  readonly build: string;
+  readonly connect: (...internals: never[]) => unknown;
+}
+
 export interface LuaOptions {
   /** 5.4 unless given. */
   version?: LuaVersion;
@@ -49,6 +55,8 @@ export interface LuaOptions {
    * A sandbox ignores it.
    */
   cache?: boolean | string;
+  /** On Node, and with a `host`, lets `require` load C libraries. No limit can stop their code. A sandbox ignores it. */
+  cModules?: CModules;
   /** With `bigint`, Lua's integers are always bigints and its floats always numbers, in both directions. */
   integers?: 'number' | 'bigint';
   /** When to compile to JavaScript. `on`, for hot code, unless given. */

@@ -6,6 +6,7 @@ import { fromBytes, toBytes, toPath } from './bytes';
 import { Descriptor } from './descriptor';
 import { Environment } from './environment';
 import { createEmptyTemporary, isReadable, openFile, openTemporary, remove } from './files';
+import { inheritedDescriptors } from './inheritance';
 import { owner } from './owner';
 import { openPipe } from './pipes';
 import { IS_WINDOWS } from './platform';
@@ -51,6 +52,8 @@ export function createNodeHost(calls = new SystemCalls()): Host {
       calls.settle();
       calls.gathersOutput = false;
       environment.share();
+      // Once it has opened descriptors of its own, they could not be told from these.
+      inheritedDescriptors();
       owner?.beforeBlocking();
       return requireModule(resolve(fromBytes(path)));
     },

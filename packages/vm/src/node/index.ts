@@ -5,6 +5,7 @@ import type { LuaOptions } from '../api/types';
 import { decode } from '../host/text';
 import { addAllVersions } from '../versions/all';
 import { fromBytes, REPLACEMENT, toBytes } from './bytes';
+import { acceptCModules } from './c-modules/index';
 import { sharedChunks } from './cache/shared';
 import { engineCollector } from './full-collection';
 import { guardHeap } from './heap-guard';
@@ -27,6 +28,7 @@ export class Lua extends PortableLua {
     super(options);
     const chunks = sharedChunks(options?.cache ?? false);
     if (!options?.sandbox) this.state.vm.chunks = chunks;
+    if (options?.cModules && !options.sandbox) acceptCModules(this.state.vm, this.state.surroundings.host, options.cModules);
     guardHeap(this.state.vm);
     this.state.handles.hostCollector = engineCollector;
   }

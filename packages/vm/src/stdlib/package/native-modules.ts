@@ -1,66 +1,81 @@
 /**
- * Modules on `package.cpath`. A JavaScript file stands where the reference has a C library. It exports a NativeModule,
- * as its default or, like a C library, under a name such as `luaopen_socket_core`.
+ * Modules on `package.cpath`: C libraries, where the state has been given a way to them, and JavaScript files. Such a
+ * file exports a NativeModule, as its default or, like a C library, under a name such as `luaopen_socket_core`.
  */
 import type { Host } from '../../host/host';
 import { SystemError } from '../../host/system-error';
 import { encode } from '../../host/text';
 import type { Task } from '../../runtime/state/frames';
+import { NativeFunction } from '../../runtime/state/functions';
 import type { Outcome } from '../../runtime/state/functions';
 import type { Machine } from '../../runtime/state/machine';
 import type { LuaTable } from '../../values/table';
+import { perState } from '../per-state';
 import { findLastResort } from './last-resort';
 import type { NativeModule } from './native-api';
 import { nativeLoader } from './native-binding';
 import { findModule, loadingError, searcherMessage } from './paths';
 
 /** `stage` says whether the file could not be loaded, or lacks the function. */
-interface Refusal {
+export interface Refusal {
   readonly stage: 'open' | 'init';
   readonly message: string;
 }
 
+/** A state's way to C libraries. */
+export interface CLibraries {
+  /** The first of these functions that a library has. Given none, it makes the library's symbols global. */
+  load(file: string, symbols: readonly string[]): Loaded;
+}
+
+type Loaded = NativeFunction | true | Refusal;
+
 const DEFAULT = 'default';
-const C_LIBRARY =
-  'is a C library, which Perilune cannot load; install a Lua or JavaScript version of the module, ' +
-  "or write one as Perilune's docs/modules.md describes";
 
 const isJavaScript = (file: string): boolean => /\.[cm]?js$/.test(file);
 
-function loadExports(host: Host, file: string): { exports: Record<string, unknown> } | Refusal {
+const cLibrariesOf = perState((): { connect?: () => CLibraries; libraries?: CLibraries } => ({}));
+
+export function provideCLibraries(vm: Machine, connect: () => CLibraries): void {
+  cLibrariesOf(vm).connect = connect;
+}
+
+function loadC(vm: Machine, host: Host, file: string, symbols: readonly string[]): Loaded {
+  const known = cLibrariesOf(vm);
+  known.libraries ??= known.connect?.();
+  if (known.libraries !== undefined) return known.libraries.load(file, symbols);
+  const problem = host.isReadable(file) ? ' is a C library, which this state may not load' : ': cannot open file';
+  return { stage: 'open', message: file + problem };
+}
+
+function loadJavaScript(vm: Machine, host: Host, file: string, symbols: readonly string[]): Loaded {
   if (!host.isReadable(file)) return { stage: 'open', message: `${file}: cannot open file` };
-  if (!isJavaScript(file)) return { stage: 'open', message: `${file} ${C_LIBRARY}` };
+  let exports: Record<string, unknown>;
   try {
-    const exports = host.loadNativeModule(file);
-    return { exports: { ...(typeof exports === 'function' && { [DEFAULT]: exports }), ...Object(exports) } };
+    const whole = host.loadNativeModule(file);
+    exports = { ...(typeof whole === 'function' && { [DEFAULT]: whole }), ...Object(whole) };
   } catch (thrown) {
     const cause = thrown instanceof SystemError || thrown instanceof Error ? thrown.message : String(thrown);
     return { stage: 'open', message: `${file}: ${encode(cause)}` };
   }
-}
-
-/** The first of these functions that a file exports. */
-function findOpener(host: Host, file: string, symbols: string[]): NativeModule | Refusal {
-  const loaded = loadExports(host, file);
-  if ('stage' in loaded) return loaded;
-  const { exports } = loaded;
+  if (symbols.length === 0) return true;
   const found = symbols.find((symbol) => Object.hasOwn(exports, symbol) && typeof exports[symbol] === 'function');
-  if (found !== undefined) return exports[found] as NativeModule;
+  if (found !== undefined) return nativeLoader(vm, host, exports[found] as NativeModule);
   return { stage: 'init', message: `${file}: undefined symbol: ${symbols[0]}` };
 }
 
-/** A name with a hyphen is tried by what comes before it, and then by what comes after. */
-function openerNames(name: string): string[] {
+/** A name with a hyphen is tried by what comes before it, but for 5.1, and then by what comes after. */
+function openerNames(vm: Machine, name: string): string[] {
   const hyphen = name.indexOf('-');
-  const parts = hyphen < 0 ? [name] : [name.slice(0, hyphen), name.slice(hyphen + 1)];
+  const parts = [...(hyphen < 0 || vm.version.name === '5.1' ? [] : [name.slice(0, hyphen)]), name.slice(hyphen + 1)];
   return parts.map((part) => `luaopen_${part.replaceAll('.', '_')}`);
 }
 
 /** `package.loadlib` */
 export function loadLibrary(vm: Machine, host: Host, file: string, symbol: string): Outcome {
-  const result = symbol === '*' ? loadExports(host, file) : findOpener(host, file, [symbol]);
-  if (typeof result === 'function') return nativeLoader(vm, host, result);
-  if ('exports' in result) return true;
+  const isLinkOnly = symbol === '*' && vm.version.name !== '5.1';
+  const result = (isJavaScript(file) ? loadJavaScript : loadC)(vm, host, file, isLinkOnly ? [] : [symbol]);
+  if (result === true || result instanceof NativeFunction) return result;
   vm.heap.allocateString(result.message.length);
   return vm.triple(undefined, result.message, result.stage);
 }
@@ -77,8 +92,11 @@ export function* searchNative(vm: Machine, host: Host, library: LuaTable, name: 
     if (!isJavaScript(file) && findLastResort(vm, name) !== undefined) return vm.none();
   }
   const isOwnFile = fileName === name;
-  const opener = findOpener(host, file, [...openerNames(name), ...(isOwnFile ? [DEFAULT] : [])]);
-  if (typeof opener === 'function') return vm.pair(nativeLoader(vm, host, opener), file);
+  const symbols = openerNames(vm, name);
+  const opener = isJavaScript(file)
+    ? loadJavaScript(vm, host, file, isOwnFile ? [...symbols, DEFAULT] : symbols)
+    : loadC(vm, host, file, symbols);
+  if (opener === true || opener instanceof NativeFunction) return vm.pair(opener, file);
   if (opener.stage === 'open' || isOwnFile) throw loadingError(name, file, opener.message);
   return searcherMessage(vm, [`no module '${name}' in file '${file}'`]);
 }

@@ -17,7 +17,6 @@ export type PathField = 'path' | 'cpath';
 /** The registry field that, set to true before the library is opened, makes it ignore the environment. */
 export const NO_ENVIRONMENT = 'LUA_NOENV';
 
-/** C libraries are looked for only so that `require` can say that this is what it found. */
 const DEBIAN_LIBRARIES = ['/usr/lib/x86_64-linux-gnu', '/usr/lib/aarch64-linux-gnu'];
 
 /** A project's own rocks come first, and then the places where Debian's build of the reference looks. */

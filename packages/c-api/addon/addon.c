@@ -1,0 +1,15 @@
+/* The addon is this one translation unit. bridge.h has its design. */
+#include "bridge.h"
+
+#include "fibers.c"
+#include "stack.c"
+#include "values.c"
+#include "tables.c"
+#include "calls.c"
+#include "states.c"
+#include "debug.c"
+#include "buffers.c"
+#include "auxiliary.c"
+#include "libraries.c"
+#include "process.c"
+#include "services.c"

@@ -1,0 +1,3 @@
+/** What the `lua` command loads, and what builds its executable. */
+export { compileAddon } from './build';
+export { cModules } from './index';

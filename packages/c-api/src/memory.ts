@@ -1,0 +1,91 @@
+/**
+ * Memory that C may point into. It belongs to JavaScript buffers, which never move, so V8 frees it once nothing refers
+ * to its Block. Small blocks share a slab, since a buffer is slow to make.
+ */
+import { addon } from './addon';
+
+const SLAB_BYTES = 4096;
+const LARGEST_SHARED = 512;
+/** As `malloc` gives. */
+const ALIGNMENT = 16;
+/** Below this, a loop is quicker than a call into Node. */
+const SHORT_TEXT = 40;
+const REMEMBERED_TEXTS = 2048;
+
+interface Bytes extends Buffer {
+  latin1Slice(start: number, end: number): string;
+  latin1Write(text: string, offset: number, length: number): number;
+}
+
+export class Slab {
+  readonly bytes: Bytes;
+  readonly address: number;
+
+  constructor(size: number) {
+    this.bytes = Buffer.from(new ArrayBuffer(size)) as Buffer as Bytes;
+    this.address = addon.addressOf(this.bytes);
+  }
+
+  words(offset: number, count: number): Int32Array {
+    return new Int32Array(this.bytes.buffer, offset, count);
+  }
+}
+
+export class Block {
+  readonly address: number;
+
+  constructor(
+    readonly slab: Slab,
+    readonly offset: number,
+    readonly size: number,
+  ) {
+    this.address = slab.address + offset;
+  }
+
+  words(): Int32Array {
+    return this.slab.words(this.offset, this.size >> 2);
+  }
+
+  write(text: string): void {
+    const { offset } = this;
+    const { bytes } = this.slab;
+    if (text.length > SHORT_TEXT) bytes.latin1Write(text, offset, text.length);
+    else for (let index = 0; index < text.length; index++) bytes[offset + index] = text.charCodeAt(index);
+  }
+}
+
+/** Gives blocks of zeros. Those of one arena should live about as long as one another. */
+export class Arena {
+  private slab: Slab | undefined = undefined;
+  private used = SLAB_BYTES;
+
+  allocate(size: number): Block {
+    if (size > LARGEST_SHARED) return new Block(new Slab(size), 0, size);
+    const room = (Math.max(size, 1) + ALIGNMENT - 1) & -ALIGNMENT;
+    if (this.used + room > SLAB_BYTES) {
+      this.slab = new Slab(SLAB_BYTES);
+      this.used = 0;
+    }
+    this.used += room;
+    return new Block(this.slab as Slab, this.used - room, size);
+  }
+}
+
+const recentTexts: string[] = new Array<string>(REMEMBERED_TEXTS).fill('');
+
+/** The string that some bytes spell. Names recur, so short ones are remembered. The heap counts the others. */
+export function readText({ bytes }: Slab, start: number, length: number, heap: { allocateString(length: number): void }): string {
+  let place = -1;
+  if (length <= SHORT_TEXT) {
+    let hash = length;
+    for (let index = 0; index < length; index++) hash = (hash * 31 + bytes[start + index]) | 0;
+    const recent = recentTexts[(place = hash & (REMEMBERED_TEXTS - 1))];
+    let same = 0;
+    if (recent.length === length) while (same < length && recent.charCodeAt(same) === bytes[start + same]) same++;
+    if (same === length) return length === 0 ? '' : recent;
+  }
+  const text = bytes.latin1Slice(start, start + length);
+  if (place >= 0) recentTexts[place] = text;
+  heap.allocateString(length);
+  return text;
+}

@@ -1,0 +1,9 @@
+declare module '*.c' {
+  const text: string;
+  export default text;
+}
+
+declare module '*.h' {
+  const text: string;
+  export default text;
+}

@@ -178,6 +178,7 @@ static void begin(void) {
   (request(state, what, first, second, ALL_RESULTS), (int)pop_slot(state)->as.integer)
 
 API State *lua_newthread(State *state) {
+  apply_hooks(state);
   request(state, NEW_THREAD, 0, 0, 1);
   return lua_tothread(state, -1);
 }

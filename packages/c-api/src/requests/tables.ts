@@ -65,13 +65,7 @@ export const tables = {
     return void table.set(key, isKeyOnTop ? lower : upper);
   },
 
-  newTable({ vm }, elements) {
-    if (elements <= 0) return vm.newTable();
-    const table = vm.newTable(Math.min(elements, MOST_PREALLOCATED));
-    table.border = 0;
-    return table;
-  },
-
+  newTable: ({ vm }, elements) => vm.newTable(Math.min(Math.max(elements, 0), MOST_PREALLOCATED)),
   rawLength: (stack, index) => stack.tableAt(index).length(),
 
   next(stack, index) {

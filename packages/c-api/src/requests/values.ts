@@ -57,7 +57,7 @@ export const values = {
     const { number } = bridge.interface;
     const conversion = code === 0 ? '%' : `%${String.fromCharCode(code)}`;
     if (number === 501 || number === 505) return conversion;
-    throw new runtime.Fault(`invalid ${number === 504 ? 'conversion' : 'option'} '${conversion}' to 'lua_pushfstring'`);
+    throw new runtime.Fault(`invalid option '${conversion}' to 'lua_pushfstring'`);
   },
 
   concatenate: (stack, count) => runtime.concatenateAll(stack.vm, stack.take(count), 0, count - 1),

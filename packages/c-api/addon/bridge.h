@@ -11,6 +11,7 @@
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <pthread.h>
 #include <stdarg.h>
@@ -49,7 +50,7 @@ typedef void *(*Allocator)(void *data, void *block, size_t old_size, size_t size
 
 typedef struct {
   int32_t kind;
-  /* Where JavaScript has the value, or a TEXT's offset. */
+  /* Where JavaScript has the value, or a TEXT's offset, with a hash above it. */
   int32_t handle;
   /* A string has no pointer until one is asked for. */
   union {
@@ -60,7 +61,7 @@ typedef struct {
   size_t size;
 } Slot;
 
-enum { TEXT_BYTES = 4096, LONGEST_TEXT = 1024 };
+enum { TEXT_BYTES = 4096, LONGEST_TEXT = 1024, LONGEST_HASHED = 40 };
 
 /* The values of one call of a C function, or those of a thread that is in none. */
 typedef struct {
@@ -118,6 +119,8 @@ enum { MOST_FIBERS = 256 };
 typedef struct {
   Mailbox *mailbox;
   void *javascript;
+  /* The thread's `errno`, which a request leaves as it was. */
+  int *error;
   struct Fiber {
     void *position;
     char *end;

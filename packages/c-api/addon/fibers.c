@@ -11,18 +11,26 @@ enum { FIBER_BYTES = 8 << 20, GUARD_BYTES = 64 << 10 };
   __asm__(".pushsection .text\n.p2align 4\n.globl " #name "\n.type " #name ",%function\n" #name ":\n" body ".popsection")
 #endif
 
-/* Saves the registers that a call preserves on this stack, and takes them from another. */
-void perilune_switch(void **from, void *to);
-
+/* `perilune_switch` saves the registers that a call preserves on this stack, and takes them from another. */
 #if defined(__x86_64__)
-/* A new fiber's stack: six registers, where to start, and an address to return to. */
-enum { FIRST_WORDS = 8, START_WORD = 6 };
-ROUTINE(perilune_switch,
-        "push %rbp\npush %rbx\npush %r12\npush %r13\npush %r14\npush %r15\n"
-        "mov %rsp,(%rdi)\nmov %rsi,%rsp\n"
-        "pop %r15\npop %r14\npop %r13\npop %r12\npop %rbx\npop %rbp\nret\n");
+/* A new fiber's stack: where to start, and an address to return to. */
+enum { FIRST_WORDS = 2, START_WORD = 0 };
+
+/* It is inline, since the processor mispredicts each return after a switch. It steps over the red zone. */
+static inline __attribute__((always_inline)) void perilune_switch(void **from, void *to) {
+  __asm__ volatile("sub $128,%%rsp\npush %%rbp\nlea 1f(%%rip),%%rax\npush %%rax\n"
+                   "mov %%rsp,(%0)\nmov %1,%%rsp\npop %%rax\njmp *%%rax\n"
+                   "1: pop %%rbp\nadd $128,%%rsp\n"
+                   : "+D"(from), "+S"(to)
+                   :
+                   : "rax", "rbx", "rcx", "rdx", "r8", "r9", "r10", "r11", "r12", "r13", "r14", "r15", "xmm0", "xmm1",
+                     "xmm2", "xmm3", "xmm4", "xmm5", "xmm6", "xmm7", "xmm8", "xmm9", "xmm10", "xmm11", "xmm12",
+                     "xmm13", "xmm14", "xmm15", "memory", "cc");
+}
 #elif defined(__aarch64__)
 enum { FIRST_WORDS = 20, START_WORD = 1 };
+
+void perilune_switch(void **from, void *to);
 ROUTINE(perilune_switch,
         "stp x29,x30,[sp,#-160]!\nstp x19,x20,[sp,#16]\nstp x21,x22,[sp,#32]\nstp x23,x24,[sp,#48]\n"
         "stp x25,x26,[sp,#64]\nstp x27,x28,[sp,#80]\n"
@@ -50,7 +58,7 @@ static int prepare_fiber(struct Fiber *fiber) {
 }
 
 /* Runs the fiber that the mailbox names, up to its next request. */
-static void run_fiber(void) {
+static inline __attribute__((always_inline)) void run_fiber(void) {
   Driver *own = driver;
   Mailbox *mailbox = own->mailbox;
   struct Fiber *fiber = &own->fibers[mailbox->fiber];
@@ -81,7 +89,7 @@ static State *running_state(void) { return running_driver()->running->state; }
 OUT_OF_LINE void send_request(State *state, int what, int first, int second, int wanted, enum Sequel sequel) {
   Driver *own = running_driver();
   Mailbox *mailbox = own->mailbox;
-  int error = errno;
+  int error = *own->error;
   mailbox->request = what;
   mailbox->state = state->id;
   mailbox->first = first;
@@ -89,7 +97,7 @@ OUT_OF_LINE void send_request(State *state, int what, int first, int second, int
   mailbox->wanted = wanted;
   mailbox->sequel = sequel;
   perilune_switch(&own->running->position, own->javascript);
-  errno = error;
+  *own->error = error;
 }
 
 #define request(state, what, first, second, wanted) send_request(state, REQUEST_##what, first, second, wanted, RESUME)

@@ -19,6 +19,9 @@ typedef intptr_t (*Service)(intptr_t, intptr_t, intptr_t);
 SERVICE(attach) {
   if (driver == NULL && (driver = calloc(1, sizeof *driver)) == NULL) return 0;
   driver->mailbox = (Mailbox *)first;
+  driver->error = &errno;
+  /* Node has marked the standard streams to be closed by `exec`. */
+  for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++) fcntl(descriptor, F_SETFD, 0);
   return 1;
 }
 

@@ -78,9 +78,10 @@ API void lua_rotate(State *state, int index, int count) {
   int length = state->stack->top - lua_absindex(state, index) + 1;
   if (length <= 1 || length > state->stack->top) return;
   Slot *slots = top_slot(state) - length + 1;
-  int shift = (count % length + length) % length;
+  int shift = count < 0 ? count + length : count;
+  if (shift <= 0 || shift >= length) return;
   /* Each value goes straight to its place, along the cycles of the rotation. */
-  for (int start = 0, left = shift == 0 ? 0 : length; left > 0; start++) {
+  for (int start = 0, left = length; left > 0; start++) {
     Slot carried = slots[start];
     int place = start;
     do {
@@ -96,8 +97,9 @@ API void lua_rotate(State *state, int index, int count) {
 API void lua_insert(State *state, int index) { lua_rotate(state, index, 1); }
 
 API void lua_remove(State *state, int index) {
-  lua_rotate(state, index, -1);
-  lua_settop(state, -2);
+  Slot *slot = slot_at(state, index);
+  if (slot == &absent) return;
+  for (Slot *last = pop_slot(state); slot < last; slot++) slot[0] = slot[1];
 }
 
 API void lua_xmove(State *from, State *to, int count) {

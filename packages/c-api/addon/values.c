@@ -125,7 +125,7 @@ OUT_OF_LINE void reclaim_text(Stack *stack) {
   stack->patience = stack->top / 16;
   stack->text_used = 0;
   for (Slot *slot = stack->slots + stack->top; slot > stack->slots; slot--) {
-    int end = slot->kind == TEXT ? slot->handle + (int)slot->size + 1 : 0;
+    int end = slot->kind == TEXT ? slot->handle % TEXT_BYTES + (int)slot->size + 1 : 0;
     if (end > stack->text_used) stack->text_used = end;
   }
 }
@@ -143,7 +143,9 @@ static const char *push_bytes(State *state, const char *bytes, size_t length) {
   char *copy = stack->text + stack->text_used;
   if (length > 0) memmove(copy, bytes, length);
   copy[length] = '\0';
-  stack->slots[++stack->top] = (Slot){TEXT, stack->text_used, {0}, length};
+  uint16_t hash = 0;
+  for (size_t place = 0; place < length && length <= LONGEST_HASHED; place++) hash = (uint16_t)(hash * 31 + copy[place]);
+  stack->slots[++stack->top] = (Slot){TEXT, hash * TEXT_BYTES + stack->text_used, {0}, length};
   stack->text_used += (int)length + 1;
   return copy;
 }

@@ -44,9 +44,14 @@ export class Bridge {
     this.latest = this.main = new CThread(this, vm.mainThread, undefined);
     this.holdings.addThread(this.main);
     vm.collector.roots.add(() => [this.anchors]);
-    // A signal handler may set a hook while Lua runs.
     const { sampler } = vm.observers;
-    vm.observers.sampler = () => (this.main.changedHook !== 0 ? this.applyHooks() : sampler?.());
+    vm.observers.sampler = () => this.due() ?? sampler?.();
+  }
+
+  /** The work for a safe point. A signal handler may have set a hook while Lua was running. */
+  private due(): Task | undefined {
+    if (this.main.changedHook !== 0) return this.applyHooks();
+    return this.holdings.wantsCollection ? this.vm.collector.collect() : undefined;
   }
 
   threadOf(thread: LuaThread): CThread {

@@ -2,20 +2,8 @@
 import { addon, mail } from './addon';
 import { Mail } from './layout';
 
-/** What V8 would give to those threads. */
-const SHARED_WORK = [
-  'concurrent-marking',
-  'concurrent-sweeping',
-  'concurrent-array-buffer-sweeping',
-  'concurrent-sparkplug',
-  'parallel-scavenge',
-  'parallel-marking',
-  'parallel-compaction',
-  'parallel-pointer-update',
-  'parallel-weak-ref-clearing',
-  'turbofan',
-  'maglev',
-];
+/** What V8 gives to those threads, as far as it can be turned off in mid-run. A full collection still calls on them. */
+const SHARED_WORK = ['parallel-scavenge', 'concurrent-array-buffer-sweeping', 'turbofan', 'maglev'];
 
 export function goOnInChild(): void {
   mail[Mail.HasForked] = 0;

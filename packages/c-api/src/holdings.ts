@@ -14,7 +14,7 @@ import type { CThread } from './thread';
 const LONGEST_HASHED = 16383;
 const SAMPLE = 64;
 const ENTRY_WEIGHT = 100;
-const LEAST_GROWTH = 1 << 20;
+const LEAST_GROWTH = 1 << 19;
 
 interface Held {
   isSeen: boolean;
@@ -65,8 +65,13 @@ export class Holdings implements Census {
 
   private grow(weight: number): void {
     this.vm.heap.allocate(weight);
-    // Collections run unasked only where they could be noticed.
-    if (this.room >= 0 && (this.room -= weight) < 0) this.vm.collector.expectWeakTables();
+    if ((this.room -= weight) < 0 && this.wantsCollection) this.vm.charge(this.vm.fuelBatch);
+  }
+
+  /** The collector runs unasked only where a script could notice, and then seldom enough for the maps to grow slow. */
+  get wantsCollection(): boolean {
+    const { collector, hostCalls } = this.vm;
+    return this.room < 0 && collector.running && !collector.finalizing && collector.hasOutgrown && hostCalls.nested <= 1;
   }
 
   private findPin(text: string): Pin | undefined {

@@ -36,7 +36,8 @@ export const enum StackField {
   Text = 14,
 }
 
-export const TEXT_BYTES = 4096;
+export const TEXT_BITS = 12;
+export const TEXT_BYTES = 1 << TEXT_BITS;
 
 export const enum StateField {
   /** The module's own pointer, which the macro `lua_getextraspace` finds. */

@@ -2,6 +2,7 @@
  * Memory that C may point into. It belongs to JavaScript buffers, which never move, so V8 frees it once nothing refers
  * to its Block. Small blocks share a slab, since a buffer is slow to make.
  */
+import type { Machine } from '@perilune/vm/vocabulary';
 import { addon } from './addon';
 
 const SLAB_BYTES = 4096;
@@ -73,19 +74,15 @@ export class Arena {
 
 const recentTexts: string[] = new Array<string>(REMEMBERED_TEXTS).fill('');
 
-/** The string that some bytes spell. Names recur, so short ones are remembered. The heap counts the others. */
-export function readText({ bytes }: Slab, start: number, length: number, heap: { allocateString(length: number): void }): string {
-  let place = -1;
-  if (length <= SHORT_TEXT) {
-    let hash = length;
-    for (let index = 0; index < length; index++) hash = (hash * 31 + bytes[start + index]) | 0;
-    const recent = recentTexts[(place = hash & (REMEMBERED_TEXTS - 1))];
+/** The string that some bytes spell. Names recur, so short ones are remembered by a hash that C has made. */
+export function readText(vm: Machine, { bytes }: Slab, start: number, length: number, hash: number): string {
+  if (length <= 1) return length === 0 ? '' : String.fromCharCode(bytes[start]);
+  const recent = recentTexts[hash & (REMEMBERED_TEXTS - 1)];
+  if (recent.length === length) {
     let same = 0;
-    if (recent.length === length) while (same < length && recent.charCodeAt(same) === bytes[start + same]) same++;
-    if (same === length) return length === 0 ? '' : recent;
+    while (same < length && recent.charCodeAt(same) === bytes[start + same]) same++;
+    if (same === length) return recent;
   }
-  const text = bytes.latin1Slice(start, start + length);
-  if (place >= 0) recentTexts[place] = text;
-  heap.allocateString(length);
-  return text;
+  vm.heap.allocateString(length);
+  return (recentTexts[hash & (REMEMBERED_TEXTS - 1)] = bytes.latin1Slice(start, start + length));
 }

@@ -5,7 +5,7 @@
  */
 import type { LuaFloat, LuaObject, LuaTable, LuaUserdata, LuaValue, Machine, NativeFunction, Outcome } from '@perilune/vm/vocabulary';
 import type { Bridge } from './bridge';
-import { ALL_RESULTS, Kind, readInteger, Slot, StackField, TEXT_BYTES, writeInteger } from './layout';
+import { ALL_RESULTS, Kind, readInteger, Slot, StackField, TEXT_BITS, TEXT_BYTES, writeInteger } from './layout';
 import { readText, Slab } from './memory';
 import { runtime } from './runtime';
 import type { CThread } from './thread';
@@ -101,8 +101,11 @@ export class Stack {
         return runtime.float(this.doubles[(at + Slot.Value) >> 1]);
       case Kind.Pointer:
         return this.bridge.holdings.lightUserdata(readInteger(words, at + Slot.Value));
-      case Kind.Text:
-        return readText(this.slab, TEXT_START + words[at + Slot.Handle], words[at + Slot.Size], this.vm.heap);
+      case Kind.Text: {
+        const handle = words[at + Slot.Handle];
+        const start = TEXT_START + (handle & (TEXT_BYTES - 1));
+        return readText(this.vm, this.slab, start, words[at + Slot.Size], handle >> TEXT_BITS);
+      }
       case Kind.String:
       case Kind.Table:
       case Kind.Function:
@@ -207,16 +210,31 @@ export class Stack {
   /** Removes values from the top, and gives them in order. */
   take(count: number): LuaValue[] {
     this.expect(count);
-    const values: LuaValue[] = [];
-    const { top } = this;
-    for (let place = top - count + 1; place <= top; place++) values.push(this.read(place));
-    this.header[StackField.Top] = top - count;
+    const values = runtime.nils(count);
+    const base = (this.header[StackField.Top] -= count);
+    for (let place = 0; place < count; place++) values[place] = this.read(base + 1 + place);
     return values;
   }
 
   /** The same, as an outcome. */
   takeResults(count: number): Outcome {
     return count === 1 ? this.pop() : count === 0 ? this.vm.none() : this.vm.list(this.take(count));
+  }
+
+  /** Removes a function and its arguments, and calls it. */
+  call(count: number): Outcome {
+    const { vm } = this;
+    if (count > 3) {
+      const args = this.take(count);
+      return runtime.apply(vm, this.pop(), args);
+    }
+    this.expect(count + 1);
+    const place = (this.header[StackField.Top] -= count + 1) + 1;
+    const callee = this.read(place);
+    if (count < 2) return count === 1 ? runtime.call(vm, callee, this.read(place + 1)) : runtime.call(vm, callee);
+    const first = this.read(place + 1);
+    const second = this.read(place + 2);
+    return count === 2 ? runtime.call(vm, callee, first, second) : runtime.call(vm, callee, first, second, this.read(place + 3));
   }
 
   private expect(count: number): void {

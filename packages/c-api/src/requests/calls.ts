@@ -33,16 +33,12 @@ export const calls = {
 
   callAdopted: (stack, number) => runtime.apply(stack.vm, stack.bridge.functions.adopted[number], stack.take(stack.top)),
 
-  call(stack, count) {
-    const args = stack.take(count);
-    return runtime.apply(stack.vm, stack.pop(), args);
-  },
+  call: (stack, count) => stack.call(count),
 
   protectedCall(stack, count, handlerIndex) {
     const { vm } = stack;
     const handler = handlerIndex === 0 ? undefined : stack.at(handlerIndex);
-    const args = stack.take(count);
-    return runtime.protect(vm, runtime.apply(vm, stack.pop(), args), handler);
+    return runtime.protect(vm, stack.call(count), handler);
   },
 
   errorStatus: (stack) => statusOfError(stack, stack.at(-1)),

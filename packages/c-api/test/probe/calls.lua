@@ -72,11 +72,13 @@ end)
 -- Threads that C runs.
 local function worker(first, second) return coroutine.yield(first + second, "more") .. "!", "done" end
 try("lua_newthread; lua_insert 1; lua_xmove 3 1; on 1; lua_status; lua_gettop; lua_resume 2; lua_status; lua_gettop; lua_xmove 2;"
-  .. "lua_pushstring again; lua_resume 1; lua_status; lua_gettop; lua_xmove 2; lua_resume 0; lua_xmove 1", worker, 3, 4)
+  .. "lua_pushstring again; lua_resume 1; lua_status; lua_gettop; lua_xmove 2", worker, 3, 4)
+between(5.4, 5.5, function() try("lua_newthread; on 1; lua_resume 0; lua_xmove 1") end)
 try("on 1; lua_gettop; lua_pushstring broken; lua_resume 1; lua_status; lua_xmove 1; lua_getstack 1; lua_getinfo Sl", coroutine.create(fail))
 try("lua_newthread; on 1; lua_pushstring under; lua_getglobal tostring; lua_pushinteger 1; lua_resume 1; lua_gettop; lua_settop 0;"
   .. "lua_getglobal type; lua_pushnil; lua_resume 1; lua_xmove 1; lua_pushthread; lua_xmove 1; on -; lua_rawequal 1 3")
-try("lua_newthread; lua_insert 1; lua_xmove 3 1; on 1; lua_resume 2; lua_xmove 1; lua_pushstring back; lua_resume 1; lua_xmove 1", run, "lua_yield 1", "out")
+try("lua_newthread; lua_insert 1; lua_xmove 3 1; on 1; lua_resume 2; lua_xmove 1; lua_pushstring back; lua_resume 1; lua_xmove 1",
+  function(...) return (run(...)) end, "lua_yield 1", "out")
 try("lua_newthread; lua_insert 1; lua_xmove 3 1; on 1; lua_pcall 2 2 0; lua_xmove 2", echo, 1, 2)
 local made = run("lua_newthread; lua_insert 1; lua_xmove 1 1", worker)
 report("made in C", coroutine.status(made), coroutine.resume(made, 1, 2))

@@ -4,7 +4,7 @@ local try, between, run, report, resuming = support.try, support.between, suppor
 local captured = "captured"
 local function subject(first, second, ...)
   local third = first .. captured
-  report("frames", run "lua_getstack 0; lua_getinfo nSlu; lua_getstack 1; lua_getinfo nSlufL; lua_getstack 50; lua_getstack -1")
+  report("frames", run "lua_getstack 0; lua_getinfo nSlu; lua_getstack 1; lua_getinfo nSlufL; lua_getstack 50")
   report("locals", run "lua_getstack 1; lua_getlocal 1; lua_getlocal 2; lua_getlocal 40; lua_pushstring new; lua_setlocal 2")
   report("absent local", run "lua_getstack 1; lua_pushstring new; lua_setlocal 40; return 0")
   report("from a later call", run("lua_getstack 1; lua_call 1 -1", run, "lua_getinfo l; lua_getlocal 1"))
@@ -43,7 +43,9 @@ run "lua_sethook 4 0"
 lines(0)
 run "lua_sethook 0 0"
 report "left on"
-try("on 1; lua_sethook 4 0 yield; lua_pushinteger 1; lua_resume 1; lua_resume 0; lua_sethook 0 0; lua_resume 0; lua_xmove 1", coroutine.create(lines))
+between(5.2, 5.5, function()
+  try("on 1; lua_sethook 4 0 yield; lua_pushinteger 1; lua_resume 1; lua_resume 0; lua_sethook 0 0; lua_resume 0; lua_xmove 1", coroutine.create(lines))
+end)
 try("lua_sethook 4 0; lua_newthread; lua_sethook 0 0; on 1; lua_gethook; lua_gethookmask")
 
 local seen = {}

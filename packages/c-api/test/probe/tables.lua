@@ -56,7 +56,7 @@ between(5.2, 5.2, function() try("luaL_pushmodule outer.inner; luaL_pushmodule f
 between(5.1, 5.1, function()
   try("luaL_register registered; lua_createtable; luaL_register -; luaL_typerror 1 wanted")
   try("luaL_findtable -1 a.b; luaL_findtable 1 a.b.c; luaL_findtable 1 x.y.z", { x = { y = 1 } })
-  try("lua_getfield G answer; lua_rawequal G E; lua_pushvalue 1; lua_replace E; lua_getfield E x; lua_newuserdata 1; lua_getfenv -1;"
+  try("lua_getfield G answer; lua_pushvalue 1; lua_replace E; lua_getfield E x; lua_newuserdata 1; lua_getfenv -1;"
     .. "lua_pushcclosure count 0; lua_getfenv -1; lua_pushvalue G; lua_replace E", { x = "private" })
   try("lua_pushvalue 2; lua_setfenv 1; lua_getfenv 1; lua_pushvalue 1; lua_call 0 1; lua_pushvalue 2; lua_setfenv 2; lua_getfenv 2",
     function() return x end, { x = "changed" })

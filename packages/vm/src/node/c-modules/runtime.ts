@@ -4,7 +4,7 @@
  */
 import { createMachine } from '../../api/machine';
 import { orSystemError, SystemError } from '../../host/system-error';
-import { apply } from '../../runtime/calls/calls';
+import { apply, call } from '../../runtime/calls/calls';
 import { variadic } from '../../runtime/calls/natives';
 import { allResults, exposeFrames, perform } from '../../runtime/calls/tasks';
 import { createCoroutine, resumeCoroutine, yieldCoroutine } from '../../runtime/control/coroutines';
@@ -30,6 +30,7 @@ import { Stream } from '../../stdlib/io/stream';
 import { streamsOf } from '../../stdlib/io/streams';
 import { loadContents, readFile } from '../../stdlib/load-file';
 import { provideCLibraries } from '../../stdlib/package/native-modules';
+import { nils } from '../../values/arrays';
 import { toNumber, toText } from '../../values/convert';
 import { LuaTable } from '../../values/table';
 import { advance, END, forEachEntry, keyAt, positionOf, valueAt } from '../../values/traversal';
@@ -46,10 +47,10 @@ export function lendRuntime() {
   return {
     Fault, LightUserdata, LuaClosure, LuaTable, LuaThread, LuaUserdata, NativeFunction, Stream, SystemError,
     END, HANDLER_FAILED, NESTING_LIMIT, NESTING_OVERFLOW, OUT_OF_MEMORY, STACK_OVERFLOW,
-    float, isTruthy, rawEquals, toNumber, toText, advance, forEachEntry, keyAt, positionOf, valueAt,
+    float, nils, isTruthy, rawEquals, toNumber, toText, advance, forEachEntry, keyAt, positionOf, valueAt,
     displayTypeName, getMetatable, setMetatable, environmentOf, setEnvironment,
     arithmetic, concatenateAll, equals, index, keyProblem, length, lessEqual, lessThan, setIndex, toDisplayString,
-    allResults, apply, closeValue, execute, exposeFrames, perform, protect, variadic,
+    allResults, apply, call, closeValue, execute, exposeFrames, perform, protect, variadic,
     closeCoroutine, createCoroutine, resumeCoroutine, yieldCoroutine,
     memoryError, orSystemError, raise, raiseThrown, runtimeError, frameAt, isVisible, position, traceback,
     dumpChunk, loadChunk, loadContents, readFile, streamsOf,

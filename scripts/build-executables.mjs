@@ -1,12 +1,13 @@
 // Builds `lua` and `luac` as single files that carry this Node with them: npm run executables -- [folder]
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
-const { default: sea } = createRequire(import.meta.url)('@yao-pkg/pkg/lib-es5/sea');
+const require = createRequire(import.meta.url);
+const { default: sea } = require('@yao-pkg/pkg/lib-es5/sea');
 const root = fileURLToPath(new URL('..', import.meta.url));
 const folder = resolve(process.argv[2] ?? join(root, 'dist'));
 const platform = { darwin: 'macos', win32: 'win' }[process.platform] ?? process.platform;
@@ -17,6 +18,28 @@ const entries = {
   luac: `require('./packages/luac/dist/luac.js');`,
 };
 
+/** The command takes its `require` as a parameter, which hides from a bundler the files that it loads on need. */
+const withParts = {
+  name: 'parts',
+  setup(bundler) {
+    bundler.onLoad({ filter: /lua-cli.dist.lua\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'latin1').replace('function (require, __dirname)', 'function (_, __dirname)'),
+    }));
+  },
+};
+
+/** The addon that C modules need, so that the executable needs no compiler. */
+function carriedAddon() {
+  if (platform === 'win') return {};
+  const { compileAddon } = require('../packages/lua-cli/dist/c-api.js');
+  try {
+    return { CARRIED_ADDON: JSON.stringify(compileAddon().toString('base64')) };
+  } catch (error) {
+    console.warn(`lua will have to build its addon when it first loads a C module: ${error.message}`);
+    return {};
+  }
+}
+
 async function buildExecutable(name, scratch) {
   const script = join(scratch, `${name}.js`);
   await build({
@@ -25,6 +48,8 @@ async function buildExecutable(name, scratch) {
     bundle: true,
     platform: 'node',
     logLevel: 'error',
+    plugins: [withParts],
+    define: name === 'lua' ? carriedAddon() : {},
     // `import()` does not work from an executable's code cache.
     supported: { 'dynamic-import': false },
   });

@@ -1,5 +1,5 @@
 // Runs the official Lua test suite, unmodified, from a temporary copy of its folder.
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import {
   closeSync,
   cpSync,
@@ -7,12 +7,13 @@ import {
   mkdirSync,
   mkdtempSync,
   openSync,
+  readdirSync,
   readFileSync,
   rmSync,
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 
@@ -24,6 +25,7 @@ FOLDER holds the suite of Lua 5.5.0, 5.4.8, 5.3.6, 5.2.2 or 5.1. Runs all.lua, o
   --jit=MODES     a comma-separated list of off, on, always, stress and portable (default off,on,always)
   --each          also run each file of the suite alone
   --full          run single files with the long and the non-portable tests too
+  --headers=DIR   build the suite's C libraries with cc and the Lua headers in DIR, for the tests that --full adds
   --timeout=N     seconds allowed for each run (default 600)`;
 
 const options = {
@@ -31,6 +33,7 @@ const options = {
   jit: { type: 'string', default: 'off,on,always' },
   each: { type: 'boolean' },
   full: { type: 'boolean' },
+  headers: { type: 'string' },
   timeout: { type: 'string', default: '600' },
   help: { type: 'boolean' },
 };
@@ -79,13 +82,23 @@ function argumentsFor(file, version, full) {
   return ['-e', `_no32 = true; ${twice}`];
 }
 
+/** The suite's makefile gives lib22.c the name of a versioned module. */
+function buildLibraries(folder, headers) {
+  for (const source of readdirSync(folder).filter((name) => name.endsWith('.c'))) {
+    const output = source === 'lib22.c' ? 'lib2-v2.so' : source.replace(/c$/, 'so');
+    const linking = process.platform === 'darwin' ? ['-bundle', '-undefined', 'dynamic_lookup'] : ['-shared'];
+    execFileSync('cc', [...linking, '-fPIC', `-I${resolve(headers)}`, '-o', output, source], { cwd: folder });
+  }
+}
+
 /** Runs one file in a fresh copy, and prints the verdict and, after a failure, the end of the output. */
-function runFile(folder, file, mode, { std, full, timeout }) {
+function runFile(folder, file, mode, { std, full, headers, timeout }) {
   const copy = mkdtempSync(join(tmpdir(), 'perilune-suite-'));
   try {
     cpSync(folder, copy, { recursive: true });
     // The tests of `require` write here, and a checkout has no empty folders.
     mkdirSync(join(copy, 'libs/P1'), { recursive: true });
+    if (headers !== undefined) buildLibraries(join(copy, 'libs'), headers);
     if (std === '5.1' && file === 'all.lua') {
       for (const [name, text] of Object.entries(standIns51)) writeFileSync(join(copy, name), text);
     }

@@ -45,7 +45,12 @@ const codeCache = {
 
 export default [
   {
-    entryPoints: { lua: 'src/main.ts', launcher: 'src/launcher.ts', 'option-table': 'src/option-table.ts', 'c-api': '../c-api/src/command.ts' },
+    entryPoints: {
+      lua: 'src/main.ts',
+      launcher: 'src/launcher.ts',
+      'option-table': 'src/option-table.ts',
+      'c-api': '../c-api/src/command.ts',
+    },
     // What few runs need is a file of its own, which the bundle's `require` loads.
     external: ['./option-table.js', './c-api.js'],
     loader: { '.lua': 'text', ...C_SOURCES },

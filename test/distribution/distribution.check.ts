@@ -138,5 +138,8 @@ describe('distribution', function () {
     const folder = temporaryFolder();
     await succeed([process.execPath, 'scripts/build-executables.mjs', folder], root);
     await checkCommands((name) => [join(folder, name)], emptyProject(), { PATH: folder });
+    // Nor a compiler, for a C module.
+    const program = 'print(require "mime".b64 "Lua")';
+    assert.equal(await succeed([join(folder, 'lua'), '-e', program], folder, { PATH: folder }), 'THVh\tnil\n');
   });
 });

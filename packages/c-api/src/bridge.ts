@@ -1,6 +1,16 @@
 /** One state's side of the C API. */
 import { Size } from '@perilune/vm/vocabulary';
-import type { CLibraries, Host, LuaTable, LuaThread, LuaUserdata, Machine, NativeFunction, Streams, Task } from '@perilune/vm/vocabulary';
+import type {
+  CLibraries,
+  Host,
+  LuaTable,
+  LuaThread,
+  LuaUserdata,
+  Machine,
+  NativeFunction,
+  Streams,
+  Task,
+} from '@perilune/vm/vocabulary';
 import { shareFile } from './files';
 import { Functions } from './functions';
 import { Holdings } from './holdings';

@@ -61,8 +61,20 @@ export function compileAddon(scratch = tmpdir()): Buffer {
   const { spawnSync } = require('node:child_process') as typeof import('node:child_process');
   const isMac = process.platform === 'darwin';
   const [compiler, ...given] = (process.env.CC?.trim() || 'cc').split(/\s+/);
-  const linking = isMac ? ['-bundle', '-undefined', 'dynamic_lookup'] : ['-shared', '-fno-semantic-interposition', '-Wl,-Bsymbolic', '-ldl', '-pthread'];
-  const options = ['-std=gnu11', '-O1', '-foptimize-sibling-calls', '-fPIC', '-fno-strict-aliasing', '-o', 'addon.node', 'addon.c', ...linking];
+  const linking = isMac
+    ? ['-bundle', '-undefined', 'dynamic_lookup']
+    : ['-shared', '-fno-semantic-interposition', '-Wl,-Bsymbolic', '-ldl', '-pthread'];
+  const options = [
+    '-std=gnu11',
+    '-O1',
+    '-foptimize-sibling-calls',
+    '-fPIC',
+    '-fno-strict-aliasing',
+    '-o',
+    'addon.node',
+    'addon.c',
+    ...linking,
+  ];
   const remedy = isMac ? 'run xcode-select --install' : 'on Debian or Ubuntu, install gcc and libc6-dev';
   return inNewFolder(scratch, (cwd) => {
     for (const [name, text] of Object.entries(sources())) writeFileSync(`${cwd}/${name}`, text);

@@ -87,7 +87,8 @@ function closeInC({ vm, functions }: Bridge, userdata: LuaUserdata, words: Int32
     return void checked(addon.closeStream(file));
   }
   const completion = runtime.execute(vm, () => runtime.apply(vm, closer, [userdata]));
-  if (completion.kind !== 'results') throw completion.kind === 'halt' ? completion.halt : new runtime.Fault(completion.value);
+  if (completion.kind !== 'results')
+    throw completion.kind === 'halt' ? completion.halt : new runtime.Fault(completion.value);
   const [succeeded, kind, code] = completion.values;
   if (kind === 'exit' || kind === 'signal') return { kind, code: Number(code) };
   if (runtime.isTruthy(succeeded) || typeof kind !== 'string') return undefined;

@@ -4,7 +4,16 @@
  * next mark pass takes a census, and those that neither it nor the one before has seen are let go.
  */
 import { Size } from '@perilune/vm/vocabulary';
-import type { Census, LightUserdata, LuaInteger, LuaObject, LuaTable, LuaThread, Machine, Proto } from '@perilune/vm/vocabulary';
+import type {
+  Census,
+  LightUserdata,
+  LuaInteger,
+  LuaObject,
+  LuaTable,
+  LuaThread,
+  Machine,
+  Proto,
+} from '@perilune/vm/vocabulary';
 import { Arena } from './memory';
 import type { Block } from './memory';
 import { runtime } from './runtime';
@@ -71,7 +80,9 @@ export class Holdings implements Census {
   /** The collector runs unasked only where a script could notice, and then seldom enough for the maps to grow slow. */
   get wantsCollection(): boolean {
     const { collector, hostCalls } = this.vm;
-    return this.room < 0 && collector.running && !collector.finalizing && collector.hasOutgrown && hostCalls.nested <= 1;
+    return (
+      this.room < 0 && collector.running && !collector.finalizing && collector.hasOutgrown && hostCalls.nested <= 1
+    );
   }
 
   private findPin(text: string): Pin | undefined {

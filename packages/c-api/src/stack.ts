@@ -3,7 +3,16 @@
  * For a string or an object it also holds a handle, which is an index into `objects`. C copies and drops slots without
  * telling, so handles are never freed one by one: when there are many, those still in a slot are numbered afresh.
  */
-import type { LuaFloat, LuaObject, LuaTable, LuaUserdata, LuaValue, Machine, NativeFunction, Outcome } from '@perilune/vm/vocabulary';
+import type {
+  LuaFloat,
+  LuaObject,
+  LuaTable,
+  LuaUserdata,
+  LuaValue,
+  Machine,
+  NativeFunction,
+  Outcome,
+} from '@perilune/vm/vocabulary';
 import type { Bridge } from './bridge';
 import { ALL_RESULTS, Kind, readInteger, Slot, StackField, TEXT_BITS, TEXT_BYTES, writeInteger } from './layout';
 import { readText, Slab } from './memory';
@@ -234,7 +243,9 @@ export class Stack {
     if (count < 2) return count === 1 ? runtime.call(vm, callee, this.read(place + 1)) : runtime.call(vm, callee);
     const first = this.read(place + 1);
     const second = this.read(place + 2);
-    return count === 2 ? runtime.call(vm, callee, first, second) : runtime.call(vm, callee, first, second, this.read(place + 3));
+    return count === 2
+      ? runtime.call(vm, callee, first, second)
+      : runtime.call(vm, callee, first, second, this.read(place + 3));
   }
 
   private expect(count: number): void {
@@ -293,7 +304,9 @@ export class Stack {
 
   get globals(): LuaValue {
     const { vm } = this;
-    return vm.version.language.hasEnvironments ? (this.thread.thread.environment ?? vm.globals) : vm.registry.getInteger(2);
+    return vm.version.language.hasEnvironments
+      ? (this.thread.thread.environment ?? vm.globals)
+      : vm.registry.getInteger(2);
   }
 
   /** In 5.1: that of the functions and userdata that are made here. */

@@ -49,7 +49,8 @@ export class CThread {
     words[LEAD + StateField.Id] = this.id;
     words[LEAD + StateField.Version] = bridge.interface.number;
     words[LEAD + StateField.RegistryIndex] = bridge.interface.registryIndex;
-    if (main !== undefined) words.set(main.words.subarray(LEAD + StateField.ExtraSpace, LEAD), LEAD + StateField.ExtraSpace);
+    if (main !== undefined)
+      words.set(main.words.subarray(LEAD + StateField.ExtraSpace, LEAD), LEAD + StateField.ExtraSpace);
   }
 
   get isActive(): boolean {
@@ -107,7 +108,8 @@ export class CThread {
   settleStatus(): void {
     const { thread } = this;
     const isIdle = thread.status === Status.Fresh || (thread.status === Status.Dead && thread.failure === undefined);
-    if (isIdle && !thread.isRoot && this.own !== undefined) thread.status = this.own.top > 0 ? Status.Fresh : Status.Dead;
+    if (isIdle && !thread.isRoot && this.own !== undefined)
+      thread.status = this.own.top > 0 ? Status.Fresh : Status.Dead;
   }
 
   /** Of the main thread: the id of a thread whose hook C has set, -1 for several, or 0. */
@@ -127,7 +129,10 @@ export class CThread {
     this.hook = this.luaHook = hook;
     const { onCall = false, onReturn = false, onLine = false, period = 0 } = hook ?? {};
     words[LEAD + StateField.HookMask] =
-      (onCall ? Mask.Call : 0) | (onReturn ? Mask.Return : 0) | (onLine ? Mask.Line : 0) | (period > 0 ? Mask.Count : 0);
+      (onCall ? Mask.Call : 0) |
+      (onReturn ? Mask.Return : 0) |
+      (onLine ? Mask.Line : 0) |
+      (period > 0 ? Mask.Count : 0);
     words[LEAD + StateField.HookCount] = period;
     writeInteger(words, LEAD + StateField.Hook, hook === undefined ? 0 : addon.luaHook());
   }
@@ -143,13 +148,18 @@ export class CThread {
     const period = mask & Mask.Count ? Math.max(words[LEAD + StateField.HookCount], 0) : 0;
     const [onCall, onReturn, onLine] = [Mask.Call, Mask.Return, Mask.Line].map((event) => (mask & event) !== 0);
     this.thread.hook = this.hook =
-      mask === 0 || callback === undefined ? undefined : { callback, onCall, onReturn, onLine, period, remaining: period };
+      mask === 0 || callback === undefined
+        ? undefined
+        : { callback, onCall, onReturn, onLine, period, remaining: period };
   }
 
   /** Gives a new thread the C hook of the one that made it. */
   inheritHook({ words, hook }: CThread): void {
     if (hook?.callback !== this.bridge.functions.hook) return;
-    this.words.set(words.subarray(LEAD + StateField.HookMask, LEAD + StateField.HasNewHook), LEAD + StateField.HookMask);
+    this.words.set(
+      words.subarray(LEAD + StateField.HookMask, LEAD + StateField.HasNewHook),
+      LEAD + StateField.HookMask,
+    );
     this.words[LEAD + StateField.HasNewHook] = 1;
     this.applyHook();
   }

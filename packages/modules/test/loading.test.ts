@@ -26,12 +26,6 @@ describe('finding modules', () => {
     assert.equal(output(files, 'print(require("cjson.safe").encode {}, (require "mine"))'), '{}\tmine\n');
   });
 
-  it('says what to do when there is only a C library', () => {
-    const message = /module 'socket' from file 'socket.so':\n\t.*is a C library.*Lua or JavaScript/s;
-    assert.match(output({ 'socket.so': '\x7fELF' }, 'require "socket"'), message);
-    assert.match(output({ 'a.so': '' }, 'print(package.loadlib("a.so", "f"))'), /^nil\t.*is a C library.*\topen\n$/);
-  });
-
   it('finds an opener by its name, in the file of the root package too', () => {
     const files = { 'a.js': 'exports.luaopen_a = () => 1; exports.luaopen_a_b = (lua, name) => name;' };
     assert.equal(

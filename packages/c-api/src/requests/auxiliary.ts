@@ -69,7 +69,8 @@ function* requireModule(stack: Stack, isGlobal: number): Task {
 }
 
 export const auxiliary = {
-  raiseWithPosition: (stack) => runtime.raise(stack.vm, new runtime.Fault(runtime.toText(stack.pop()), realLevel(stack, 1))),
+  raiseWithPosition: (stack) =>
+    runtime.raise(stack.vm, new runtime.Fault(runtime.toText(stack.pop()), realLevel(stack, 1))),
   refuseArgument: (stack, position) => refuseArgument(stack, position, stack.pop() as string),
 
   refuseType(stack, position, isAbsent) {
@@ -129,7 +130,8 @@ export const auxiliary = {
   },
 
   subtable: (stack, index) => runtime.perform(stack.vm, subtable(stack.vm, stack.at(index), stack.pop())),
-  findTable: (stack, index) => runtime.perform(stack.vm, findTable(stack.vm, stack.tableAt(index), stack.pop() as string)),
+  findTable: (stack, index) =>
+    runtime.perform(stack.vm, findTable(stack.vm, stack.tableAt(index), stack.pop() as string)),
   findModule: (stack) => runtime.perform(stack.vm, findModule(stack, stack.pop() as string)),
   require: (stack, isGlobal) => runtime.perform(stack.vm, requireModule(stack, isGlobal)),
 } satisfies Handlers;

@@ -31,7 +31,8 @@ export const calls = {
     return callee instanceof runtime.NativeFunction ? stack.bridge.functions.pointerTo(callee, mostAdopted) : 0;
   },
 
-  callAdopted: (stack, number) => runtime.apply(stack.vm, stack.bridge.functions.adopted[number], stack.take(stack.top)),
+  callAdopted: (stack, number) =>
+    runtime.apply(stack.vm, stack.bridge.functions.adopted[number], stack.take(stack.top)),
 
   call: (stack, count) => stack.call(count),
 

@@ -34,7 +34,10 @@ function* afterExposing({ vm }: Stack, thread: LuaThread, action: () => Outcome)
 
 /** Does something with all of a thread's frames on the heap. */
 export function withFrames(stack: Stack, action: (thread: LuaThread) => Outcome, { thread } = stack.thread): Outcome {
-  return runtime.perform(stack.vm, afterExposing(stack, thread, () => action(thread)));
+  return runtime.perform(
+    stack.vm,
+    afterExposing(stack, thread, () => action(thread)),
+  );
 }
 
 /** Calls a function of the debug library about a frame. On the running thread, that function is a level itself. */
@@ -68,7 +71,9 @@ export const debug = {
 
   parameterName(stack, number) {
     const subject = stack.at(-1);
-    return subject instanceof runtime.LuaClosure ? callStandard(stack.bridge, 'debug.getlocal', [subject, number]) : undefined;
+    return subject instanceof runtime.LuaClosure
+      ? callStandard(stack.bridge, 'debug.getlocal', [subject, number])
+      : undefined;
   },
 
   // The debug library of 5.1 does not show the upvalues of C functions.
@@ -81,7 +86,8 @@ export const debug = {
 
   setUpvalue(stack, index, number) {
     const [owner, value] = [stack.at(index), stack.at(-1)];
-    if (owner instanceof runtime.LuaClosure) return callStandard(stack.bridge, 'debug.setupvalue', [owner, number, value]);
+    if (owner instanceof runtime.LuaClosure)
+      return callStandard(stack.bridge, 'debug.setupvalue', [owner, number, value]);
     if (!(owner instanceof runtime.NativeFunction && number - 1 in owner.upvalues)) return undefined;
     owner.upvalues[number - 1] = value;
     return '';

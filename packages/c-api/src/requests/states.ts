@@ -6,7 +6,19 @@ import { callStandard, openStandard } from '../standard-library';
 import type { Handlers } from './handler';
 
 /** In the order of their bits in `luaL_openselectedlibs`. */
-const LIBRARIES = ['base', 'package', 'coroutine', 'debug', 'io', 'math', 'os', 'string', 'table', 'utf8', 'bit32'] as const;
+const LIBRARIES = [
+  'base',
+  'package',
+  'coroutine',
+  'debug',
+  'io',
+  'math',
+  'os',
+  'string',
+  'table',
+  'utf8',
+  'bit32',
+] as const;
 const PARAMETERS = ['minormul', 'majorminor', 'minormajor', 'pause', 'stepmul', 'stepsize'];
 const KILOBYTE = 1024;
 
@@ -43,7 +55,8 @@ export const states = {
   forgetState({ bridge }, id) {
     const closed = bridge.threadWithId(id).bridge;
     closed.streams.flushAll();
-    if (closed !== bridge) for (const thread of closed.holdings.threads.values()) closed.holdings.family.delete(thread.id);
+    if (closed !== bridge)
+      for (const thread of closed.holdings.threads.values()) closed.holdings.family.delete(thread.id);
     return undefined;
   },
 

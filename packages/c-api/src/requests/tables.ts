@@ -86,7 +86,8 @@ export const tables = {
     stack.pop();
     runtime.setMetatable(vm, value, metatable);
     const isPlain = value instanceof runtime.LuaUserdata && value.payload === undefined;
-    if (isPlain && metatable !== undefined && metatable === vm.registry.getString('FILE*')) adoptFile(stack.bridge, value);
+    if (isPlain && metatable !== undefined && metatable === vm.registry.getString('FILE*'))
+      adoptFile(stack.bridge, value);
     return undefined;
   },
 

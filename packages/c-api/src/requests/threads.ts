@@ -97,6 +97,8 @@ export const threads = {
 
   yield(stack, count) {
     const { vm } = stack;
-    return isInHook(stack) ? runtime.perform(vm, yieldFromHook(vm)) : runtime.yieldCoroutine(vm, stack.takeResults(count));
+    return isInHook(stack)
+      ? runtime.perform(vm, yieldFromHook(vm))
+      : runtime.yieldCoroutine(vm, stack.takeResults(count));
   },
 } satisfies Handlers;

@@ -19,7 +19,8 @@ export function enclosedText(vm: Machine): string {
 }
 
 function comparison(compare: () => (vm: Machine, left: LuaValue, right: LuaValue) => Outcome): Handler {
-  return (stack, left, right) => stack.has(left) && stack.has(right) && compare()(stack.vm, stack.at(left), stack.at(right));
+  return (stack, left, right) =>
+    stack.has(left) && stack.has(right) && compare()(stack.vm, stack.at(left), stack.at(right));
 }
 
 function toPointer({ bridge, vm }: Stack, value: LuaValue): Outcome {

@@ -28,7 +28,8 @@ export class Lua extends PortableLua {
     super(options);
     const chunks = sharedChunks(options?.cache ?? false);
     if (!options?.sandbox) this.state.vm.chunks = chunks;
-    if (options?.cModules && !options.sandbox) acceptCModules(this.state.vm, this.state.surroundings.host, options.cModules);
+    if (options?.cModules && !options.sandbox)
+      acceptCModules(this.state.vm, this.state.surroundings.host, options.cModules);
     guardHeap(this.state.vm);
     this.state.handles.hostCollector = engineCollector;
   }

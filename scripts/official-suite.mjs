@@ -7,7 +7,6 @@ import {
   mkdirSync,
   mkdtempSync,
   openSync,
-  readdirSync,
   readFileSync,
   rmSync,
   writeFileSync,
@@ -25,7 +24,7 @@ FOLDER holds the suite of Lua 5.5.0, 5.4.8, 5.3.6, 5.2.2 or 5.1. Runs all.lua, o
   --jit=MODES     a comma-separated list of off, on, always, stress and portable (default off,on,always)
   --each          also run each file of the suite alone
   --full          run single files with the long and the non-portable tests too
-  --headers=DIR   build the suite's C libraries with cc and the Lua headers in DIR, for the tests that --full adds
+  --headers=DIR   build the suite's C libraries with make and the Lua headers in DIR, for the tests that --full adds
   --timeout=N     seconds allowed for each run (default 600)`;
 
 const options = {
@@ -82,15 +81,6 @@ function argumentsFor(file, version, full) {
   return ['-e', `_no32 = true; ${twice}`];
 }
 
-/** The suite's makefile gives lib22.c the name of a versioned module. */
-function buildLibraries(folder, headers) {
-  for (const source of readdirSync(folder).filter((name) => name.endsWith('.c'))) {
-    const output = source === 'lib22.c' ? 'lib2-v2.so' : source.replace(/c$/, 'so');
-    const linking = process.platform === 'darwin' ? ['-bundle', '-undefined', 'dynamic_lookup'] : ['-shared'];
-    execFileSync('cc', [...linking, '-fPIC', `-I${resolve(headers)}`, '-o', output, source], { cwd: folder });
-  }
-}
-
 /** Runs one file in a fresh copy, and prints the verdict and, after a failure, the end of the output. */
 function runFile(folder, file, mode, { std, full, headers, timeout }) {
   const copy = mkdtempSync(join(tmpdir(), 'perilune-suite-'));
@@ -98,7 +88,7 @@ function runFile(folder, file, mode, { std, full, headers, timeout }) {
     cpSync(folder, copy, { recursive: true });
     // The tests of `require` write here, and a checkout has no empty folders.
     mkdirSync(join(copy, 'libs/P1'), { recursive: true });
-    if (headers !== undefined) buildLibraries(join(copy, 'libs'), headers);
+    if (headers !== undefined) execFileSync('make', ['-C', join(copy, 'libs'), `LUA_DIR=${resolve(headers)}`]);
     if (std === '5.1' && file === 'all.lua') {
       for (const [name, text] of Object.entries(standIns51)) writeFileSync(join(copy, name), text);
     }

@@ -60,13 +60,13 @@ for (const version of allVersions) {
 describeWith(['cc'], "Debian's modules", () => {
   const cwd = inTests('debian');
   const programs: Record<string, [libraries: string[], versions: Version[]]> = {
-    socket: [['socket/core'], ['5.4', '5.3', '5.2', '5.1']],
+    sockets: [['socket/core'], ['5.4', '5.3', '5.2', '5.1']],
     sqlite: [['luasql/sqlite3'], ['5.4', '5.1']],
     formats: [
       ['yaml', 'zlib', 'lxp'],
       ['5.4', '5.1'],
     ],
-    posix: [['posix'], ['5.3', '5.1']],
+    processes: [['posix'], ['5.3', '5.1']],
   };
   for (const [name, [libraries, versions]] of Object.entries(programs)) {
     for (const version of versions) {

@@ -4,7 +4,8 @@
  * A C function runs on a fiber: a machine stack of its own. Its Lua stack is an array of slots that JavaScript can
  * read too, so moving values about and reading numbers or pointers needs no help. For anything else it writes a
  * request in the mailbox and switches back to JavaScript, which pushes the results and resumes it. An error or a yield
- * is a request after which the fiber is never resumed, so there is no long jump.
+ * is a request after which the fiber is never resumed, so there is no long jump. Making and filling a table can
+ * neither fail nor run Lua, so those steps are only noted, and JavaScript takes them before the next request.
  *
  * src/layout.ts has the same structures as offsets. requests.h is written from src/requests/ when this is built.
  */
@@ -50,7 +51,7 @@ typedef void *(*Allocator)(void *data, void *block, size_t old_size, size_t size
 
 typedef struct {
   int32_t kind;
-  /* Where JavaScript has the value, or a TEXT's offset, with a hash above it. */
+  /* Where JavaScript has the value, or a TEXT's offset. */
   int32_t handle;
   /* A string has no pointer until one is asked for. */
   union {
@@ -58,14 +59,19 @@ typedef struct {
     double number;
     void *pointer;
   } as;
+  /* Of a string or userdata. For a table: the epoch in which it is known to have no metatable. */
   size_t size;
+  /* Of a short TEXT: its place among the recent ones, and a number that changes when that place is taken by another. */
+  int32_t recent, serial;
 } Slot;
 
-enum { TEXT_BYTES = 4096, LONGEST_TEXT = 1024, LONGEST_HASHED = 40 };
+enum { TEXT_BYTES = 4096, LONGEST_TEXT = 1024, LONGEST_RECENT = 40, RECENT_TEXTS = 2048 };
+/* Each deferred step has three slots: a table, a key and a value. */
+enum { MOST_DEFERRED = 16, STEP_SLOTS = 3 };
 
 /* The values of one call of a C function, or those of a thread that is in none. */
 typedef struct {
-  /* Slot 0 holds the value of the last pseudo-index. */
+  /* Slot 0 holds the value of the last pseudo-index, and those below it the deferred steps. */
   Slot *slots;
   int32_t capacity;
   int32_t top;
@@ -81,6 +87,9 @@ typedef struct {
   int16_t status;
   Continuation continuation;
   intptr_t context;
+  /* How many handles are taken. */
+  int32_t handles;
+  int32_t deferred;
   char text[TEXT_BYTES];
 } Stack;
 
@@ -127,9 +136,22 @@ typedef struct {
     State *state;
   } fibers[MOST_FIBERS], *running;
   long tick;
+  /* It goes up with each request that could give a table a metatable. */
+  size_t epoch;
+  int32_t last_serial;
+  struct Recent {
+    int32_t serial, length;
+    char bytes[LONGEST_RECENT];
+  } recent[RECENT_TEXTS];
 } Driver;
 
-static __thread Driver *driver;
+#ifdef __GLIBC__
+#define QUICKLY_FOUND __attribute__((tls_model("initial-exec")))
+#else
+#define QUICKLY_FOUND
+#endif
+
+static __thread Driver *driver QUICKLY_FOUND;
 
 static void begin(void);
 static void after_running(void);

@@ -90,6 +90,7 @@ OUT_OF_LINE void send_request(State *state, int what, int first, int second, int
   Driver *own = running_driver();
   Mailbox *mailbox = own->mailbox;
   int error = *own->error;
+  own->epoch += what != REQUEST_NOTHING && what != REQUEST_GROW && what != REQUEST_STRING && what != REQUEST_PIN;
   mailbox->request = what;
   mailbox->state = state->id;
   mailbox->first = first;

@@ -5,7 +5,11 @@
 
 /* What C has printed goes out before Lua can print more. */
 static void after_running(void) {
+#ifdef __GLIBC__
+  if (stdout->_IO_write_ptr > stdout->_IO_write_base) fflush(stdout);
+#else
   if (__fpending(stdout) > 0) fflush(stdout);
+#endif
 }
 
 /* V8 asks that its heap be left out of a child, which suits only one that goes straight on to `exec`. */

@@ -20,6 +20,7 @@ SERVICE(attach) {
   if (driver == NULL && (driver = calloc(1, sizeof *driver)) == NULL) return 0;
   driver->mailbox = (Mailbox *)first;
   driver->error = &errno;
+  driver->epoch++;
   /* Node has marked the standard streams to be closed by `exec`. */
   for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++) fcntl(descriptor, F_SETFD, 0);
   return 1;

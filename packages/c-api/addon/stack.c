@@ -2,7 +2,7 @@
 
 enum { MOST_SLOTS = 1000000, MOST_SLOTS_51 = 8000 };
 
-static Slot absent = {NONE, 0, {0}, 0};
+static Slot absent = {.kind = NONE};
 
 static int type_of(const Slot *slot) { return slot->kind == NONE ? NONE : slot->kind & 15; }
 

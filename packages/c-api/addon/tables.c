@@ -48,8 +48,32 @@ API int lua_rawgetp(State *state, int index, void *pointer) {
 
 enum { KEY_BENEATH, KEY_ON_TOP };
 
-API void lua_settable(State *state, int index) { request(state, SET, index, KEY_BENEATH, 0); }
-API void lua_rawset(State *state, int index) { request(state, RAW_SET, index, KEY_BENEATH, 0); }
+/* Room for one more deferred step, or NULL on any stack but that of the running function. */
+static Slot *defer(State *state) {
+  if (state != running_state()) return NULL;
+  if (state->stack->deferred == MOST_DEFERRED) request(state, NOTHING, 0, 0, 0);
+  return state->stack->slots - STEP_SLOTS * (state->stack->deferred + 1);
+}
+
+static void assign(State *state, int index, int order, int is_raw) {
+  Slot *step = is_pseudo(state, index) || state->stack->top < 2 ? NULL : defer(state);
+  if (step != NULL) {
+    Slot *table = slot_at(state, index), *key = top_slot(state) - (order == KEY_BENEATH);
+    int is_plain = table->kind == TABLE && (is_raw || table->size == driver->epoch);
+    if (is_plain && (key->kind == INTEGER || type_of(key) == STRING)) {
+      step[0] = *table;
+      step[1] = *key;
+      step[2] = top_slot(state)[order == KEY_BENEATH ? 0 : -1];
+      state->stack->deferred++;
+      state->stack->top -= 2;
+      return;
+    }
+  }
+  send_request(state, is_raw ? REQUEST_RAW_SET : REQUEST_SET, index, order, 0, RESUME);
+}
+
+API void lua_settable(State *state, int index) { assign(state, index, KEY_BENEATH, 0); }
+API void lua_rawset(State *state, int index) { assign(state, index, KEY_BENEATH, 1); }
 
 API void lua_setglobal(State *state, const char *name) {
   push_name(state, name);
@@ -58,25 +82,36 @@ API void lua_setglobal(State *state, const char *name) {
 
 API void lua_setfield(State *state, int index, const char *name) {
   push_name(state, name);
-  request(state, SET, beneath(state, index), KEY_ON_TOP, 0);
+  assign(state, beneath(state, index), KEY_ON_TOP, 0);
 }
 
 API void lua_seti(State *state, int index, int64_t position) {
   lua_pushinteger(state, position);
-  request(state, SET, beneath(state, index), KEY_ON_TOP, 0);
+  assign(state, beneath(state, index), KEY_ON_TOP, 0);
 }
 
 API void lua_rawseti(State *state, int index, int64_t position) {
   push_position(state, position);
-  request(state, RAW_SET, beneath(state, index), KEY_ON_TOP, 0);
+  assign(state, beneath(state, index), KEY_ON_TOP, 1);
 }
 
 API void lua_rawsetp(State *state, int index, void *pointer) {
   lua_pushlightuserdata(state, pointer);
-  request(state, RAW_SET, beneath(state, index), KEY_ON_TOP, 0);
+  assign(state, beneath(state, index), KEY_ON_TOP, 1);
 }
 
-API void lua_createtable(State *state, int elements, int fields) { request(state, NEW_TABLE, elements, fields, 1); }
+/* The step has no key, and the size for its value. */
+API void lua_createtable(State *state, int elements, int fields) {
+  (void)fields;
+  reserve(state, 1);
+  Slot *step = defer(state);
+  if (step == NULL) return request(state, NEW_TABLE, elements, 0, 1);
+  Stack *stack = state->stack;
+  step[0] = stack->slots[++stack->top] = (Slot){.kind = TABLE, .handle = stack->handles++, .size = driver->epoch};
+  step[1].kind = NIL;
+  step[2] = (Slot){.kind = INTEGER, .as.integer = elements};
+  stack->deferred++;
+}
 
 API int lua_next(State *state, int index) {
   int top = state->stack->top;

@@ -120,32 +120,51 @@ API void lua_pushinteger(State *state, int64_t integer) {
 API void lua_pushunsigned(State *state, uint32_t integer) { lua_pushnumber(state, integer); }
 
 /* Takes back the part of `text` that is beyond every string on the stack. */
-OUT_OF_LINE void reclaim_text(Stack *stack) {
+OUT_OF_LINE void reclaim_text(State *state) {
+  Stack *stack = state->stack;
   if (stack->patience-- > 0) return;
+  if (stack->deferred > 0) request(state, NOTHING, 0, 0, 0);
   stack->patience = stack->top / 16;
   stack->text_used = 0;
   for (Slot *slot = stack->slots + stack->top; slot > stack->slots; slot--) {
-    int end = slot->kind == TEXT ? slot->handle % TEXT_BYTES + (int)slot->size + 1 : 0;
+    int end = slot->kind == TEXT ? slot->handle + (int)slot->size + 1 : 0;
     if (end > stack->text_used) stack->text_used = end;
   }
+}
+
+/* Names recur. This copies one, and lets JavaScript use the string that it made last time without reading the bytes. */
+static void copy_short(Slot *slot, char *copy, const char *bytes) {
+  Driver *own = running_driver();
+  int length = (int)slot->size;
+  unsigned hash = (unsigned)length;
+  for (int place = 0; place < length; place++) hash = hash * 31 + (unsigned char)(copy[place] = bytes[place]);
+  struct Recent *recent = &own->recent[slot->recent = (int32_t)(hash % RECENT_TEXTS)];
+  int difference = recent->length ^ length;
+  for (int place = 0; place < length; place++) difference |= recent->bytes[place] ^ copy[place];
+  if (difference != 0) {
+    recent->serial = own->last_serial = own->last_serial % INT32_MAX + 1;
+    recent->length = length;
+    memcpy(recent->bytes, copy, (size_t)length);
+  }
+  slot->serial = recent->serial;
 }
 
 /* Gives the stack's copy of the bytes, if it has room for one. */
 static const char *push_bytes(State *state, const char *bytes, size_t length) {
   reserve(state, 1);
   Stack *stack = state->stack;
-  if (length <= LONGEST_TEXT && stack->text_used + length >= TEXT_BYTES) reclaim_text(stack);
+  if (length <= LONGEST_TEXT && stack->text_used + length >= TEXT_BYTES) reclaim_text(state);
   if (length > LONGEST_TEXT || stack->text_used + length >= TEXT_BYTES) {
     enclose(bytes, (int64_t)length);
     request(state, STRING, 0, 0, 1);
     return NULL;
   }
   char *copy = stack->text + stack->text_used;
-  if (length > 0) memmove(copy, bytes, length);
+  Slot *slot = &stack->slots[++stack->top];
+  *slot = (Slot){.kind = TEXT, .handle = stack->text_used, .size = length};
+  if (length <= LONGEST_RECENT) copy_short(slot, copy, bytes);
+  else memmove(copy, bytes, length);
   copy[length] = '\0';
-  uint16_t hash = 0;
-  for (size_t place = 0; place < length && length <= LONGEST_HASHED; place++) hash = (uint16_t)(hash * 31 + copy[place]);
-  stack->slots[++stack->top] = (Slot){TEXT, hash * TEXT_BYTES + stack->text_used, {0}, length};
   stack->text_used += (int)length + 1;
   return copy;
 }

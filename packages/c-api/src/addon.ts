@@ -36,5 +36,6 @@ export const mail = new Int32Array(new ArrayBuffer(Mail.Words * 4));
 
 export function useAddon(loaded: Addon): void {
   if (!loaded.attach(loaded.addressOf(Buffer.from(mail.buffer)))) throw new RangeError('not enough memory');
-  addon = loaded;
+  // V8 keeps the properties of an object that C has filled in a slow form, until it is a prototype.
+  addon = Object.create(loaded) as Addon;
 }

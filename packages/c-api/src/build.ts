@@ -64,17 +64,7 @@ export function compileAddon(scratch = tmpdir()): Buffer {
   const linking = isMac
     ? ['-bundle', '-undefined', 'dynamic_lookup']
     : ['-shared', '-fno-semantic-interposition', '-Wl,-Bsymbolic', '-ldl', '-pthread'];
-  const options = [
-    '-std=gnu11',
-    '-O1',
-    '-foptimize-sibling-calls',
-    '-fPIC',
-    '-fno-strict-aliasing',
-    '-o',
-    'addon.node',
-    'addon.c',
-    ...linking,
-  ];
+  const options = ['-std=gnu11', '-O2', '-fPIC', '-fno-strict-aliasing', '-o', 'addon.node', 'addon.c', ...linking];
   const remedy = isMac ? 'run xcode-select --install' : 'on Debian or Ubuntu, install gcc and libc6-dev';
   return inNewFolder(scratch, (cwd) => {
     for (const [name, text] of Object.entries(sources())) writeFileSync(`${cwd}/${name}`, text);

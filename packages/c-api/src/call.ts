@@ -13,7 +13,7 @@ import { acquireFiber, releaseFiber, waiters } from './fibers';
 import type { Waiter } from './fibers';
 import { goOnInChild } from './fork';
 import { Entry, Mail, Sequel, writeInteger } from './layout';
-import { HANDLERS, RETURN } from './requests/index';
+import { RETURN, serve } from './requests/index';
 import { runtime } from './runtime';
 import type { Stack } from './stack';
 import type { CThread } from './thread';
@@ -51,6 +51,7 @@ export class Call implements Waiter {
           writeInteger(mail, Mail.Address, address);
         }
         addon.run();
+        if (stack.hasDeferred) stack.takeDeferredSteps();
         if (mail[Mail.Request] === RETURN) return this.finish(mail[Mail.First]);
         wanted = mail[Mail.Wanted];
         sequel = mail[Mail.Sequel];
@@ -149,8 +150,4 @@ export class Call implements Waiter {
     const hasYielded = sequel === Sequel.Continue || this.stack.thread.resumptions !== this.resumptions;
     return this.run(hasYielded ? Entry.Continuation : Entry.Request);
   }
-}
-
-function serve(stack: Stack): Outcome {
-  return HANDLERS[mail[Mail.Request]](stack, mail[Mail.First], mail[Mail.Second]);
 }

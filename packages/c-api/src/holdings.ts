@@ -19,8 +19,8 @@ import type { Block } from './memory';
 import { runtime } from './runtime';
 import type { CThread } from './thread';
 
-/** V8 hashes a longer string by its length alone. */
-const LONGEST_HASHED = 16383;
+/** To hash a longer string takes more than to copy it, and V8 hashes a very long one by its length alone. */
+const LONGEST_HASHED = 2048;
 const SAMPLE = 64;
 const ENTRY_WEIGHT = 100;
 const LEAST_GROWTH = 1 << 19;
@@ -61,6 +61,8 @@ export class Holdings implements Census {
   private readonly pointers = new Map<LuaInteger, Pointer>();
   readonly threads = new Map<LuaThread, CThread>();
   private readonly protosSeen = new Set<Proto>();
+  /** Whether two long strings have had one fingerprint, so that the second is its own key. */
+  private hasLookalikes = false;
   /** What may be added before the next census. */
   private room = LEAST_GROWTH;
 
@@ -86,8 +88,9 @@ export class Holdings implements Census {
   }
 
   private findPin(text: string): Pin | undefined {
-    const sampled = text.length > LONGEST_HASHED ? this.pins.get(fingerprint(text)) : undefined;
-    return sampled?.text === text ? sampled : this.pins.get(text);
+    if (text.length <= LONGEST_HASHED) return this.pins.get(text);
+    const sampled = this.pins.get(fingerprint(text));
+    return sampled?.text === text ? sampled : this.hasLookalikes ? this.pins.get(text) : undefined;
   }
 
   /** The address of a copy of a string, with a zero after it. Equal strings share one. */
@@ -97,7 +100,9 @@ export class Holdings implements Census {
       pin = { text, block: this.arena.allocate(text.length + 1), isSeen: true };
       pin.block.write(text);
       const key = text.length > LONGEST_HASHED ? fingerprint(text) : text;
-      this.pins.set(key !== text && this.pins.has(key) ? text : key, pin);
+      const isLookalike = key !== text && this.pins.has(key);
+      this.hasLookalikes ||= isLookalike;
+      this.pins.set(isLookalike ? text : key, pin);
       this.grow(ENTRY_WEIGHT + text.length);
     }
     pin.isSeen = true;

@@ -21,7 +21,9 @@ export const enum Slot {
   Handle = 1,
   Value = 2,
   Size = 4,
-  Words = 6,
+  Recent = 6,
+  Serial = 7,
+  Words = 8,
 }
 
 export const enum StackField {
@@ -33,11 +35,18 @@ export const enum StackField {
   Patience = 6,
   OutcomeIndex = 7,
   IsContinued = 9,
-  Text = 14,
+  Handles = 14,
+  Deferred = 15,
+  Text = 16,
 }
 
-export const TEXT_BITS = 12;
-export const TEXT_BYTES = 1 << TEXT_BITS;
+export const enum Limit {
+  TextBytes = 4096,
+  RecentTexts = 2048,
+  StepSlots = 3,
+  /** Those below slot 0. */
+  DeferredSlots = 16 * StepSlots,
+}
 
 export const enum StateField {
   /** The module's own pointer, which the macro `lua_getextraspace` finds. */

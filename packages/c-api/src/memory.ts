@@ -2,8 +2,8 @@
  * Memory that C may point into. It belongs to JavaScript buffers, which never move, so V8 frees it once nothing refers
  * to its Block. Small blocks share a slab, since a buffer is slow to make.
  */
-import type { Machine } from '@perilune/vm/vocabulary';
 import { addon } from './addon';
+import { Limit } from './layout';
 
 const SLAB_BYTES = 4096;
 const LARGEST_SHARED = 512;
@@ -11,7 +11,6 @@ const LARGEST_SHARED = 512;
 const ALIGNMENT = 16;
 /** Below this, a loop is quicker than a call into Node. */
 const SHORT_TEXT = 40;
-const REMEMBERED_TEXTS = 2048;
 
 interface Bytes extends Buffer {
   latin1Slice(start: number, end: number): string;
@@ -72,17 +71,16 @@ export class Arena {
   }
 }
 
-const recentTexts: string[] = new Array<string>(REMEMBERED_TEXTS).fill('');
+const recentTexts = new Array<string>(Limit.RecentTexts).fill('');
+const recentSerials = new Int32Array(Limit.RecentTexts);
 
-/** The string that some bytes spell. Names recur, so short ones are remembered by a hash that C has made. */
-export function readText(vm: Machine, { bytes }: Slab, start: number, length: number, hash: number): string {
-  if (length <= 1) return length === 0 ? '' : String.fromCharCode(bytes[start]);
-  const recent = recentTexts[hash & (REMEMBERED_TEXTS - 1)];
-  if (recent.length === length) {
-    let same = 0;
-    while (same < length && recent.charCodeAt(same) === bytes[start + same]) same++;
-    if (same === length) return recent;
-  }
-  vm.heap.allocateString(length);
-  return (recentTexts[hash & (REMEMBERED_TEXTS - 1)] = bytes.latin1Slice(start, start + length));
+/** The string that was made for the short text to which C has given this place and serial, if it is still known. */
+export function recentText(place: number, serial: number): string | undefined {
+  return serial !== 0 && recentSerials[place] === serial ? recentTexts[place] : undefined;
+}
+
+export function rememberText(place: number, serial: number, text: string): void {
+  if (serial === 0) return;
+  recentSerials[place] = serial;
+  recentTexts[place] = text;
 }

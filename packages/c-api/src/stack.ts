@@ -7,15 +7,14 @@ import type {
   LuaFloat,
   LuaObject,
   LuaTable,
-  LuaUserdata,
   LuaValue,
   Machine,
   NativeFunction,
   Outcome,
 } from '@perilune/vm/vocabulary';
 import type { Bridge } from './bridge';
-import { ALL_RESULTS, Kind, readInteger, Slot, StackField, TEXT_BITS, TEXT_BYTES, writeInteger } from './layout';
-import { readText, Slab } from './memory';
+import { ALL_RESULTS, Kind, Limit, readInteger, Slot, StackField, writeInteger } from './layout';
+import { recentText, rememberText, Slab } from './memory';
 import { runtime } from './runtime';
 import type { CThread } from './thread';
 import { ENVIRONMENT_INDEX_51, GLOBALS_INDEX_51 } from './versions';
@@ -25,6 +24,11 @@ const SPARE_HANDLES = 128;
 /** A little more than `lua_checkstack` promises. */
 const MOST_SLOTS = 1_001_000;
 const TEXT_START = StackField.Text * 4;
+/** A larger array gets its room as it fills. */
+const MOST_PREALLOCATED = 1 << 24;
+
+/** Where a slot starts. */
+const offsetOf = (place: number): number => (place + Limit.DeferredSlots) * Slot.Words;
 
 export class Stack {
   readonly vm: Machine;
@@ -40,12 +44,11 @@ export class Stack {
   readonly marks: number[] = [];
   /** A value through which the collector finds those of the stack. */
   readonly anchor: readonly LuaValue[];
-  private readonly slab = new Slab(TEXT_START + TEXT_BYTES);
+  private readonly slab = new Slab(TEXT_START + Limit.TextBytes);
   private readonly header = this.slab.words(0, StackField.Text);
   private words!: Int32Array;
   private doubles!: Float64Array;
   private objects: LuaValue[] = [];
-  private handles = 0;
   private mostHandles = SPARE_HANDLES;
 
   constructor(readonly bridge: Bridge) {
@@ -73,8 +76,8 @@ export class Stack {
     const { header, objects } = this;
     header[StackField.Top] = header[StackField.TextUsed] = header[StackField.Patience] = 0;
     header[StackField.OutcomeIndex] = header[StackField.IsContinued] = header[StackField.Closing] = 0;
-    for (let handle = 0; handle < this.handles; handle++) objects[handle] = undefined;
-    this.handles = 0;
+    for (let handle = header[StackField.Handles] - 1; handle >= 0; handle--) objects[handle] = undefined;
+    header[StackField.Handles] = header[StackField.Deferred] = 0;
     if (this.marks.length > 0) this.marks.length = 0;
   }
 
@@ -86,18 +89,18 @@ export class Stack {
   }
 
   private resize(capacity: number): void {
-    const slots = new Slab((capacity + 1) * Slot.Words * 4);
-    const words = slots.words(0, (capacity + 1) * Slot.Words);
+    const slots = new Slab(offsetOf(capacity + 1) * 4);
+    const words = slots.words(0, offsetOf(capacity + 1));
     if (this.words !== undefined) words.set(this.words);
     this.words = words;
     this.doubles = new Float64Array(words.buffer);
     this.header[StackField.Capacity] = capacity;
-    writeInteger(this.header, StackField.Slots, slots.address);
+    writeInteger(this.header, StackField.Slots, slots.address + offsetOf(0) * 4);
   }
 
   read(place: number): LuaValue {
     const { words } = this;
-    const at = place * Slot.Words;
+    const at = offsetOf(place);
     switch (words[at + Slot.Kind] as Kind) {
       case Kind.None:
       case Kind.Nil:
@@ -110,11 +113,8 @@ export class Stack {
         return runtime.float(this.doubles[(at + Slot.Value) >> 1]);
       case Kind.Pointer:
         return this.bridge.holdings.lightUserdata(readInteger(words, at + Slot.Value));
-      case Kind.Text: {
-        const handle = words[at + Slot.Handle];
-        const start = TEXT_START + (handle & (TEXT_BYTES - 1));
-        return readText(this.vm, this.slab, start, words[at + Slot.Size], handle >> TEXT_BITS);
-      }
+      case Kind.Text:
+        return recentText(words[at + Slot.Recent], words[at + Slot.Serial]) ?? this.readText(at);
       case Kind.String:
       case Kind.Table:
       case Kind.Function:
@@ -124,13 +124,50 @@ export class Stack {
     }
   }
 
+  private readText(at: number): string {
+    const { words } = this;
+    const start = TEXT_START + words[at + Slot.Handle];
+    const text = this.slab.bytes.latin1Slice(start, start + words[at + Slot.Size]);
+    this.vm.heap.allocateString(text.length);
+    rememberText(words[at + Slot.Recent], words[at + Slot.Serial], text);
+    return text;
+  }
+
+  get hasDeferred(): boolean {
+    return this.header[StackField.Deferred] !== 0;
+  }
+
+  /** Makes and fills the tables that C has only made a note of. */
+  takeDeferredSteps(): void {
+    const { header, objects, words } = this;
+    const last = -header[StackField.Deferred] * Limit.StepSlots;
+    header[StackField.Deferred] = 0;
+    for (let place = -Limit.StepSlots; place >= last; place -= Limit.StepSlots) {
+      const handle = words[offsetOf(place) + Slot.Handle];
+      const key = this.read(place + 1);
+      const value = this.read(place + 2);
+      if (key === undefined) objects[handle] = this.newTable(value as number);
+      else (objects[handle] as LuaTable).set(key, value);
+    }
+    if (header[StackField.Handles] >= this.mostHandles) this.renumber();
+  }
+
+  newTable(elements: number): LuaTable {
+    return this.vm.newTable(Math.min(Math.max(elements, 0), MOST_PREALLOCATED));
+  }
+
   write(place: number, value: LuaValue): void {
     const { words } = this;
-    const at = place * Slot.Words;
+    const at = offsetOf(place);
     if (typeof value === 'string') {
       this.writeHandle(at, Kind.String, value);
       words[at + Slot.Value] = words[at + Slot.Value + 1] = words[at + Slot.Size + 1] = 0;
       words[at + Slot.Size] = value.length;
+    } else if (value instanceof runtime.LuaTable) {
+      this.writeHandle(at, Kind.Table, value);
+      words[at + Slot.Size] = words[at + Slot.Size + 1] = 0;
+    } else if (value instanceof runtime.LuaClosure) {
+      this.writeHandle(at, Kind.Function, value);
     } else if (typeof value === 'object') {
       this.writeObject(at, value);
     } else if (value === undefined || typeof value === 'boolean') {
@@ -152,51 +189,45 @@ export class Stack {
 
   private writeObject(at: number, value: LuaObject | LuaFloat): void {
     const { words } = this;
-    switch (value.type) {
-      case 'table':
-        return this.writeHandle(at, Kind.Table, value);
-      case 'function':
-        return this.writeHandle(at, Kind.Function, value);
-      case 'thread':
-        return this.writeHandle(at, Kind.Thread, value);
-      case 'number':
-        return this.writeFloat(at, value.value);
-      case 'userdata': {
-        if (value instanceof runtime.LightUserdata) {
-          words[at + Slot.Kind] = Kind.Pointer;
-          return writeInteger(words, at + Slot.Value, this.bridge.holdings.addressOf(value));
-        }
-        const { address, size } = this.bridge.memoryOf(value as LuaUserdata);
-        this.writeHandle(at, Kind.Userdata, value);
-        writeInteger(words, at + Slot.Value, address);
-        writeInteger(words, at + Slot.Size, size);
-      }
+    if (value instanceof runtime.LuaUserdata) {
+      const { address, size } = this.bridge.memoryOf(value);
+      this.writeHandle(at, Kind.Userdata, value);
+      writeInteger(words, at + Slot.Value, address);
+      writeInteger(words, at + Slot.Size, size);
+    } else if (value instanceof runtime.LightUserdata) {
+      words[at + Slot.Kind] = Kind.Pointer;
+      writeInteger(words, at + Slot.Value, this.bridge.holdings.addressOf(value));
+    } else if (value.type === 'number') {
+      this.writeFloat(at, value.value);
+    } else {
+      this.writeHandle(at, value.type === 'thread' ? Kind.Thread : Kind.Function, value);
     }
   }
 
   private writeHandle(at: number, kind: Kind, value: LuaValue): void {
-    if (this.handles >= this.mostHandles) this.renumber();
+    if (this.header[StackField.Handles] >= this.mostHandles) this.renumber();
+    const handle = this.header[StackField.Handles]++;
     this.words[at + Slot.Kind] = kind;
-    this.words[at + Slot.Handle] = this.handles;
-    this.objects[this.handles++] = value;
+    this.words[at + Slot.Handle] = handle;
+    this.objects[handle] = value;
   }
 
   private renumber(): void {
     const { words } = this;
     const kept: LuaValue[] = [];
-    for (let at = this.top * Slot.Words; at > 0; at -= Slot.Words) {
+    for (let at = offsetOf(this.top); at > offsetOf(0); at -= Slot.Words) {
       const kind: Kind = words[at + Slot.Kind];
       if (kind >= Kind.String && kind <= Kind.Thread)
         words[at + Slot.Handle] = kept.push(this.objects[words[at + Slot.Handle]]) - 1;
     }
     this.objects = kept;
-    this.handles = kept.length;
+    this.header[StackField.Handles] = kept.length;
     this.mostHandles = kept.length + this.top + SPARE_HANDLES;
   }
 
   /** Gives the string in a slot its pointer. */
   pin(place: number, text: string): void {
-    writeInteger(this.words, place * Slot.Words + Slot.Value, this.bridge.holdings.pin(text));
+    writeInteger(this.words, offsetOf(place) + Slot.Value, this.bridge.holdings.pin(text));
   }
 
   push(value: LuaValue): void {
@@ -219,6 +250,7 @@ export class Stack {
   /** Removes values from the top, and gives them in order. */
   take(count: number): LuaValue[] {
     this.expect(count);
+    if (count === 0) return [];
     const values = runtime.nils(count);
     const base = (this.header[StackField.Top] -= count);
     for (let place = 0; place < count; place++) values[place] = this.read(base + 1 + place);
@@ -289,7 +321,7 @@ export class Stack {
   /** Puts the value of a pseudo-index in slot 0. */
   fetch(index: number): void {
     if (this.has(index)) this.write(0, this.at(index));
-    else this.words[Slot.Kind] = Kind.None;
+    else this.words[offsetOf(0) + Slot.Kind] = Kind.None;
   }
 
   /** Assigns to a pseudo-index. */

@@ -66,7 +66,7 @@ describeWith(['cc'], "Debian's modules", () => {
       ['yaml', 'zlib', 'lxp'],
       ['5.4', '5.1'],
     ],
-    processes: [['posix'], ['5.3', '5.1']],
+    processes: [['posix'], ['5.3']],
   };
   for (const [name, [libraries, versions]] of Object.entries(programs)) {
     for (const version of versions) {

@@ -9,9 +9,6 @@ import { misuse } from '../stack';
 import type { Stack } from '../stack';
 import type { Handlers } from './handler';
 
-/** A larger array gets its room as it fills. */
-const MOST_PREALLOCATED = 1 << 24;
-
 function userdataAt(stack: Stack, index: number): LuaUserdata {
   const userdata = stack.at(index);
   if (userdata instanceof runtime.LuaUserdata) return userdata;
@@ -65,7 +62,7 @@ export const tables = {
     return void table.set(key, isKeyOnTop ? lower : upper);
   },
 
-  newTable: ({ vm }, elements) => vm.newTable(Math.min(Math.max(elements, 0), MOST_PREALLOCATED)),
+  newTable: (stack, elements) => stack.newTable(elements),
   rawLength: (stack, index) => stack.tableAt(index).length(),
 
   next(stack, index) {

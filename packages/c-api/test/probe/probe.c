@@ -158,6 +158,25 @@ static void fill_buffer(lua_State *L, int rounds) {
   luaL_pushresult(&buffer);
 }
 
+/* A list of tables, made with nothing but pushes and assignments. */
+static void push_records(lua_State *L, int count) {
+  char text[2000];
+  lua_newtable(L);
+  for (int place = 1; place <= count; place++) {
+    lua_newtable(L);
+    sprintf(text, "%0*d", place % 1500, place);
+    lua_pushstring(L, text);
+    lua_setfield(L, -2, "name");
+    lua_pushlstring(L, text, place % 3);
+    lua_rawseti(L, -2, place);
+    sprintf(text, "key%d", place);
+    lua_pushstring(L, text);
+    lua_pushinteger(L, place);
+    lua_settable(L, -3);
+    lua_rawseti(L, -2, place);
+  }
+}
+
 static int close_stream(lua_State *L) {
   FILE **file = (FILE **)lua_touserdata(L, 1);
   note("closing");
@@ -241,6 +260,7 @@ static int interpret(lua_State *own, const char *script) {
     DO(fputs, fputs(t, *(FILE **)luaL_checkudata(L, a, LUA_FILEHANDLE)))
     DO(fgets, note_text(fgets(room, b, *(FILE **)luaL_checkudata(L, a, LUA_FILEHANDLE))))
     DO(stream, push_stream(L, s, t))
+    DO(records, push_records(L, a))
     DO(buffer, fill_buffer(L, a))
     DO(many, for (; a > 0; a--) luaL_checkstack(L, 2, "many"), lua_pushfstring(L, "%d", (int)a), lua_newtable(L))
     DO(churn, for (; a > 0; a--) lua_newtable(L), lua_pushstring(L, "passing text"), lua_pop(L, 2))

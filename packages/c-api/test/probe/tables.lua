@@ -14,6 +14,12 @@ for _, make in ipairs { function() return { "first", name = "value" } end, proxy
   between(5.2, 5.5, function() try("lua_pushstring e; lua_rawsetp -2 64; lua_rawgetp -1 64; lua_rawgetp 1 65", make()) end)
   between(5.3, 5.5, function() try("lua_geti -1 1; lua_seti -2 9007199254740993; lua_rawgeti 1 9007199254740993", make()) end)
 end
+try("lua_createtable; lua_pushvalue 1; lua_setmetatable 2; lua_pushstring v; lua_setfield 2 k", getmetatable(proxy()))
+try("lua_createtable; lua_pushvalue 1; lua_pushvalue 3; lua_pushvalue 2; lua_call 2 0; lua_pushstring v; lua_setfield 3 k", setmetatable, getmetatable(proxy()))
+try("lua_createtable; lua_pushstring a; lua_setfield 1 k; lua_getfield 1 k; lua_pushnil; lua_setfield 1 k; lua_pushstring b; lua_rawseti 1 1; lua_error")
+local records, sum = run "records 3000", 0
+for place, record in ipairs(records) do sum = sum + #record.name + #record[place] + record["key" .. place] end
+print(#records, sum, records[2999].name)
 try("lua_getfield 1 x", 5)
 try("lua_getfield 1 len; lua_setfield 1 x", "text")
 try("lua_pushnil; lua_pushnil; lua_settable 1", {})

@@ -104,5 +104,7 @@ for _, fetch in ipairs { function() return homes.value[1] end, function() return
   churn()
   try("kept_text; same_text 1; return 0", fetch())
 end
+local alike = { ("a"):rep(1000) .. "1" .. ("a"):rep(9000), ("a"):rep(1000) .. "2" .. ("a"):rep(9000) }
+try("keep_text 1; keep_text 2; same_text 1; same_text 3; return 0", alike[1], alike[2], alike[2])
 print(light == run "lua_pushlightuserdata 0x1234")
 try("errno 13; lua_createtable; lua_pushstring x; lua_setfield -2 y; note_errno")

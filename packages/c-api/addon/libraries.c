@@ -32,13 +32,15 @@ static int is_copied_to(const struct link_map *executable, const void *address) 
   return 0;
 }
 
-static void *rightful_address(const struct link_map *executable, const char *name, int is_call) {
-  if (strncmp(name, "lua_", 4) == 0 || strncmp(name, "luaL_", 5) == 0) return dlsym(own_library, name);
-  void *address = is_call ? NULL : dlsym(RTLD_DEFAULT, name);
-  return address != NULL && is_copied_to(executable, address) ? address : NULL;
+static struct link_map *executable_of(struct link_map *object) {
+  while (object->l_prev != NULL) object = object->l_prev;
+  return object;
 }
 
-static void rebind(const struct link_map *executable, const struct link_map *object, int list_tag, int size_tag) {
+/* Gives the address that an object is to have for a name, or NULL to leave it. */
+typedef void *(*Chooser)(struct link_map *object, const char *name, int is_call);
+
+static void rebind_list(struct link_map *object, int list_tag, int size_tag, Chooser choose) {
   const Elf64_Sym *symbols = (const Elf64_Sym *)dynamic_entry(object, DT_SYMTAB);
   const char *names = (const char *)dynamic_entry(object, DT_STRTAB);
   const Elf64_Rela *list = (const Elf64_Rela *)dynamic_entry(object, list_tag);
@@ -48,22 +50,29 @@ static void rebind(const struct link_map *executable, const struct link_map *obj
     const Elf64_Sym *symbol = &symbols[ELF64_R_SYM(list->r_info)];
     if ((type != ADDRESS_SLOT && type != CALL_SLOT) || symbol->st_shndx != SHN_UNDEF) continue;
     void **slot = (void **)(object->l_addr + list->r_offset);
-    void *address = rightful_address(executable, names + symbol->st_name, type == CALL_SLOT);
+    void *address = choose(object, names + symbol->st_name, type == CALL_SLOT);
     if (address == NULL || address == *slot) continue;
     if (mprotect((void *)((uintptr_t)slot & -page), page, PROT_READ | PROT_WRITE) == 0) *slot = address;
   }
 }
 
+static void rebind(struct link_map *object, Chooser choose) {
+  rebind_list(object, DT_RELA, DT_RELASZ, choose);
+  rebind_list(object, DT_JMPREL, DT_PLTRELSZ, choose);
+}
+
+static void *rightful_address(struct link_map *object, const char *name, int is_call) {
+  if (strncmp(name, "lua_", 4) == 0 || strncmp(name, "luaL_", 5) == 0) return dlsym(own_library, name);
+  void *address = is_call ? NULL : dlsym(RTLD_DEFAULT, name);
+  return address != NULL && is_copied_to(executable_of(object), address) ? address : NULL;
+}
+
 static void *open_shared(const char *path, int flags) {
   void *library = dlopen(path, flags | RTLD_DEEPBIND);
-  struct link_map *object, *executable;
+  struct link_map *object;
   if (library == NULL || dlinfo(library, RTLD_DI_LINKMAP, &object) != 0) return library;
-  for (executable = object; executable->l_prev != NULL;) executable = executable->l_prev;
   /* The libraries that it has brought in come after it. */
-  for (; object != NULL; object = object->l_next) {
-    rebind(executable, object, DT_RELA, DT_RELASZ);
-    rebind(executable, object, DT_JMPREL, DT_PLTRELSZ);
-  }
+  for (; object != NULL; object = object->l_next) rebind(object, rightful_address);
   return library;
 }
 #else

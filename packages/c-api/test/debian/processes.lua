@@ -28,7 +28,7 @@ io.stdout:flush()
 local child = assert(posix.fork())
 if child == 0 then
   local kept = {}
-  for turn = 1, 1000 do kept[turn] = { tostring(turn) } end
+  for turn = 1, 300000 do kept[turn % 1000 + 1] = { tostring(turn) } end
   unistd.write(writing, "the child kept " .. #kept)
   os.exit(3)
 end

@@ -21,6 +21,7 @@ const layers = [
   'interpreter',
   'stdlib',
   'versions',
+  'debugger',
   'api',
 ];
 

@@ -48,11 +48,11 @@ export default [
     entryPoints: {
       lua: 'src/main.ts',
       launcher: 'src/launcher.ts',
-      'option-table': 'src/option-table.ts',
+      'option-table': 'src/option-table.ts', 'debug-adapter': 'src/debug-adapter.ts',
       'c-api': '../c-api/src/command.ts',
     },
     // What few runs need is a file of its own, which the bundle's `require` loads.
-    external: ['./option-table.js', './c-api.js'],
+    external: ['./option-table.js', './debug-adapter.js', './c-api.js'],
     loader: { '.lua': 'text', ...C_SOURCES },
     supported: { 'dynamic-import': false },
     outdir: 'dist',

@@ -4,6 +4,7 @@ import type { LuaVersion } from '@perilune/vm/bytecode';
 import { Exit, Halt, LIBRARY_NAMES, orSystemError, SystemError, versionNamed } from '@perilune/vm/internal';
 import type { Host } from '@perilune/vm/internal';
 import { createNodeHost, SystemCalls, toBytes } from '@perilune/vm/node';
+import { runAdapter } from './dap';
 import { Failure, UsageFailure } from './failure';
 import type { Plan } from './feature';
 import { FEATURES } from './features/index';
@@ -38,7 +39,7 @@ export class Command {
     this.host = { ...(rehearsal?.mute(this.system) ?? this.system), stdin: this.stdin };
   }
 
-  /** Only `--help` and the REPL go on after this has returned. */
+  /** Only `--help`, `--dap` and the REPL go on after this has returned. */
   start(afterLargeProgram?: () => void): void {
     this.run(afterLargeProgram).catch((reason: unknown) => this.rehearsal ?? this.abort(reason));
   }
@@ -75,6 +76,11 @@ export class Command {
       process.exit(0);
     }
 
+    const port = options.long.last('dap');
+    if (port !== undefined) {
+      await runAdapter(port, (address) => writeMessage(host.stderr, `${this.program}: listening on ${address}\n`));
+      process.exit(0);
+    }
     if (versions.length > 1) process.exit(runUnderEach(versions, this.args, options, host, this.program));
 
     const { ignoresEnvironment } = options;

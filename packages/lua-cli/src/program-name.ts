@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, delimiter, sep } from 'node:path';
-import { toBytes } from '@perilune/vm/node';
+import { builtin, toBytes } from '@perilune/vm/node';
 
 function exists(path: string): boolean {
   try {
@@ -21,4 +21,18 @@ export function programName(): string {
   if (process.platform === 'win32') return toBytes(name);
   const candidates = (process.env.PATH ?? '').split(delimiter).map((folder) => folder + sep + name);
   return toBytes(candidates.includes(path) && candidates.find(exists) === path ? name : path);
+}
+
+function isExecutable(): boolean {
+  try {
+    return builtin('sea').isSea();
+  } catch {
+    // This Node is older than the module.
+    return false;
+  }
+}
+
+/** The program and the arguments that start this command again. */
+export function ownCommand(): string[] {
+  return isExecutable() ? [process.execPath] : [process.execPath, ...process.execArgv, process.argv[1]];
 }

@@ -5,20 +5,7 @@ import { builtin, fromBytes } from '@perilune/vm/node';
 import { Failure } from './failure';
 import { writeMessage } from './messages';
 import type { Options } from './options';
-
-function isExecutable(): boolean {
-  try {
-    return builtin('sea').isSea();
-  } catch {
-    // This Node is older than the module.
-    return false;
-  }
-}
-
-/** What Node must be given to be this command. */
-function ownCommand(): string[] {
-  return isExecutable() ? [] : [...process.execArgv, process.argv[1]];
-}
+import { ownCommand } from './program-name';
 
 /** Gives the status of the first run that fails, or 0. */
 export function runUnderEach(
@@ -28,13 +15,12 @@ export function runUnderEach(
   host: Host,
   program: string,
 ): number {
+  const [node, ...leading] = ownCommand();
   const failures: [LuaVersion, number][] = [];
   for (const version of versions) {
     writeMessage(host.stdout, `== Lua ${version} ==\n`);
     const words = [...args.slice(0, options.end), `--std=${version}`, ...args.slice(options.end)].map(fromBytes);
-    const { status, signal, error } = builtin('child_process').spawnSync(
-      process.execPath,
-      [...ownCommand(), ...words],
+    const { status, signal, error } = builtin('child_process').spawnSync(node, [...leading, ...words],
       { stdio: 'inherit' },
     );
     if (error !== undefined) throw new Failure(`cannot start Lua ${version}: ${error.message}`);

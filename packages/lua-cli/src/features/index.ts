@@ -2,6 +2,7 @@ import type { Feature } from '../feature';
 import { annotations } from './annotations';
 import { cModules } from './c-modules';
 import { cache } from './cache';
+import { debugging } from './debugging';
 import { hints } from './hints';
 import { jit } from './jit';
 import { limits } from './limits';
@@ -23,5 +24,5 @@ export const FEATURES: readonly Feature[] = [
   annotations,
   hints,
   cache,
-  priority,
+  priority, debugging,
 ];

@@ -44,7 +44,7 @@ function haveSameLines(left: Proto, right: Proto): boolean {
 function functionsOf(proto: Proto, units: readonly Unit[]): FunctionCoverage[] {
   const total = (counter: number): number => units.reduce((sum, { counters }) => sum + (counters?.[counter] ?? 0), 0);
   const lines = new Map<number, number>();
-  for (const { op, c: counter } of decode(proto, true).instructions) {
+  for (const { op, c: counter } of decode(proto, Op.Cover).instructions) {
     if (op !== Op.Cover || counter === 0) continue;
     // Control may enter a line at several places each time that it runs.
     const line = proto.lines[counter - 1];

@@ -47,6 +47,8 @@ export function assignsUpvalue(proto: Proto, upvalue: number): boolean {
   );
 }
 
+type Marker = Op.Cover | Op.Line;
+
 /** Says, for each instruction, whether a line hook could fire there: it starts a line, or a jump lands on it. */
 function lineStarts(proto: Proto, instructions: readonly Instruction[]): Uint8Array {
   const starts = new Uint8Array(instructions.length);
@@ -65,12 +67,12 @@ function lineStarts(proto: Proto, instructions: readonly Instruction[]): Uint8Ar
 }
 
 /**
- * @param covered whether to count visits. Counter 0 is the function's calls, and counter pc + 1 the times that
- *   control entered a line at pc.
+ * @param marker what to put at the start of the function, with 0 for c, and wherever control can enter a line, with
+ *   pc + 1
  */
-export function decode(proto: Proto, covered: boolean): Body {
+export function decode(proto: Proto, marker?: Marker): Body {
   const { decodeWord, isDataWord, begin } = DECODERS.get(proto.version);
-  const defers = !covered && isWorthDeferring(proto);
+  const defers = marker === undefined && isWorthDeferring(proto);
   const words = translated(proto);
   const builder = defers ? decodeDeferring(words, decodeWord, isDataWord) : new Builder(words, decodeWord);
   if (!defers) begin?.(builder);
@@ -78,8 +80,9 @@ export function decode(proto: Proto, covered: boolean): Body {
   builder.finish();
   const { instructions: plain, jumps } = builder;
   const scopes = builder.hasScopes ? new Scopes(proto, plain, builder.registerCount) : undefined;
-  const counted = covered && proto.lines.length > 0 ? lineStarts(proto, plain) : undefined;
-  const instructions = withImplicitWork(plain, jumps, scopes, counted);
+  const isMarked = marker !== undefined && proto.lines.length > 0;
+  const marks = isMarked ? { op: marker, starts: lineStarts(proto, plain) } : undefined;
+  const instructions = withImplicitWork(plain, jumps, scopes, marks);
   const last = instructions.length - 1;
   for (let index = 0; index <= last; index++) {
     instructions[index].index = index;
@@ -98,12 +101,12 @@ export function decode(proto: Proto, covered: boolean): Body {
   };
 }
 
-/** Adds loop headers, counters and the work of scopes, and aims each jump at the first of what its target became. */
+/** Adds loop headers, markers and the work of scopes, and aims each jump at the first of what its target became. */
 function withImplicitWork(
   plain: readonly Instruction[],
   jumps: readonly Instruction[],
   scopes: Scopes | undefined,
-  counted: Uint8Array | undefined,
+  marks: { op: Marker; starts: Uint8Array } | undefined,
 ): Instruction[] {
   const isHeader = new Array<boolean>(plain.length);
   for (let place = 0; place < jumps.length; place++) {
@@ -111,7 +114,7 @@ function withImplicitWork(
     if (target.index <= index) isHeader[target.index] = true;
   }
   const output: Instruction[] = [];
-  if (counted !== undefined) output.push(new Instruction(Op.Cover, 0, 0, 0, plain[0].pc));
+  if (marks !== undefined) output.push(new Instruction(marks.op, 0, 0, 0, plain[0].pc));
   const heads = new Array<number>(plain.length);
   for (let index = 0; index < plain.length; index++) {
     const instruction = plain[index];
@@ -121,7 +124,7 @@ function withImplicitWork(
       scopes?.placeHeader(output.length, instruction);
       output.push(new Instruction(Op.Loop, 0, 0, 0, pc));
     }
-    if (counted?.[index]) output.push(new Instruction(Op.Cover, 0, 0, pc + 1, pc));
+    if (marks?.starts[index]) output.push(new Instruction(marks.op, 0, 0, pc + 1, pc));
     const first = output.length;
     if (scopes !== undefined) scopes.expand(instruction, output);
     else if (instruction.op !== Op.EndScope) output.push(instruction);

@@ -63,6 +63,7 @@ export const enum Op {
   /** ends the scope of registers from a up. Only the decoder sees it. */ EndScope,
   /** a loop header: a safe point, and an entry to compiled code */ Loop,
   /** counts a visit in coverage counter c */ Cover,
+  /** where a debugger may stop: the start of a line or, if c is 0, of the function */ Line,
   /** stands for the original instructions from its pc up to c, which are decoded when they are reached */ Deferred,
 }
 

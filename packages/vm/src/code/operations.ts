@@ -131,6 +131,7 @@ export const OPERATIONS: Readonly<Record<Op, Operation>> = {
   [Op.EndScope]: define(Flow.On, Access.None, Access.None, 'none'),
   [Op.Loop]: define(Flow.On, Access.None, Access.None, 'none'),
   [Op.Cover]: define(Flow.On, Access.None, Access.None, 'none'),
+  [Op.Line]: define(Flow.On, Access.None, Access.None, 'none'),
   [Op.Deferred]: define(Flow.On, Access.All, Access.None, 'none'),
 };
 

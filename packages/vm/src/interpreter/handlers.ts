@@ -4,7 +4,7 @@ import { Access, Flow, OPERATIONS } from '../code/operations';
 import type { LuaFrame } from '../runtime/state/frames';
 import type { Outcome } from '../runtime/state/functions';
 import { deferred } from './deferred';
-import { decide, produce } from './handler';
+import { decide, proceed, produce } from './handler';
 import type { Handler, Next } from './handler';
 import * as calls from './calls';
 import * as fields from './fields';
@@ -61,6 +61,7 @@ export const HANDLERS: Readonly<Record<Op, Handler>> = {
   [Op.CheckClose]: variables.checkClose,
   [Op.CloseValue]: variables.close,
   [Op.Cover]: variables.cover,
+  [Op.Line]: (at, _registers, frame) => proceed(at, frame, frame.vm.observers.supervisor?.atLine(frame, at)),
   [Op.EndScope]: (at) => at.next,
   [Op.Loop]: loops.loopHeader,
   [Op.Deferred]: deferred,

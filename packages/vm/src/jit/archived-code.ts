@@ -35,9 +35,9 @@ function settingsOf({ depthLimit, fuelBatch, collector }: Machine): string {
   return `${depthLimit} ${fuelBatch} ${collector.limit}`;
 }
 
-/** Code that counts lines is not kept, and none that is kept would count them. */
+/** Code that marks its lines is not kept, and none that is kept would mark them. */
 export function archiveOf({ archive, vm }: Unit): Archive | undefined {
-  return vm.observers.onCoveredChunk === undefined ? archive : undefined;
+  return vm.observers.onCoveredChunk === undefined && vm.observers.supervisor === undefined ? archive : undefined;
 }
 
 function storeExits(unit: Unit, exits: readonly Exit[]): string {

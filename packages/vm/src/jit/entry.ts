@@ -13,8 +13,7 @@ import { guardUnboxed, wantsUnboxed } from './unboxing';
 /** The register that holds an open-ended run on entry, if any. */
 function runRegister({ at }: Emitter): number {
   let consumer = at;
-  while (consumer.op === Op.Cover || consumer.op === Op.LoadBox || consumer.op === Op.CloseValue)
-    consumer = consumer.next;
+  while ([Op.Cover, Op.Line, Op.LoadBox, Op.CloseValue].includes(consumer.op)) consumer = consumer.next;
   if ((consumer.flags & Flag.Open) === 0) return -1;
   return consumer.op === Op.Return ? consumer.a + consumer.b - 1 : consumer.a + consumer.b;
 }

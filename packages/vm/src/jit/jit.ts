@@ -124,7 +124,7 @@ export class Jit implements Tiering {
     const hook = vm.tracing ? vm.thread.hook : undefined;
     const depth = vm.depth;
     // An instruction of a deferred stretch has no place of its own.
-    if (frame.body.instructions[at.index] !== at) return at;
+    if (frame.body.instructions[at.index] !== at || vm.observers.supervisor?.holds(frame)) return at;
     for (;;) {
       const point = pointAt(closure.unit, at.index, hook);
       let { compiled } = point;
@@ -163,6 +163,16 @@ export class Jit implements Tiering {
     for (const point of unit.compilations?.points ?? []) {
       if (point?.compiled?.closure === closure) this.discard(point.compiled);
     }
+  }
+
+  forgetCode(unit: Unit): void {
+    const { compilations } = unit;
+    if (compilations === undefined) return;
+    forgetInlined(unit);
+    for (const point of [compilations.call, ...compilations.points]) {
+      if (point?.compiled !== undefined) this.discard(point.compiled);
+    }
+    unit.compilations = undefined;
   }
 
   private wantsPortable(unit: Unit): boolean {
@@ -358,7 +368,7 @@ export class Jit implements Tiering {
     frame.at = at;
     if (isHooked && kind === ExitKind.Retry) frame.resumption = Resumption.RetryAfterHooks;
     const resumeAt = kind === ExitKind.Finish ? this.fallback.finish(frame, outcome) : at;
-    const isAtCut = kind === ExitKind.HandOver && compiled.isCut && at.op !== Op.Loop && !isHooked;
+    const isAtCut = kind === ExitKind.HandOver && compiled.isCut && at.op !== Op.Loop && at.op !== Op.Line && !isHooked;
     if (owner === frame && resumeAt !== null) {
       this.continuation = resumeAt;
       this.hasReachedCut = isAtCut;

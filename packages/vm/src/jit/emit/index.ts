@@ -7,6 +7,7 @@ import { emitComparison, emitNot, emitTest } from './branches';
 import { emitCall, emitHelper, emitReturn } from './calls';
 import { emitGetIndex, emitLength, emitSetIndex, emitSetList } from './elements';
 import { emitGetField, emitNewTable, emitSetField } from './fields';
+import { emitLine } from './lines';
 import { emitForLoop, emitForPrepare, emitIterate, emitLoopHeader } from './loops';
 import {
   emitClose,
@@ -71,4 +72,5 @@ export const EMITTERS: Emitters = {
   [Op.Deferred]: (e) => e.end(e.exit(ExitKind.Retry)),
   [Op.Loop]: emitLoopHeader,
   [Op.Cover]: (e) => e.effect(`${e.refer(e.job.unit.counters)}[${e.at.c}]++;`),
+  [Op.Line]: emitLine,
 };

@@ -36,7 +36,8 @@ export function protectedCall(vm: Machine, callee: LuaValue, args: readonly LuaV
 export function protect(vm: Machine, outcome: Outcome, handler?: LuaValue): Outcome {
   if (!vm.isUnwinding(outcome)) return vm.prepend(true, outcome);
   const { fault, innermost } = vm.unwinding;
-  if (vm.unwinding.request === Request.Error && handler === undefined && isSimple(innermost, fault as Fault)) {
+  const isUnwatched = handler === undefined && !vm.observers.supervisor?.seesAllErrors;
+  if (vm.unwinding.request === Request.Error && isUnwatched && isSimple(innermost, fault as Fault)) {
     vm.unwinding.forgetFrames();
     vm.unwinding.fault = undefined;
     return vm.pair(false, errorValue(vm, fault as Fault, innermost) ?? vm.version.language.nilError);
@@ -107,7 +108,7 @@ export function* closeAll(
   return failure === undefined ? true : vm.pair(false, failure.value);
 }
 
-function nearestProtection(thread: LuaThread): HostFrame | undefined {
+export function nearestProtection(thread: LuaThread): HostFrame | undefined {
   for (let frame = thread.top; frame !== undefined; frame = frame.parent) {
     if (frame.kind === FrameKind.Protect) return frame;
   }
@@ -129,6 +130,8 @@ export function handleError(vm: Machine, thread: LuaThread): Outcome {
   const fault = vm.unwinding.fault as Fault;
   vm.unwinding.fault = undefined;
   const raised = errorValue(vm, fault, thread.top);
+  const inspection = vm.observers.supervisor?.atError(fault, raised);
+  if (inspection !== undefined) return perform(vm, inspection, Role.Barrier);
   const value = raised ?? vm.version.language.nilError;
   const frame = nearestProtection(thread);
   if (frame === undefined) {

@@ -16,6 +16,8 @@ export interface Tiering {
   compileIfHot(closure: LuaClosure): boolean;
   /** Runs a frame in compiled code from an instruction, if that is hot. Gives what the interpreter is to do next. */
   enter(frame: LuaFrame, at: Instruction): Instruction | null;
+  /** Drops all of a function's code, and holds none of it against the next. */
+  forgetCode(unit: Unit): void;
 }
 
 /** What runs bytecode: the interpreter, and the JIT behind it. */

@@ -27,6 +27,8 @@ export class Unit {
   readonly parameterTypes: number[];
   /** Visit counters, when coverage is on: see `decode`. */
   counters: Float64Array | undefined = undefined;
+  /** The lines at which a debugger wants it, as of one of the debugger's generations. */
+  stops: { readonly generation: number; readonly lines: ReadonlySet<number> } | undefined = undefined;
   /** What the JIT keeps about this unit. */
   compilations: Compilations | undefined = undefined;
   private readonly children: (Unit | undefined)[] = [];

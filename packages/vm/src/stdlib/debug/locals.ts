@@ -15,18 +15,18 @@ import type { LuaValue } from '../../values/value';
 import { transferOf } from './getinfo';
 import type { Target } from './target';
 
-interface Variable {
+export interface Variable {
   readonly name: string;
   readonly value: LuaValue;
   assign(value: LuaValue): void;
 }
 
-function element(name: string, values: readonly LuaValue[], index: number): Variable | undefined {
+export function element(name: string, values: readonly LuaValue[], index: number): Variable | undefined {
   if (index < 0 || index >= values.length) return undefined;
   return { name, value: values[index], assign: (value) => void ((values as LuaValue[])[index] = value) };
 }
 
-function register(frame: LuaFrame, name: string, index: number): Variable {
+export function register(frame: LuaFrame, name: string, index: number): Variable {
   const { registers, body, vm } = frame;
   const box: unknown = registers[body.shadows[index] ?? index];
   if (!(box instanceof Box)) {

@@ -53,7 +53,12 @@ end
 
 -- A loop that adds keys as it goes comes to an end.
 local growing = { a = 1, b = 2 }
+local turns = 0
 pcall(function()
-  for key, value in pairs(growing) do growing["old_" .. key] = value end
+  for key, value in pairs(growing) do
+    growing["old_" .. key], turns = value, turns + 1
+    if turns == 5000 then break end
+  end
 end)
+assert(turns < 5000)
 print(growing.a, growing.b)

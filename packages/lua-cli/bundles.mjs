@@ -48,7 +48,8 @@ export default [
     entryPoints: {
       lua: 'src/main.ts',
       launcher: 'src/launcher.ts',
-      'option-table': 'src/option-table.ts', 'debug-adapter': 'src/debug-adapter.ts',
+      'option-table': 'src/option-table.ts',
+      'debug-adapter': 'src/debug-adapter.ts',
       'c-api': '../c-api/src/command.ts',
     },
     // What few runs need is a file of its own, which the bundle's `require` loads.

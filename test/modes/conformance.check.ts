@@ -21,7 +21,6 @@ for (const version of allVersions) {
       'from the cache': 'portable',
     } as const;
     for (const [title, mode] of Object.entries(passes)) {
-      if (version === '5.4' && mode === 'compiled') continue;
       describe(title, function () {
         checkFiles(this, version, lua(version, mode), { includes: isOwn });
       });

@@ -30,7 +30,11 @@ export async function runAdapter(option: string, announce: (address: string) => 
   if (!/^\d*$/.test(option) || (port ?? 0) > GREATEST_PORT)
     throw new Failure(`'--dap' is '${option}', but must be a port, from 0 to ${GREATEST_PORT}`);
   const { serve } = await import('./debug-adapter.js');
-  await serve({ command: ownCommand(), versions: LUA_VERSIONS, linesOf }, port, announce).catch((error: NodeJS.ErrnoException) => {
-    throw new Failure(`cannot listen on port ${port}: ${error.code === 'EADDRINUSE' ? 'it is in use' : error.message}`);
-  });
+  await serve({ command: ownCommand(), versions: LUA_VERSIONS, linesOf }, port, announce).catch(
+    (error: NodeJS.ErrnoException) => {
+      throw new Failure(
+        `cannot listen on port ${port}: ${error.code === 'EADDRINUSE' ? 'it is in use' : error.message}`,
+      );
+    },
+  );
 }

@@ -39,13 +39,19 @@ function converse(services: Services, input: Readable, output: Writable): Promis
  * @param port without one, the client has standard input and output
  * @param announce told where the adapter listens
  */
-export async function serve(services: Services, port: number | undefined, announce: (address: string) => void): Promise<void> {
+export async function serve(
+  services: Services,
+  port: number | undefined,
+  announce: (address: string) => void,
+): Promise<void> {
   if (port === undefined) return void (await converse(services, process.stdin, process.stdout));
   await new Promise<void>((done, fail) => {
     // A connection that only tries the port is no client.
     const server = createServer((socket) => {
       void converse(services, socket, socket).then((hasSpoken) => (hasSpoken ? done() : socket.destroy()));
     });
-    server.on('error', fail).listen(port, LOOPBACK, () => announce(`${LOOPBACK}:${(server.address() as AddressInfo).port}`));
+    server
+      .on('error', fail)
+      .listen(port, LOOPBACK, () => announce(`${LOOPBACK}:${(server.address() as AddressInfo).port}`));
   });
 }

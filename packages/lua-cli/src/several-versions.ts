@@ -20,9 +20,9 @@ export function runUnderEach(
   for (const version of versions) {
     writeMessage(host.stdout, `== Lua ${version} ==\n`);
     const words = [...args.slice(0, options.end), `--std=${version}`, ...args.slice(options.end)].map(fromBytes);
-    const { status, signal, error } = builtin('child_process').spawnSync(node, [...leading, ...words],
-      { stdio: 'inherit' },
-    );
+    const { status, signal, error } = builtin('child_process').spawnSync(node, [...leading, ...words], {
+      stdio: 'inherit',
+    });
     if (error !== undefined) throw new Failure(`cannot start Lua ${version}: ${error.message}`);
     if (status !== 0) failures.push([version, status ?? 1]);
     if (signal === 'SIGINT') break;

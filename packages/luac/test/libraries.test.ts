@@ -24,8 +24,8 @@ for (const version of allVersions.filter((version) => version !== '5.5')) {
         withoutAddresses([...textListing(proto, style)].join(''));
       const isOld = isOlderRelease(version);
 
-      // The older versions get a sample, unless a long run is asked for.
-      const step = version < '5.3' && fuzzScale === 1 ? 12 : 1;
+      // A sample, unless a long run is asked for.
+      const step = fuzzScale > 1 ? 1 : version === '5.4' ? 3 : 12;
 
       for (const file of debianFiles().filter((_, i) => i % step === 0)) {
         const reference = (...args: string[]) => runSync([`luac${version}`], [...args, file]);

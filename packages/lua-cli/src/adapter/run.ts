@@ -33,7 +33,10 @@ export class Run {
     { program, args, cwd, env, std, noDebug }: Launch,
     private readonly listener: Listener,
   ) {
-    const options = [...(std === undefined ? [] : [`--std=${std}`]), ...(noDebug ? [] : [`--debuggee=${this.listen()}`])];
+    const options = [
+      ...(std === undefined ? [] : [`--std=${std}`]),
+      ...(noDebug ? [] : [`--debuggee=${this.listen()}`]),
+    ];
     const script = program.startsWith('-') ? `./${program}` : program;
     // In a group of its own, it can be ended together with its children.
     const child = (this.child = spawn(command[0], [...command.slice(1), ...options, script, ...args], {

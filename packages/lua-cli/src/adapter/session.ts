@@ -89,7 +89,8 @@ export class AdapterSession extends DebugSession implements Listener {
     if (report.kind === 'refusal') return this.refuse(response, report.message);
     response.body = report.body;
     for (const frame of (response as DebugProtocol.StackTraceResponse).body.stackFrames ?? []) {
-      if (frame.source !== undefined) [frame.line, frame.column] = [this.convertDebuggerLineToClient(frame.line), this.firstColumn];
+      if (frame.source !== undefined)
+        [frame.line, frame.column] = [this.convertDebuggerLineToClient(frame.line), this.firstColumn];
     }
     this.sendResponse(response);
   }
@@ -170,10 +171,13 @@ export class AdapterSession extends DebugSession implements Listener {
 
   private setBreakpoints({ source, breakpoints, lines = [] }: Partial<DebugProtocol.SetBreakpointsArguments>): object {
     const path = source?.path;
-    const given: DebugProtocol.SourceBreakpoint[] = breakpoints ?? (Array.isArray(lines) ? lines.map((line) => ({ line })) : lines);
+    const given: DebugProtocol.SourceBreakpoint[] =
+      breakpoints ?? (Array.isArray(lines) ? lines.map((line) => ({ line })) : lines);
     const isWellFormed = (breakpoint?: DebugProtocol.SourceBreakpoint): boolean =>
       Number.isInteger(breakpoint?.line) &&
-      [breakpoint?.condition, breakpoint?.hitCondition, breakpoint?.logMessage].every((text) => typeof (text ?? '') === 'string');
+      [breakpoint?.condition, breakpoint?.hitCondition, breakpoint?.logMessage].every(
+        (text) => typeof (text ?? '') === 'string',
+      );
     if (typeof path !== 'string') throw new Error("'source' must have a path");
     if (!Array.isArray(given) || !given.every(isWellFormed))
       throw new Error('each breakpoint must have a line, and only strings for its conditions and message');
@@ -189,7 +193,11 @@ export class AdapterSession extends DebugSession implements Listener {
 
   private install(path: string, wanted: readonly PlacedBreakpoint[], version?: string): DebugProtocol.Breakpoint[] {
     const { file, results } = place(this.services, path, version, wanted);
-    this.program?.send({ kind: 'breakpoints', file, breakpoints: results.filter((result) => typeof result !== 'string') });
+    this.program?.send({
+      kind: 'breakpoints',
+      file,
+      breakpoints: results.filter((result) => typeof result !== 'string'),
+    });
     return results.map((result, index) =>
       typeof result === 'string'
         ? { id: wanted[index].id, verified: false, message: result }

@@ -104,7 +104,7 @@ export class Debuggee implements Controller, Program {
   }
 
   private serve(stop: Stop | undefined): void {
-    for (let order; order?.kind !== 'go'; ) this.obey((order = this.channel.receive()), stop);
+    for (let order; order?.kind !== 'go';) this.obey((order = this.channel.receive()), stop);
   }
 
   private obey(order: Order, stop: Stop | undefined): void {
@@ -112,8 +112,14 @@ export class Debuggee implements Controller, Program {
     switch (order.kind) {
       case 'breakpoints': {
         const log = (text: string): void => this.send({ kind: 'log', text });
-        this.breakpoints.set(order.file, order.breakpoints.map((placed) => new Breakpoint(placed, this.evaluator, log)));
-        return control.setBreakpoints(order.file, order.breakpoints.map(({ line }) => line));
+        this.breakpoints.set(
+          order.file,
+          order.breakpoints.map((placed) => new Breakpoint(placed, this.evaluator, log)),
+        );
+        return control.setBreakpoints(
+          order.file,
+          order.breakpoints.map(({ line }) => line),
+        );
       }
       case 'errors':
         control.seesAllErrors = order.filters.includes('all');
@@ -136,6 +142,9 @@ function answer(stop: Stop | undefined, question: Extract<Order, { kind: 'questi
     if (stop === undefined) throw new Failure('the program is not stopped');
     return { kind: 'answer', body: stop[question.command](question.arguments as never) };
   } catch (error) {
-    return { kind: 'refusal', message: error instanceof Failure ? error.message : `bad arguments to '${question.command}'` };
+    return {
+      kind: 'refusal',
+      message: error instanceof Failure ? error.message : `bad arguments to '${question.command}'`,
+    };
   }
 }

@@ -46,7 +46,8 @@ export class Stop implements Answers {
 
   threads(): DebugProtocol.ThreadsResponse['body'] {
     const threads = this.allThreads().map((thread) => {
-      const name = thread === this.program.vm.mainThread ? 'main' : `${show(this.program.vm, thread)} (${statusName(thread)})`;
+      const name =
+        thread === this.program.vm.mainThread ? 'main' : `${show(this.program.vm, thread)} (${statusName(thread)})`;
       return { id: this.program.idOf(thread), name };
     });
     return { threads };
@@ -77,9 +78,19 @@ export class Stop implements Answers {
       scopes.push({ name, variablesReference: containers.add(items, frame), expensive: name === 'Globals' });
     }
     if (frame !== undefined) {
-      add('Locals', listed(() => localsOf(frame)));
-      if (frame.body.isVararg) add('Varargs', listed(() => varargsOf(frame)));
-      add('Upvalues', listed(() => upvaluesOf(frame.closure)));
+      add(
+        'Locals',
+        listed(() => localsOf(frame)),
+      );
+      if (frame.body.isVararg)
+        add(
+          'Varargs',
+          listed(() => varargsOf(frame)),
+        );
+      add(
+        'Upvalues',
+        listed(() => upvaluesOf(frame.closure)),
+      );
     }
     add('Globals', containers.itemsOf(environmentIn(this.program.vm, frame)));
     return { scopes };
@@ -89,7 +100,11 @@ export class Stop implements Answers {
     return { variables: this.containers.page(args) };
   }
 
-  setVariable({ variablesReference, name, value }: Questions['setVariable']): DebugProtocol.SetVariableResponse['body'] {
+  setVariable({
+    variablesReference,
+    name,
+    value,
+  }: Questions['setVariable']): DebugProtocol.SetVariableResponse['body'] {
     const { frame } = this.containers.get(variablesReference);
     const assign = this.containers.assigner(variablesReference, name);
     const [result] = this.run(frame, value, false);

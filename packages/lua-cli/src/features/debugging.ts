@@ -5,7 +5,11 @@ import type { Feature } from '../feature';
 
 export const debugging: Feature = {
   options: {
-    dap: { describe: 'be a debug adapter, on standard input and output or on a local port', value: 'PORT', implied: '' },
+    dap: {
+      describe: 'be a debug adapter, on standard input and output or on a local port',
+      value: 'PORT',
+      implied: '',
+    },
     debuggee: { describe: 'run under the adapter that listens there; --dap gives this', value: 'SOCKET' },
   },
 

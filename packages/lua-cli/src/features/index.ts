@@ -24,5 +24,6 @@ export const FEATURES: readonly Feature[] = [
   annotations,
   hints,
   cache,
-  priority, debugging,
+  priority,
+  debugging,
 ];

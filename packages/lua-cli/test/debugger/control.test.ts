@@ -20,10 +20,17 @@ describe('the debugger', () => {
   afterEach(closeEditors);
 
   it('moves breakpoints to code, also in files that are not loaded yet', async () => {
-    const files = { 'main.lua': '-- nothing\n\nrequire "late"', 'late.lua': 'local x = 1\n\nx = 2', 'bad.lua': 'x = =' };
+    const files = {
+      'main.lua': '-- nothing\n\nrequire "late"',
+      'late.lua': 'local x = 1\n\nx = 2',
+      'bad.lua': 'x = =',
+    };
     const editor = await stoppedAt('entry:3', files, { stopOnEntry: true });
     const placed = await editor.breakAt([2, 9, { line: 1, hitCondition: 'often' }], 'late.lua');
-    assert.deepEqual(placed.map(({ verified, line }) => verified && line), [3, false, false]);
+    assert.deepEqual(
+      placed.map(({ verified, line }) => verified && line),
+      [3, false, false],
+    );
     assert.match((await editor.breakAt([1], 'bad.lua'))[0].message!, /unexpected symbol/);
     assert.equal(await editor.moves('continue'), 'breakpoint:3');
     assert.deepEqual([editor.frames[0].source?.name, editor.stopped.hitBreakpointIds], ['late.lua', [placed[0].id]]);
@@ -31,7 +38,14 @@ describe('the debugger', () => {
   });
 
   it('has conditions, hit counts and log messages', async () => {
-    const program = lines('for i = 1, 5000 do', '  local a = i', '  local b = i', '  local c = i', 'end', 'print "end"');
+    const program = lines(
+      'for i = 1, 5000 do',
+      '  local a = i',
+      '  local b = i',
+      '  local c = i',
+      'end',
+      'print "end"',
+    );
     const setup = at(
       { line: 2, condition: 'i == 4000' },
       { line: 3, hitCondition: '7' },
@@ -43,7 +57,10 @@ describe('the debugger', () => {
     assert.equal(await editor.moves('continue'), 'breakpoint:2');
     assert.equal(await editor.value('i'), '4000');
     assert.equal(await editor.moves('continue'), 'breakpoint:6');
-    assert.match(editor.output.console, /^b is 2000, 2, <.*index.*>\nb is 4000, .*\nThe condition 'nothing\(\)' failed/);
+    assert.match(
+      editor.output.console,
+      /^b is 2000, 2, <.*index.*>\nb is 4000, .*\nThe condition 'nothing\(\)' failed/,
+    );
   });
 
   it('pauses a hot loop, and sets and removes breakpoints in it', async () => {
@@ -64,9 +81,17 @@ describe('the debugger', () => {
   });
 
   it('steps into and out of compiled code, and assigns there', async () => {
-    const editor = await stoppedAt('breakpoint:7', HOT.replace('3e6', '0').replace('1, math', '1, 1e5 or math'), at({ line: 7, hitCondition: '3000' }));
+    const editor = await stoppedAt(
+      'breakpoint:7',
+      HOT.replace('3e6', '0').replace('1, math', '1, 1e5 or math'),
+      at({ line: 7, hitCondition: '3000' }),
+    );
     assert.equal(await editor.moves('stepIn', 'next'), 'step:2 step:3');
-    await editor.setVariableRequest({ variablesReference: await editor.scope('Locals'), name: 'sum', value: 'a + 0.5' });
+    await editor.setVariableRequest({
+      variablesReference: await editor.scope('Locals'),
+      name: 'sum',
+      value: 'a + 0.5',
+    });
     assert.equal(await editor.moves('stepOut', 'next', 'next', 'next', 'next'), 'step:8 step:9 step:6 step:7 step:8');
     assert.equal(await editor.value('total'), '3000.5');
   });
@@ -105,7 +130,13 @@ describe('the debugger', () => {
   }
 
   it('steps over a recursion', async () => {
-    const program = lines('local function down(n)', '  if n > 0 then down(n - 1) end', '  return n', 'end', 'down(5000)');
+    const program = lines(
+      'local function down(n)',
+      '  if n > 0 then down(n - 1) end',
+      '  return n',
+      'end',
+      'down(5000)',
+    );
     const editor = await stoppedAt('breakpoint:2', program, at({ line: 2, hitCondition: '2' }));
     assert.equal(await editor.moves('next'), 'step:3');
     assert.equal(await editor.value('n'), '4999');
@@ -124,7 +155,10 @@ describe('the debugger', () => {
     const editor = await stoppedAt('exception:2', FAULTY, { filters: ['uncaught'] });
     assert.equal(await editor.value('kept'), '"uncaught"');
     const { body } = await editor.exceptionInfoRequest({ threadId: editor.stopped.threadId! });
-    assert.deepEqual([body.breakMode, body.description], ['unhandled', "main.lua:2: attempt to index a nil value (field 'x')"]);
+    assert.deepEqual(
+      [body.breakMode, body.description],
+      ['unhandled', "main.lua:2: attempt to index a nil value (field 'x')"],
+    );
     assert.equal(await editor.moves('continue'), 'exit:1');
     assert.match(editor.output.stderr, /main.lua:6: main.lua:2: attempt to index/);
   });
@@ -139,7 +173,9 @@ describe('the debugger', () => {
   });
 
   it('stops at a stack overflow', async () => {
-    const editor = await new Editor('local function f(n)\n return 1 + f(n + 1) end f(1)').begin({ filters: ['uncaught'] });
+    const editor = await new Editor('local function f(n)\n return 1 + f(n + 1) end f(1)').begin({
+      filters: ['uncaught'],
+    });
     const { body } = await editor.waitForEvent('stopped', 60_000);
     assert.match(body.text, /stack overflow/);
     const { stackFrames, totalFrames } = (await editor.stackTraceRequest({ threadId: 1, levels: 20 })).body;
@@ -164,7 +200,14 @@ describe('the debugger', () => {
   });
 
   itWith(['/usr/bin/busted'], 'stops in a spec of busted', async () => {
-    const spec = lines('describe("sum", function()', '  it("adds", function()', '    local sum = 2', '    assert.equal(3, sum)', '  end)', 'end)');
+    const spec = lines(
+      'describe("sum", function()',
+      '  it("adds", function()',
+      '    local sum = 2',
+      '    assert.equal(3, sum)',
+      '  end)',
+      'end)',
+    );
     const setup = {
       program: '/usr/bin/busted',
       env: { LUA_PATH: '/usr/share/lua/5.1/?.lua;/usr/share/lua/5.1/?/init.lua' },

@@ -53,7 +53,8 @@ export class Editor extends DebugClient {
 
   async breakAt(list: Breakpoints, name = 'main.lua') {
     const breakpoints = list.map((item) => (typeof item === 'number' ? { line: item } : item));
-    return (await this.setBreakpointsRequest({ source: { path: join(this.folder, name) }, breakpoints })).body.breakpoints;
+    return (await this.setBreakpointsRequest({ source: { path: join(this.folder, name) }, breakpoints })).body
+      .breakpoints;
   }
 
   /** Waits for the next stop, given as `reason:line`, or for the end, given as `exit:status`. */

@@ -25,13 +25,22 @@ describe('a stopped program', () => {
   after(closeEditors);
 
   it('shows its stack and its coroutines', async () => {
-    assert.deepEqual(editor.frames.map(({ name, line }) => `${name}:${line}`), ['function <main.lua:6>:8', 'pcall [C]:0', 'function <main.lua:10>:10']);
+    assert.deepEqual(
+      editor.frames.map(({ name, line }) => `${name}:${line}`),
+      ['function <main.lua:6>:8', 'pcall [C]:0', 'function <main.lua:10>:10'],
+    );
     const { threads } = (await editor.threadsRequest()).body;
-    assert.deepEqual(threads.map(({ name }) => name.replace(/: 0x\w+/, '')), ['main', 'thread (running)', 'thread (suspended)']);
+    assert.deepEqual(
+      threads.map(({ name }) => name.replace(/: 0x\w+/, '')),
+      ['main', 'thread (running)', 'thread (suspended)'],
+    );
     assert.equal((await editor.stack(threads[0].id)).at(-1)?.name, 'main chunk');
     const [, asleep] = await editor.stack(threads[2].id);
     assert.equal(await editor.list(await editor.scope('Locals', asleep.id)), 'dream="sheep"');
-    assert.match(await editor.list((await reference('sleeper')).variablesReference), /^\(status\)=suspended .*, line 4$/);
+    assert.match(
+      await editor.list((await reference('sleeper')).variablesReference),
+      /^\(status\)=suspended .*, line 4$/,
+    );
   });
 
   it('shows locals, varargs, upvalues and globals', async () => {
@@ -43,7 +52,10 @@ describe('a stopped program', () => {
 
   it('shows a table and its metatable without running it', async () => {
     const { variablesReference } = await reference('object');
-    assert.equal(await editor.list(variablesReference), '[1]=10 [2]=20 (metatable)=table key="café\\n\\255" [1.5]=true');
+    assert.equal(
+      await editor.list(variablesReference),
+      '[1]=10 [2]=20 (metatable)=table key="café\\n\\255" [1.5]=true',
+    );
     assert.equal(await editor.list(variablesReference, { filter: 'named', start: 1, count: 1 }), 'key="café\\n\\255"');
     assert.equal((await reference('object.missing')).result, 'nil');
     await assert.rejects(reference('trap()'), /only variables/);
@@ -52,7 +64,10 @@ describe('a stopped program', () => {
   it('shows a long table in pages', async () => {
     const { variablesReference, indexedVariables } = await reference('long');
     assert.equal(indexedVariables, 2500);
-    assert.equal(await editor.list(variablesReference, { filter: 'indexed', start: 2000, count: 2 }), '[2001]=2001 [2002]=2002');
+    assert.equal(
+      await editor.list(variablesReference, { filter: 'indexed', start: 2000, count: 2 }),
+      '[2001]=2001 [2002]=2002',
+    );
     const more = (await editor.items(variablesReference)).at(-1)!;
     assert.equal(await editor.list(more.variablesReference, { count: 1 }), '[1001]=1001');
   });
@@ -69,7 +84,8 @@ describe('a stopped program', () => {
   });
 
   it('assigns every kind of variable', async () => {
-    const set = (variablesReference: number, name: string, value: string) => editor.setVariableRequest({ variablesReference, name, value });
+    const set = (variablesReference: number, name: string, value: string) =>
+      editor.setVariableRequest({ variablesReference, name, value });
     assert.equal((await set(await editor.scope('Locals'), 'shadowed', 'first:rep(2)')).body.value, '"aa"');
     await set(await editor.scope('Varargs'), '[2]', '2.0');
     await set(await editor.scope('Upvalues'), 'count', '7');

@@ -24,7 +24,7 @@ async function untilGone(pid: number) {
 describe('lua --dap', () => {
   afterEach(closeEditors);
 
-  itWith(['sh'], "passes on arguments and variables, and the output of the program and its children", async () => {
+  itWith(['sh'], 'passes on arguments and variables, and the output of the program and its children', async () => {
     const program = `io.write("Content-Length: 5\\r\\n\\r\\n", table.concat(arg, "|"), os.getenv "GIVEN", tostring(io.read()), "\\n")
       io.stdout:flush() os.execute "echo child; echo complaint >&2" os.exit(3)`;
     const editor = await new Editor(program).begin({ args: ['a b', '$(é)', '-v'], env: { GIVEN: '!' } });
@@ -36,7 +36,8 @@ describe('lua --dap', () => {
   it('names what is wrong with a request', async () => {
     const editor = new Editor('');
     await editor.initializeRequest();
-    const launch = (args: object) => editor.launchRequest({ program: 'main.lua', cwd: editor.folder, ...args } as object);
+    const launch = (args: object) =>
+      editor.launchRequest({ program: 'main.lua', cwd: editor.folder, ...args } as object);
     await assert.rejects(launch({ program: 'absent.lua' }), /cannot open absent.lua/);
     await assert.rejects(launch({ std: '5.0' }), /'std' is "5.0"/);
     await assert.rejects(launch({ args: 'a' }), /'args' must be a list/);
@@ -51,8 +52,14 @@ describe('lua --dap', () => {
     const good = framed('{"seq":9,"type":"request","command":"threads"}');
     const input = [framed('{oops'), framed('null'), framed('{"seq":4}'), 'Length: 2\r\n\r\n{}', good].join('');
     const { stdout, stderr, status } = runSync(lua(), ['--dap'], { input });
-    const responses = stdout.split(/Content-Length: \d+\r\n\r\n/).slice(1).map((text) => JSON.parse(text));
-    assert.deepEqual(responses.map((response) => `${response.request_seq} ${response.success}`), ['0 false', '0 false', '4 false', '0 false', '9 true']);
+    const responses = stdout
+      .split(/Content-Length: \d+\r\n\r\n/)
+      .slice(1)
+      .map((text) => JSON.parse(text));
+    assert.deepEqual(
+      responses.map((response) => `${response.request_seq} ${response.success}`),
+      ['0 false', '0 false', '4 false', '0 false', '9 true'],
+    );
     assert.deepEqual([stderr, status], ['', 0]);
   });
 

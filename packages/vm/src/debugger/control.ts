@@ -44,14 +44,16 @@ const CLOSED = -1;
 
 /** The lines of a chunk at which a program can stop. */
 export function breakableLines(proto: Proto, lines = new Set<number>()): Set<number> {
-  for (const { op, c, pc } of decode(proto, Op.Line).instructions) if (op === Op.Line && c > 0) lines.add(proto.lines[pc]);
+  for (const { op, c, pc } of decode(proto, Op.Line).instructions)
+    if (op === Op.Line && c > 0) lines.add(proto.lines[pc]);
   for (const child of proto.protos) breakableLines(child, lines);
   return lines;
 }
 
 function* activeLuaFrames(vm: Machine): Generator<LuaFrame> {
   for (let thread: LuaThread | undefined = vm.thread; thread !== undefined; thread = thread.resumer) {
-    for (let frame = thread.top; frame !== undefined; frame = frame.parent) if (frame.kind === FrameKind.Lua) yield frame;
+    for (let frame = thread.top; frame !== undefined; frame = frame.parent)
+      if (frame.kind === FrameKind.Lua) yield frame;
   }
 }
 

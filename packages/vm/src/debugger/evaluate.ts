@@ -30,7 +30,8 @@ function visibleIn(frame: LuaFrame | undefined): Map<string, Variable> {
 
 /** Where a frame's globals are. */
 export function environmentIn(vm: Machine, frame: LuaFrame | undefined): LuaValue {
-  if (frame === undefined || !vm.version.language.hasEnvironments) return visibleIn(frame).get('_ENV')?.value ?? vm.globals;
+  if (frame === undefined || !vm.version.language.hasEnvironments)
+    return visibleIn(frame).get('_ENV')?.value ?? vm.globals;
   return frame.closure.upvalue(frame.body.proto.upvalues.length - 1).value;
 }
 

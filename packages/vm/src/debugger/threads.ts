@@ -70,7 +70,8 @@ function* referentsOf(object: LuaValue): Generator<LuaValue> {
 /** The main thread, those that are waiting for the running one, that itself, and the suspended ones within reach. */
 export function findThreads(vm: Machine): LuaThread[] {
   const active: LuaThread[] = [];
-  for (let thread: LuaThread | undefined = vm.thread; thread !== undefined; thread = thread.resumer) active.unshift(thread);
+  for (let thread: LuaThread | undefined = vm.thread; thread !== undefined; thread = thread.resumer)
+    active.unshift(thread);
   const objects = new Set<LuaValue>([...active, vm.globals]);
   let left = MOST_SEARCHED;
   for (const object of objects) {

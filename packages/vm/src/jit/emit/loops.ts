@@ -183,6 +183,16 @@ function iterateInOrder(e: Emitter, table: string): void {
   defineVariables(e, key, key, element, NO_CURSOR);
 }
 
+/** An `if` that does the work of `next`, for code that assumes nothing about its iterator. */
+function byCursor(e: Emitter, position: string, [key, value]: readonly string[], clearing: string): string {
+  const [iterator, table] = e.operands(e.at.a, 2).map((operand) => e.value(operand));
+  const cursor = e.value(e.operand(e.at.kb as number));
+  const from = `${position}=${cursor}??${END},${position}===${END}?${e.use('positionOf')}(${table},${e.value(controlOf(e))}):${position}`;
+  const applies = `${iterator}===${e.refer(e.vm.iterators?.next)}&&(${table})?.shape!==undefined&&(${position}=(${from}))!==${END}`;
+  const read = `${key}=${e.use('keyAt')}(${table},${position});${value === undefined ? '' : `${value}=${e.use('valueAt')}(${table},${position});`}`;
+  return `if(${applies}){${key}=undefined;${clearing}if((${position}=${e.use('advance')}(${table},${position}))!==${END}){${read}}}`;
+}
+
 export function emitIterate(e: Emitter): void {
   const { a, b, c, target, met } = e.at;
   const [iterator, state] = e.operands(a, 2);
@@ -199,10 +209,13 @@ export function emitIterate(e: Emitter): void {
     .slice(1)
     .map((value) => `${value}=undefined;`)
     .join('');
-  e.effect(`if((${values[0]}=${call})===null){if(vm.count<0)${e.exit(ExitKind.Finish, 'null')}${several}}else{${one}}`);
+  const byCall = `if((${values[0]}=${call})===null){if(vm.count<0)${e.exit(ExitKind.Finish, 'null')}${several}}else{${one}}`;
+  // Only a cursor makes sure that a loop which adds keys comes to an end.
+  const position = e.speculates || showsCalls(e.job.hook) || iterators === undefined ? undefined : e.temporary();
+  e.effect(position === undefined ? byCall : `${byCursor(e, position, values, one)}else{${position}=${END};${byCall}}`);
   e.forgetTables();
   e.jump(target, `${values[0]}===undefined`);
-  e.define(e.at.kb as number, NO_CURSOR.fact);
+  e.define(e.at.kb as number, position === undefined ? NO_CURSOR.fact : typed(Type.Int32), position);
   e.define(e.at.kc as number, ANY, values[0]);
   values.forEach((value, place) => e.define(b + place, ANY, value));
 }

@@ -46,10 +46,16 @@ function npmPeer(name, lacks, folder) {
 
 /** The other implementations that are present. Those from npm are looked up from `folder`, if given. */
 export function peers(folder) {
+  const cModules = ['lxp', 'luasql'];
   const found = {
-    luajit: isInstalled('luajit') && { name: 'luajit', command: ['luajit'], lacks: ['5.2', '5.3'], onNode: false },
-    wasmoon: npmPeer('wasmoon', ['lfs', 'lpeg', 'dkjson'], folder),
-    fengari: npmPeer('fengari', ['lfs', 'lpeg', 'wide integers'], folder),
+    luajit: isInstalled('luajit') && {
+      name: 'luajit',
+      command: ['luajit'],
+      lacks: ['5.2', '5.3', ...cModules],
+      onNode: false,
+    },
+    wasmoon: npmPeer('wasmoon', ['lfs', 'lpeg', 'dkjson', ...cModules], folder),
+    fengari: npmPeer('fengari', ['lfs', 'lpeg', 'wide integers', ...cModules], folder),
   };
   for (const [name, engine] of Object.entries(found)) {
     if (!engine) console.error(`Leaving out ${name}, which is not installed.`);

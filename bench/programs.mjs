@@ -10,7 +10,7 @@ export const groups = ['language', 'library', 'idioms', 'real', 'modules', 'star
 /** Debian installs every pure Lua library here, and only some of them for later versions. */
 export const libraries = '/usr/share/lua/5.1';
 
-const engineFeatures = ['5.2', '5.3', 'wide integers', 'lfs', 'lpeg'];
+const engineFeatures = ['5.2', '5.3', 'wide integers', 'lfs', 'lpeg', 'luasql'];
 
 function readProgram(group, file) {
   const needs = /^-- needs: (.*)$/m.exec(readFileSync(file, 'utf8'))?.[1].split(', ') ?? [];

@@ -1,4 +1,5 @@
 -- A C module that is given a new string at each call: LuaSQL's SQLite, filling a table and reading it back.
+-- needs: luasql
 local database = require "luasql.sqlite3".sqlite3():connect ":memory:"
 database:execute "create table craters (id integer primary key, name text, depth real)"
 database:execute "begin"

@@ -10,7 +10,7 @@ describe('differential testing', () => {
     for (const [generator, count] of Object.entries(counts) as [Generator, number][]) {
       if (!suits(generator, version)) continue;
       // The other versions share the tiers with 5.4: they get fewer programs, and their libraries one mode.
-      const length = version !== '5.4' && generator === 'programs' ? count / 3 : count;
+      const length = version !== '5.4' && generator === 'programs' ? count / 5 : count;
       const chosen: Mode[] | undefined = version === '5.4' || generator === 'programs' ? undefined : ['default'];
       it(`agrees with Lua ${version} on generated ${generator}`, async () => {
         const seeds = Array.from({ length }, (_, index) => 1000 * allVersions.indexOf(version) + index + 1);

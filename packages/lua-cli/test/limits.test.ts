@@ -48,9 +48,10 @@ describe('lua --timeout', () => {
     ['a sleep', 'require("system").sleep(30)', 'sleep'],
   ]) {
     itWith(['sh'], `stops ${title}`, async () => {
-      const { status, stderr } = await runUnattended(['--timeout=0.3', '-e', script]);
+      // On a busy machine, starting a command can take all of a shorter time.
+      const { status, stderr } = await runUnattended(['--timeout=1', '-e', script]);
       assert.equal(status, 124, stderr);
-      assert.match(stderr, TIMED_OUT);
+      assert.match(stderr, /timed out after 1 s\n/);
       assert.ok(stderr.includes(place), stderr);
     });
   }

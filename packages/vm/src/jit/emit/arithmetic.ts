@@ -156,6 +156,9 @@ function onNumbers(e: Emitter, op: Op, left: Held, right: Held, leftSeen: number
   if (!e.vm.version.numbers.hasIntegers) {
     if (forms.includes(Form.Mixed) || e.at.seen & Type.Float) return onWholeFloats(e, op, left, right);
     refuseNegativeZero(e, op, left, right);
+    // The multiple of the divisor that `%` subtracts is rounded past 2^53.
+    if (op === Op.Modulo && !(isInt32(left) && isInt32(right)))
+      e.guard(`${e.use('abs')}(${double(left)})+${e.use('abs')}(${double(right)})>${MAX_SAFE}`);
   }
   if (forms.includes(Form.Mixed)) {
     const fit = (number: Held): Held => (number.fact.form === Form.Long ? safeInteger(e, number, Type.Safe) : number);

@@ -106,6 +106,10 @@ export const enum Flag {
 /** What a register can hold: a value, an open-ended run, or a box. The decoder guarantees which. */
 export type Registers = LuaValue[];
 
+/** Compiled code that takes over a frame at an instruction. The JIT adds the members. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface Takeover {}
+
 export class Instruction {
   // What the interpreter reads most comes first, to share a cache line.
   readonly op: Op;
@@ -122,6 +126,8 @@ export class Instruction {
   target: Instruction;
   /** The native function or the unit that a call or loop has called, or the metatable that an operand has had. */
   met: Met;
+  /** The code that last took over a frame here, with no hook and no debugger. */
+  takeover: Takeover | undefined;
   /** The place in its function's list. */
   index: number;
   /** The place of the original instruction, for lines, names and hooks. */
@@ -140,7 +146,8 @@ export class Instruction {
     this.flags = 0;
     this.target = this;
     this.met = undefined;
-    this.index = 0;
+    this.takeover = undefined;
+this.index = 0;
     this.pc = pc;
   }
 }

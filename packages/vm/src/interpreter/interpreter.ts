@@ -1,6 +1,7 @@
 /** The engine that a state is given: the interpreter, with the JIT behind it. */
 import type { Proto } from '../bytecode/proto';
 import { Op } from '../code/instruction';
+import { withResult } from '../code/types';
 import { Jit } from '../jit/jit';
 import type { JitOptions } from '../jit/options';
 import type { Archive } from '../runtime/state/archive';
@@ -12,6 +13,7 @@ import type { Machine } from '../runtime/state/machine';
 import { Unit } from '../runtime/state/unit';
 import type { LuaValue } from '../values/value';
 import { newFrame } from './frames';
+import type { Next } from './handler';
 import { finish } from './handlers';
 import { interpretCall, run, start } from './run';
 
@@ -47,9 +49,11 @@ export class Interpreter implements Engine {
       return run(frame, at);
     }
     frame.lastPc = at.pc;
-    // Most frames wait at a call whose results nobody wants.
-    let next = at.op === Op.Call && at.c === 0 ? at.next : finish(frame, outcome);
-    if (next !== null && !this.vm.tracing) next = this.jit.enter(frame, next);
+    let next: Next = at.next;
+    // Most frames wait at a call, for no result or for one.
+    if (at.op !== Op.Call || (at.c !== 0 && (at.c !== 1 || outcome === null))) next = finish(frame, outcome);
+    else if (at.c === 1) at.seen = withResult(at.seen, (frame.registers[at.a] = outcome as LuaValue));
+    if (next !== null && !frame.vm.tracing) next = this.jit.enter(frame, next);
     return next === null ? frame.outcome : run(frame, next);
   }
 

@@ -70,9 +70,19 @@ export class Compiled {
     return this.failures > this.patience;
   }
 
+  /** Whether it may take over a frame of a closure. */
+  serves(closure: LuaClosure): boolean {
+    return !this.isDiscarded && (this.closure === undefined || this.closure === closure);
+  }
+
   get fromFrame(): boolean {
     return this.point.index !== CALL;
   }
+}
+
+declare module '../code/instruction' {
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type
+  interface Takeover extends Compiled {}
 }
 
 declare module '../runtime/state/unit' {

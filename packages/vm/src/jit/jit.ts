@@ -119,21 +119,12 @@ export class Jit implements Tiering {
   }
 
   enter(frame: LuaFrame, at: Instruction): Instruction | null {
-    const { vm } = this;
-    const { closure } = frame;
-    const hook = vm.tracing ? vm.thread.hook : undefined;
+    const { vm, closure } = frame;
     const depth = vm.depth;
-    // An instruction of a deferred stretch has no place of its own.
-    if (frame.body.instructions[at.index] !== at || vm.observers.supervisor?.holds(frame)) return at;
     for (;;) {
-      const point = pointAt(closure.unit, at.index, hook);
-      let { compiled } = point;
-      if (
-        compiled === undefined ||
-        compiled.isDiscarded ||
-        (compiled.closure !== undefined && compiled.closure !== closure)
-      ) {
-        compiled = this.compileIfVisited(frame, point, at);
+      let compiled = at.takeover;
+      if (compiled === undefined || !compiled.serves(closure) || vm.tracing || vm.observers.supervisor !== undefined) {
+        compiled = this.takeoverAt(frame, at);
         if (compiled === undefined) return at;
       }
       vm.depth = depth + compiled.stack;
@@ -190,6 +181,17 @@ export class Jit implements Tiering {
   private reluctanceFor(unit: Unit): number {
     if (this.wantsPortable(unit) || unit.compilations?.hasGraduated) return 1;
     return Math.min(1 + (this.boundCompilations >> 3), this.policy.mostReluctance);
+  }
+
+  private takeoverAt(frame: LuaFrame, at: Instruction): Compiled | undefined {
+    const { vm, closure } = frame;
+    // An instruction of a deferred stretch has no place of its own.
+    if (frame.body.instructions[at.index] !== at || vm.observers.supervisor?.holds(frame)) return undefined;
+    const hook = vm.tracing ? vm.thread.hook : undefined;
+    const point = pointAt(closure.unit, at.index, hook);
+    const compiled = point.compiled?.serves(closure) ? point.compiled : this.compileIfVisited(frame, point, at);
+    if (hook === undefined) at.takeover = compiled;
+    return compiled;
   }
 
   private compileIfVisited(frame: LuaFrame, point: EntryPoint, at: Instruction): Compiled | undefined {

@@ -3,13 +3,13 @@
  *
  * - From a function's entry: all of it.
  * - From a loop header: that loop.
- * - From the place where a frame resumes: the rest of the innermost loop's turn, and then that whole loop; or the
- *   rest of the function if it is in no loop.
+ * - From the place where a frame resumes: the rest of the innermost loop's turn, then that whole loop, and so on
+ *   outward to the end of the function. Where that would be long, it ends with the innermost loop.
  *
  * V8 does not optimise a very long function, so a region with too much hot code is *cut*: it ends early, and the
  * places where it is left are entry points of their own.
  *
- * A region is one or two *segments* of instructions, laid end to end. A *position* counts through them, so every
+ * A region is made of *segments* of instructions, laid end to end. A *position* counts through them, so every
  * jump goes forward except to a loop header. A jump out of the region hands the frame back to the interpreter.
  */
 import type { Body } from '../code/body';
@@ -27,6 +27,13 @@ export const OUTSIDE = -1;
 /** In instructions. */
 const LONGEST_REGION = 900;
 const CUT_LENGTH = 400;
+const LONGEST_CONTINUATION = 200;
+
+type Segment = [first: number, last: number];
+
+function lengthOf(segments: readonly Segment[]): number {
+  return segments.reduce((sum, [first, last]) => sum + last - first, 0);
+}
 
 /** What the JIT works out once about a body. */
 export class Layout {
@@ -105,9 +112,20 @@ export function isCold(at: Instruction): boolean {
   return evidence !== 'none' && !at[evidence];
 }
 
+function segmentsFromFrame(layout: Layout, { index }: Instruction): Segment[] {
+  const last = layout.body.instructions.length - 1;
+  const loops = layout.loops.filter(([header, end]) => header <= index && index <= end).reverse();
+  if (loops.length === 0) return [[index, last]];
+  const [innermost] = loops;
+  if (innermost[0] === index) return [innermost];
+  const turn: Segment = [index, innermost[1]];
+  const all = [turn, ...loops.map(([header], level): Segment => [header, loops[level + 1]?.[1] ?? last])];
+  return lengthOf(all) <= LONGEST_CONTINUATION ? all : [turn, innermost];
+}
+
 export class Region {
   readonly isCut: boolean;
-  private segments: [first: number, last: number][];
+  private segments: Segment[];
   private readonly stride: number;
 
   /** @param fromFrame whether the code starts from a frame, rather than from a call */
@@ -118,11 +136,8 @@ export class Region {
     private readonly stopsAtCold: boolean,
   ) {
     this.stride = layout.body.instructions.length;
-    const loop = fromFrame ? layout.loopAround(entry.index) : undefined;
-    if (loop === undefined) this.segments = [[entry.index, this.stride - 1]];
-    else this.segments = loop[0] === entry.index ? [loop] : [[entry.index, loop[1]], loop];
-    const length = this.segments.reduce((sum, [first, last]) => sum + last - first, 0);
-    this.isCut = length > LONGEST_REGION && this.reach().size > LONGEST_REGION;
+    this.segments = fromFrame ? segmentsFromFrame(layout, entry) : [[entry.index, this.stride - 1]];
+this.isCut = lengthOf(this.segments) > LONGEST_REGION && this.reach().size > LONGEST_REGION;
     if (this.isCut) this.segments = [[entry.index, Math.min(this.segments[0][1], this.cutAfter(entry.index))]];
   }
 

@@ -1,12 +1,13 @@
 import { checkFunction } from '../runtime/calls/arguments';
 import { variadic, yieldable } from '../runtime/calls/natives';
 import { exposeFrames, perform } from '../runtime/calls/tasks';
-import { createCoroutine, resumeCoroutine, yieldCoroutine } from '../runtime/control/coroutines';
+import type { VariadicBody } from '../runtime/calls/natives';
+import { canContinue, continueCoroutine, createCoroutine, resumeCoroutine, yieldCoroutine } from '../runtime/control/coroutines';
 import { closeCoroutine } from '../runtime/control/frame-driver';
-import { libraryError } from '../runtime/errors/faults';
-import { Delivery } from '../runtime/state/frames';
+import { libraryError, raiseThrown } from '../runtime/errors/faults';
+import { Delivery, nativeFrame } from '../runtime/state/frames';
 import type { Task } from '../runtime/state/frames';
-import type { NativeFunction } from '../runtime/state/functions';
+import type { Code, NativeFunction, Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 import { LuaThread, Status, statusName } from '../runtime/state/thread';
 import { Size } from '../values/heap';
@@ -18,9 +19,26 @@ function checkThread(vm: Machine, value: LuaValue): LuaThread {
   throw vm.version.messages.unexpectedArgument(1, 'thread');
 }
 
-function wrap(vm: Machine, body: LuaValue): NativeFunction {
+/** The code of `resume`, or of every function that `wrap` makes. All that most calls do is to pass on one value, or none. */
+function switching(vm: Machine, delivery: Delivery): Code {
+  const isWrapped = delivery === Delivery.Direct;
+  return function (this: NativeFunction, ...args: LuaValue[]): Outcome {
+    const count = isWrapped ? args.length : args.length - 1;
+    const coroutine = isWrapped ? this.upvalues[0] : args[0];
+    if (count > 1 || !canContinue(vm, coroutine)) return (this.codeForList as VariadicBody)(args);
+    try {
+      const outcome = continueCoroutine(vm, coroutine, count === 0 ? vm.none() : args[args.length - 1], delivery);
+      if (!vm.isUnwinding(outcome)) return outcome;
+    } catch (thrown) {
+      raiseThrown(vm, thrown);
+    }
+    return vm.unwinding.save(nativeFrame(this, args));
+  };
+}
+
+function wrap(vm: Machine, body: LuaValue, code: Code): NativeFunction {
   const coroutine = createCoroutine(vm, checkFunction(body, 1));
-  const resume = variadic(vm, (args) => resumeCoroutine(vm, coroutine, args, 0, Delivery.Direct));
+  const resume = variadic(vm, (args) => resumeCoroutine(vm, coroutine, args, 0, Delivery.Direct), code);
   vm.heap.allocate(Size.Native);
   resume.upvalues = [coroutine];
   return yieldable(resume);
@@ -32,11 +50,12 @@ function* canYield(vm: Machine, thread: LuaThread): Task {
 }
 
 export function openCoroutine(vm: Machine): void {
+  const wrapped = switching(vm, Delivery.Direct);
   // The functions that run other threads are no barrier to the threads that they run, nor to asking about barriers.
   defineLibrary(vm, 'coroutine', {
     create: (body) => createCoroutine(vm, checkFunction(body, 1)),
-    resume: yieldable(variadic(vm, (args) => resumeCoroutine(vm, checkThread(vm, args[0]), args, 1, Delivery.Status))),
-    wrap: (body) => wrap(vm, body),
+    resume: yieldable(variadic(vm, (args) => resumeCoroutine(vm, checkThread(vm, args[0]), args, 1, Delivery.Status), switching(vm, Delivery.Status))),
+    wrap: (body) => wrap(vm, body, wrapped),
     yield: yieldable(variadic(vm, (args) => yieldCoroutine(vm, vm.list(args)))),
     status: (thread) => statusName(checkThread(vm, thread)),
     running: () => vm.pair(vm.thread, vm.thread.isRoot),

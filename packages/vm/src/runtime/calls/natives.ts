@@ -7,7 +7,7 @@ import { argumentError, memoryError, raiseThrown } from '../errors/faults';
 import { nativeFrame } from '../state/frames';
 import type { Task } from '../state/frames';
 import { NativeFunction } from '../state/functions';
-import type { Outcome } from '../state/functions';
+import type { Code, Outcome } from '../state/functions';
 import type { Machine } from '../state/machine';
 import { perform } from './tasks';
 
@@ -38,8 +38,11 @@ export function native(vm: Machine, body: NativeBody, required = 0): NativeFunct
   return made;
 }
 
-/** A function that takes any number of arguments, or that tells a missing one from nil. */
-export function variadic(vm: Machine, body: VariadicBody): NativeFunction {
+/**
+ * A function that takes any number of arguments, or that tells a missing one from nil.
+ * @param direct deals with the commonest calls without a list, and leaves the others to `this.codeForList`
+ */
+export function variadic(vm: Machine, body: VariadicBody, direct?: Code): NativeFunction {
   function codeForList(args: readonly LuaValue[]): Outcome {
     try {
       if (args.length > LITTLE_WORK) vm.spend(args.length);
@@ -50,7 +53,7 @@ export function variadic(vm: Machine, body: VariadicBody): NativeFunction {
     }
     return vm.unwinding.save(nativeFrame(made, args));
   }
-  const made: NativeFunction = new NativeFunction((...args) => codeForList(args), codeForList);
+  const made: NativeFunction = new NativeFunction(direct ?? ((...args) => codeForList(args)), codeForList);
   made.body = body;
   return made;
 }

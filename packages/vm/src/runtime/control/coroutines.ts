@@ -18,6 +18,19 @@ export function createCoroutine(vm: Machine, body: LuaValue): LuaThread {
   return coroutine;
 }
 
+/** Whether `continueCoroutine` may be used on a value. */
+export function canContinue(vm: Machine, value: LuaValue): value is LuaThread {
+  return value instanceof LuaThread && value.status === Status.Suspended && vm.thread.nesting < NESTING_LIMIT - 5;
+}
+
+/** Resumes a coroutine that has yielded, with the values of an outcome. */
+export function continueCoroutine(vm: Machine, coroutine: LuaThread, values: Outcome, delivery: Delivery): Outcome {
+  vm.thread.isInWrap = delivery === Delivery.Direct;
+  coroutine.onResume?.();
+  enterCoroutine(vm, coroutine);
+  return runCoroutine(vm, coroutine, values, delivery);
+}
+
 /** Resumes a coroutine with the values of `args` from index `start` on. */
 export function resumeCoroutine(
   vm: Machine,
@@ -27,6 +40,8 @@ export function resumeCoroutine(
   delivery: Delivery,
 ): Outcome {
   const status = coroutine.status;
+  if (status === Status.Suspended && vm.thread.nesting < NESTING_LIMIT - 5)
+    return continueCoroutine(vm, coroutine, vm.list(args, start), delivery);
   vm.thread.isInWrap = delivery === Delivery.Direct;
   if (!isResumable(status) || vm.thread.nesting >= NESTING_LIMIT - 5) {
     const isEmpty = coroutine.isInWrap && (status === Status.Normal || args.length === 0);
@@ -38,7 +53,6 @@ export function resumeCoroutine(
   }
   coroutine.onResume?.();
   enterCoroutine(vm, coroutine);
-  if (status === Status.Suspended) return runCoroutine(vm, coroutine, vm.list(args, start), delivery);
   const body = coroutine.body;
   coroutine.body = undefined;
   const outcome = runCoroutine(vm, coroutine, apply(vm, body, start === 0 ? args : args.slice(start)), delivery);

@@ -57,12 +57,22 @@ function origin(body: Body, at: Instruction, register: number): Instruction | un
 function keyName(body: Body, get: Instruction): string {
   if (get.flags & Flag.ImmediateKey) return 'integer index';
   if (get.c === CONSTANT) return typeof get.kc === 'string' ? get.kc : '?';
-  const key = registerName(body, get, get.c, false);
+  const key = findName(body, get, get.c, false);
   return key?.kind === 'constant' ? key.name : '?';
 }
 
+/** The names that have been found, by register. Each takes a walk over its function. */
+const found = new WeakMap<Instruction, Map<number, Name | undefined>>();
+
+export function registerName(body: Body, at: Instruction, register: number): Name | undefined {
+  let names = found.get(at);
+  if (names === undefined) found.set(at, (names = new Map()));
+  if (!names.has(register)) names.set(register, findName(body, at, register, true));
+  return names.get(register);
+}
+
 /** @param throughTables whether to name values that were read from tables; a chain of them needs only its last link */
-export function registerName(body: Body, at: Instruction, register: number, throughTables = true): Name | undefined {
+function findName(body: Body, at: Instruction, register: number, throughTables: boolean): Name | undefined {
   const { proto } = body;
   const local = localName(proto, register, at.pc);
   if (local !== undefined) return { kind: 'local', name: local };
@@ -71,7 +81,7 @@ export function registerName(body: Body, at: Instruction, register: number, thro
     case Op.Move:
       // The copy that a method call makes may come from any register; other copies come from variables, below.
       if (source.b >= source.a && source.next.pc !== source.pc) return undefined;
-      return registerName(body, source, source.b, throughTables);
+      return findName(body, source, source.b, throughTables);
     case Op.GetUpvalue:
       return { kind: 'upvalue', name: proto.upvalues[source.c].name ?? '?' };
     case Op.Constant:
@@ -82,7 +92,7 @@ export function registerName(body: Body, at: Instruction, register: number, thro
       const name = keyName(body, source);
       if (source.flags & Flag.Method) return { kind: 'method', name };
       if (source.flags & Flag.Global) return { kind: 'global', name };
-      const table = source.flags & Flag.ImmediateKey ? undefined : registerName(body, source, source.b, false);
+      const table = source.flags & Flag.ImmediateKey ? undefined : findName(body, source, source.b, false);
       return { kind: table?.name === '_ENV' && table.kind !== 'constant' ? 'global' : 'field', name };
     }
     default:

@@ -296,6 +296,16 @@ function protectedCall(site: Site): string | undefined {
   return site.inside(`${e.use('protect')}(vm,${site.call(e, args[0], args.slice(1))})`);
 }
 
+function handledCall(site: Site): string | undefined {
+  const { e, args } = site;
+  if (args.length < 2 || args[1].fact.form === Form.Run) return undefined;
+  // The version that cannot yield across it passes on no arguments either.
+  if (site.seen(0) !== Type.Function || site.seen(1) !== Type.Function || !site.native.yieldable) return undefined;
+  site.confirm();
+  const handler = e.expect(args[1], Type.Function);
+  return site.inside(`${e.use('protect')}(vm,${site.call(e, args[0], args.slice(2))},${handler})`);
+}
+
 function yielding(site: Site): string {
   const { e, args } = site;
   site.confirm();
@@ -319,7 +329,8 @@ const INTRINSICS: Readonly<Record<string, Intrinsic>> = {
     site.takes(Type.Any)
       ? site.give(typed(Type.String), `${site.e.use('typeName')}(${site.e.value(site.args[0])})`)
       : undefined,
-  'coroutine.yield': yielding,
+  xpcall: handledCall,
+'coroutine.yield': yielding,
   'math.abs': absolute,
   'math.ceil': rounding('ceil'),
   'math.floor': rounding('floor'),

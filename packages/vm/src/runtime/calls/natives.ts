@@ -31,7 +31,7 @@ export function native(vm: Machine, body: NativeBody, required = 0): NativeFunct
     } catch (thrown) {
       raiseThrown(vm, thrown);
     }
-    return vm.unwinding.save(nativeFrame(made, [a, b, c, d, e].slice(0, count)));
+    return vm.unwinding.save(nativeFrame(made, count === 1 ? [a] : [a, b, c, d, e].slice(0, count)));
   }
   const made: NativeFunction = new NativeFunction(code, undefined);
   made.body = body;

@@ -9,6 +9,7 @@ import type { Fault } from '../errors/faults';
 import { HANDLER_FAILED, NESTING_OVERFLOW, STACK_OVERFLOW } from '../errors/messages';
 import { FrameKind, HostFrame, isVisible, NESTED_SLOTS, Role } from '../state/frames';
 import type { Frame, Protection, Task } from '../state/frames';
+import { LuaClosure } from '../state/functions';
 import type { Outcome } from '../state/functions';
 import type { Machine } from '../state/machine';
 import { metamethod } from '../state/metatables';
@@ -36,15 +37,35 @@ export function protectedCall(vm: Machine, callee: LuaValue, args: readonly LuaV
 export function protect(vm: Machine, outcome: Outcome, handler?: LuaValue): Outcome {
   if (!vm.isUnwinding(outcome)) return vm.prepend(true, outcome);
   const { fault, innermost } = vm.unwinding;
-  const isUnwatched = handler === undefined && !vm.observers.supervisor?.seesAllErrors;
-  if (vm.unwinding.request === Request.Error && isUnwatched && isSimple(innermost, fault as Fault)) {
-    vm.unwinding.forgetFrames();
-    vm.unwinding.fault = undefined;
-    return vm.pair(false, errorValue(vm, fault as Fault, innermost) ?? vm.version.language.nilError);
-  }
+  const { supervisor } = vm.observers;
+const needsDriver = handler === undefined ? supervisor?.seesAllErrors : supervisor !== undefined || !(handler instanceof LuaClosure);
+  if (vm.unwinding.request !== Request.Error || needsDriver || !isSimple(innermost, fault as Fault))
+    return vm.unwinding.save(protectFrame(handler, 0));
+  vm.unwinding.forgetFrames();
+  vm.unwinding.fault = undefined;
+  const value = errorValue(vm, fault as Fault, innermost);
+  if (handler === undefined || (fault as Fault).handled) return failed(vm, value);
+  // Most handlers never look at the stack. For one that does, the frames are put back beneath its own.
+  const answer = call(vm, handler, value);
+  if (!vm.isUnwinding(answer)) return failed(vm, vm.first(answer));
+  perform(vm, passOn(vm, answer), Role.Barrier);
+  for (let frame = innermost; frame !== undefined; frame = frame.parent) vm.unwinding.save(frame);
+  return vm.unwinding.save(protectFrame(handler, 1));
+}
+
+function failed(vm: Machine, value: LuaValue): Outcome {
+  return vm.pair(false, value ?? vm.version.language.nilError);
+}
+
+function protectFrame(handler: LuaValue, errors: number): HostFrame {
   const frame = new HostFrame(FrameKind.Protect, 0, 0);
-  frame.protection = { handler, errors: 0, overflowed: false };
-  return vm.unwinding.save(frame);
+  frame.protection = { handler, errors, overflowed: false };
+  return frame;
+}
+
+/** Raises what a message handler gives. */
+function* passOn(vm: Machine, answer: Outcome): Task {
+  return raise(vm, handledError(yield answer));
 }
 
 /** Whether a fault can be worded from these frames alone, and they can be dropped with nothing to close. */
@@ -119,7 +140,7 @@ function* runHandler(vm: Machine, protection: Protection, value: LuaValue): Task
   protection.errors++;
   if (protection.errors > NESTING_LIMIT * 1.1) return raise(vm, handledError(HANDLER_FAILED));
   const message = protection.errors === NESTING_LIMIT ? NESTING_OVERFLOW : value;
-  return raise(vm, handledError(yield call(vm, protection.handler, message)));
+  return yield* passOn(vm, call(vm, protection.handler, message));
 }
 
 /**

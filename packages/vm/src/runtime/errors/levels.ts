@@ -45,8 +45,8 @@ export function shortName(vm: Machine, source: string): string {
   return (vm.version.names.shortSource ?? shortSource)(source);
 }
 
-export function placeName(frame: LuaFrame): string {
-  return shortName(frame.vm, sourceOf(frame.closure.unit.proto));
+export function placeName({ vm, closure: { unit } }: LuaFrame): string {
+  return (unit.shortName ??= shortName(vm, sourceOf(unit.proto)));
 }
 
 /** The line that a frame is at, or -1 in a stripped chunk. */

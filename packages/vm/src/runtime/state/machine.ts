@@ -198,8 +198,11 @@ export class Machine implements Meter {
   /** A copy of the results of a finished call. */
   all(outcome: Outcome): LuaValue[] {
     if (outcome !== null) return [outcome];
+    const { count, results } = this;
+    if (count === 2) return [results[0], results[1]];
+    if (count === 3) return [results[0], results[1], results[2]];
     // For a few values, a loop is several times as fast as `slice`.
-    return this.count > 16 ? this.results.slice(0, this.count) : resized(this.results, this.count);
+    return count > 16 ? results.slice(0, count) : resized(results, count);
   }
 
   /** Whether an outcome says that the stack is unwinding. */

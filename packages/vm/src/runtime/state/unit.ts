@@ -29,6 +29,8 @@ export class Unit {
   counters: Float64Array | undefined = undefined;
   /** The lines at which a debugger wants it, as of one of the debugger's generations. */
   stops: { readonly generation: number; readonly lines: ReadonlySet<number> } | undefined = undefined;
+  /** What messages call its chunk, once one has. */
+  shortName: string | undefined = undefined;
   /** What the JIT keeps about this unit. */
   compilations: Compilations | undefined = undefined;
   private readonly children: (Unit | undefined)[] = [];

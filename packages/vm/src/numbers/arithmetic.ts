@@ -10,10 +10,14 @@ export function floatModulo(a: number, b: number): number {
 /** `a ^ b`, as C's `pow`. */
 export function floatPower(a: number, b: number): number {
   if (b === 2) return a * a;
+  if (a > 0 && a < Infinity && Math.abs(b) < Infinity) return b === 0.5 ? Math.sqrt(a) : positivePower(a, b);
+  return unusualPower(a, b);
+}
+
+function unusualPower(a: number, b: number): number {
   if (a === 1 || b === 0) return 1;
   if (a !== a || b !== b) return a + b;
   if (a === 0 || !Number.isFinite(a) || !Number.isFinite(b)) return a === -1 ? 1 : a ** b;
-  if (a > 0) return b === 0.5 ? Math.sqrt(a) : positivePower(a, b);
   // Computed, so that the NaN has the sign that the processor gives it in C.
   if (!Number.isInteger(b)) return (a - a) / (b - b);
   return Number.isInteger(b / 2) ? positivePower(-a, b) : -positivePower(-a, b);

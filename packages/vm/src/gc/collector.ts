@@ -109,6 +109,10 @@ export class MarkingCollector implements Collector {
     return this.vm.heap.bytes > this.threshold(LEAST_GROWTH);
   }
 
+  get isCountStale(): boolean {
+    return !this.finalizing && (this.isPostponed || (this.isRunning && this.isOverdue));
+  }
+
   postpone(): void {
     this.isPostponed = true;
   }
@@ -178,11 +182,6 @@ export class MarkingCollector implements Collector {
       return this.collectUnasked();
     }
     this.setAlarm();
-    return undefined;
-  }
-
-  *measure(): Task {
-    if (!this.finalizing && (this.isPostponed || (this.isRunning && this.isOverdue))) yield* this.collect();
     return undefined;
   }
 
@@ -293,6 +292,7 @@ export class MarkingCollector implements Collector {
     marker.bytes = bytes;
     marker.weakValues.slice(reachable).forEach(clearValues);
     for (const table of marker.weakKeys) this.clearDeadKeys(marker, table);
+    marker.weighWeakTables();
     this.hasWeakTables = marker.weakValues.length + marker.weakKeys.length > 0;
   }
 

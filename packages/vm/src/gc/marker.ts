@@ -14,6 +14,7 @@ import { Box, LuaClosure, NativeFunction } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 import { LuaThread } from '../runtime/state/thread';
 import type { Unit } from '../runtime/state/unit';
+import { emptyWithRoom } from '../values/arrays';
 import { LENGTH_CLASSES, LONG_STRING, Size } from '../values/heap';
 import { flattened, SHORTEST_VIEW } from '../values/strings';
 import { LuaTable } from '../values/table';
@@ -38,7 +39,7 @@ export class Marker {
   census: Census | undefined = undefined;
   readonly weakValues: LuaTable[] = [];
   readonly weakKeys: LuaTable[] = [];
-  private readonly gray: LuaObject[] = [];
+  private readonly gray = emptyWithRoom() as LuaObject[];
   private readonly waiting = new Map<LuaValue, LuaValue[]>();
   /** Strings are flattened while the pass is within a limit, since a rope takes many times its weight. */
   private readonly flattensUpTo: number;
@@ -120,6 +121,16 @@ export class Marker {
     }
   }
 
+  /**
+   * Takes off the room in weak tables that has been cleared. If that counted as live, a table that churns would put
+   * each collection further off, and have grown by the next.
+   */
+  weighWeakTables(): void {
+    for (const { hash } of new Set([...this.weakKeys, ...this.weakValues])) {
+      if (hash !== undefined) this.bytes -= Math.max(hash.capacity - hash.liveCount() * 2, 0) * Size.Entry;
+    }
+  }
+
   /** Strings have no identity, so a long one is counted only as often as one of its length has been made. */
   private weighString(text: string): void {
     const { length } = text;
@@ -139,7 +150,7 @@ export class Marker {
       Size.Table + (array.length + table.floats.length) * Size.Element + (slots + (hash?.capacity ?? 0)) * Size.Entry;
     if (metatable !== undefined) {
       this.reach(metatable);
-      const mode = metatable.getField(this.vm.events.__mode);
+      const mode = metatable.handler(this.vm.events.__mode);
       if (typeof mode === 'string' && /[kv]/.test(mode) && !this.ignoresWeakness)
         return this.scanWeakTable(table, mode);
     }

@@ -144,14 +144,13 @@ export class Descriptor implements HostFile {
   }
 
   seek(whence: Whence, offset: number): number {
-    const stats = this.calls.run(() => fstatSync(this.descriptor));
-    if (this.isPipe()) throw new SystemError('ESPIPE');
-    if (stats.isCharacterDevice()) {
-      if (this.isTerminal()) throw new SystemError('ESPIPE');
-      return 0;
-    }
-    const current = this.isAtEnd ? stats.size : this.currentPosition();
-    const target = offset + (whence === 'set' ? 0 : whence === 'cur' ? current : stats.size);
+    const needsSize = whence === 'end' || this.isAtEnd || this.fileType() !== constants.S_IFREG;
+    if (!needsSize) this.calls.release?.();
+    const size = needsSize ? this.calls.run(() => fstatSync(this.descriptor)).size : 0;
+    if (this.isPipe() || this.isTerminal()) throw new SystemError('ESPIPE');
+    if (this.fileType() === constants.S_IFCHR) return 0;
+    const current = this.isAtEnd ? size : this.currentPosition();
+    const target = offset + (whence === 'set' ? 0 : whence === 'cur' ? current : size);
     if (target < 0 || target >= Number.MAX_SAFE_INTEGER) throw new SystemError('EINVAL');
     this.keepsPosition ||= target !== current;
     this.isAtEnd = false;

@@ -81,13 +81,26 @@ export function isReadable(path: string): boolean {
   }
 }
 
-/** Opening one waits for another program. */
-function isNamedPipe(path: string | Buffer): boolean {
+let tellsMissingApart: boolean | undefined;
+
+/** Some releases of Node give no entry also for a path that leads through a file, which is another error. */
+function noEntryMeansMissing(): boolean {
   try {
-    // A failed `statSync` takes several times as long.
-    return existsSync(path) && statSync(path).isFIFO();
-  } catch {
+    statSync('/dev/null/file', { throwIfNoEntry: false });
     return false;
+  } catch (thrown) {
+    return (thrown as NodeJS.ErrnoException).code === 'ENOTDIR';
+  }
+}
+
+/** Opening a named pipe waits for another program, and failing to open a file takes Node several times as long as this. */
+function survey(path: string | Buffer): 'pipe' | 'missing' | undefined {
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (stats !== undefined) return stats.isFIFO() ? 'pipe' : undefined;
+    return (tellsMissingApart ??= !IS_WINDOWS && noEntryMeansMissing()) ? 'missing' : undefined;
+  } catch {
+    return undefined;
   }
 }
 
@@ -105,7 +118,9 @@ function openWithoutTrace(path: string | Buffer, mode: OpenMode): number {
 
 export function openFile(calls: SystemCalls, name: string, mode: OpenMode): HostFile {
   const path = toPath(name);
-  if (owner !== undefined && isNamedPipe(path)) owner.beforeBlocking();
+  const found = owner && survey(path);
+  if (found === 'pipe') owner?.beforeBlocking();
+  if (found === 'missing' && mode[0] === 'r') throw new SystemError('ENOENT');
   const descriptor = calls.run(() => openWithoutTrace(path, mode));
   // C on Windows cannot open a folder.
   if (IS_WINDOWS && calls.run(() => fstatSync(descriptor)).isDirectory()) {

@@ -17,6 +17,7 @@ type MagnitudeFormat = (magnitude: number, precision: number, alternate: boolean
 /** Lua's `tostring` of a float: `%.14g`, with `.0` after what would look like an integer. */
 export function formatFloat(x: number): string {
   if (Number.isInteger(x) && x < 1e14 && x > -1e14 && x !== 0) return x + '.0';
+  if (isShortDecimal(x) && !Number.isInteger(x)) return shortDecimal(x);
   const text = formatGeneral(x, 14, false);
   return text.includes('.') || text.includes('e') || !Number.isFinite(x) ? text : text + '.0';
 }
@@ -80,6 +81,31 @@ function decimal(whole: number): string {
   return `${high}${`${(whole - high * 1e8 + 1e8) | 0}`.slice(1)}`;
 }
 
+/** The most places for which the point and what follows it are remembered. */
+const FEW_PLACES = 3;
+/** By 10^places + fraction. */
+const fractions: (string | undefined)[] = new Array(2000);
+
+/** A number below 10^9 that counts units of 10^-places, with one to FEW_PLACES places. */
+function withPoint(scaled: number, places: number): string {
+  const unit = places === 1 ? 10 : places === 2 ? 100 : 1000;
+  const whole = (scaled / unit) | 0;
+  const key = (scaled - whole * unit + unit) | 0;
+  return whole + (fractions[key] ??= `.${`${key}`.slice(1)}`);
+}
+
+/** Most prices and measures have few places, and need no search for their trailing zeros. */
+function isShortDecimal(x: number): boolean {
+  return x >= 0.001 && x < 1e6 && Math.round(x * 1000) / 1000 === x;
+}
+
+function shortDecimal(x: number): string {
+  const thousandths = Math.round(x * 1000) | 0;
+  if (thousandths % 10 !== 0) return withPoint(thousandths, 3);
+  if (thousandths % 100 !== 0) return withPoint(thousandths / 10, 2);
+  return thousandths % 1000 !== 0 ? withPoint(thousandths / 100, 1) : `${x | 0}`;
+}
+
 /** The first `count` significant digits of `x`, and the decimal exponent of the first. */
 function significantDigits(x: number, count: number): { digits: string; exponent: number } {
   if (x === 0) return { digits: '0'.repeat(count), exponent: 0 };
@@ -122,6 +148,7 @@ function exponential(x: number, precision: number, alternate: boolean): string {
 
 function fixed(x: number, precision: number, alternate: boolean): string {
   const quick = quicklyScaled(x, precision);
+  if (quick >= 0 && quick < 1e9 && precision > 0 && precision <= FEW_PLACES) return withPoint(quick, precision);
   const isNative = quick < 0 && x < 1e21 && precision <= MAX_NATIVE_DIGITS && !alternate && !mayBeTie(x, precision);
   if (isNative) return x.toFixed(precision);
   const digits = (quick < 0 ? scaledDigits(x, precision) : decimal(quick)).padStart(precision + 1, '0');
@@ -130,9 +157,7 @@ function fixed(x: number, precision: number, alternate: boolean): string {
 }
 
 function general(x: number, precision: number, alternate: boolean): string {
-  // A short decimal, such as most prices and measures, needs no search for its trailing zeros.
-  if (x >= 0.001 && x < 1e6 && precision >= 9 && precision <= 15 && !alternate && Math.round(x * 1000) / 1000 === x)
-    return `${x}`;
+  if (precision >= 9 && precision <= 15 && !alternate && isShortDecimal(x)) return shortDecimal(x);
   const { digits, exponent } = significantDigits(x, precision);
   const scientific = exponent < -4 || exponent >= precision;
   const point = scientific || exponent < 0 ? 1 : exponent + 1;

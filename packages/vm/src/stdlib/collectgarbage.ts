@@ -25,6 +25,8 @@ export function collectGarbage(vm: Machine): NativeFunction {
   let multiplier = rules.initialMultiplier;
   const steps = new CollectionSteps(vm);
 
+  const kilobytes = (): LuaValue => float(Math.floor(heap.bytes) / 1024);
+
   return native(vm, (name, first, second, third) => {
     const option = checkOption(name, 1, options, 'collect');
     const amount =
@@ -40,10 +42,7 @@ export function collectGarbage(vm: Machine): NativeFunction {
           then(collector.collect(), () => 0),
         );
       case 'count':
-        return perform(
-          vm,
-          then(collector.measure(), () => float(Math.floor(heap.bytes) / 1024)),
-        );
+        return collector.isCountStale ? perform(vm, then(collector.collect(), kilobytes)) : kilobytes();
       case 'step':
         return mode === 'incremental' ? steps.incremental(amount, multiplier) : steps.generational(amount);
       case 'stop':

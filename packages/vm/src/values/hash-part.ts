@@ -34,13 +34,30 @@ const fractionWords = new Int32Array(fraction.buffer);
 
 function hashFraction(key: number): number {
   fraction[0] = key;
-  const mixed = Math.imul(fractionWords[0] ^ Math.imul(fractionWords[1], 0x85ebca6b), 0x9e3779b1);
+  return hashWords();
+}
+
+function hashWords(): number {
+  const folded = fractionWords[0] ^ Math.imul(fractionWords[1], 0x85ebca6b);
+  const mixed = Math.imul(folded ^ (folded >>> 16), 0x9e3779b1);
   return mixed ^ (mixed >>> 15);
 }
 
+const wide = new BigInt64Array(fraction.buffer);
+
+function hashWide(key: bigint): number {
+  wide[0] = key;
+  return hashWords();
+}
+
+let hashedObjects = 0;
+
 /** An object gets its hash when it is first needed, and keeps it above its mark. */
 function hashObject(object: LuaObject): number {
-  if (object.mark >> MARK_BITS === 0) object.mark |= (1 + ((Math.random() * 0x1ffffe) | 0)) << MARK_BITS;
+  if (object.mark >> MARK_BITS === 0) {
+    hashedObjects = (hashedObjects + 1) & 0xfffffff;
+    object.mark |= (hashInteger(hashedObjects) & 0x1fffff || 1) << MARK_BITS;
+  }
   return object.mark >> MARK_BITS;
 }
 
@@ -72,7 +89,9 @@ export class HashPart {
 
   /** The entry of a normalised key, or -1. */
   find(key: LuaValue): number {
-    if (typeof key === 'number') return Number.isInteger(key) ? this.findInteger(key) : this.findFraction(key);
+    if (typeof key === 'number')
+      return Number.isInteger(key) ? this.findInteger(key) : this.findChained(key, hashFraction(key));
+    if (typeof key === 'bigint') return this.findChained(key, hashWide(key));
     if (typeof key !== 'object') return this.findOther(key);
     return key instanceof LuaFloat ? this.findOther(key.value) : this.findObject(key);
   }
@@ -90,11 +109,11 @@ export class HashPart {
     return entry;
   }
 
-  private findFraction(key: number): number {
+  private findChained(key: number | bigint, hash: number): number {
     const { keys, links } = this;
     const size = links.length >> 1;
     if (size === 0) return this.indexed ? -1 : keys.indexOf(key);
-    let entry = links[hashFraction(key) & (size - 1)] - 1;
+    let entry = links[hash & (size - 1)] - 1;
     while (entry >= 0 && keys[entry] !== key) entry = links[size + entry] - 1;
     return entry;
   }
@@ -103,6 +122,8 @@ export class HashPart {
     const { keys, links } = this;
     const size = links.length >> 1;
     if (size === 0) return this.indexed ? -1 : keys.indexOf(key);
+    // One that has no hash yet is in no chain.
+    if (key.mark >> MARK_BITS === 0) return -1;
     let entry = links[hashObject(key) & (size - 1)] - 1;
     for (; entry >= 0; entry = links[size + entry] - 1) {
       const other = keys[entry];
@@ -111,7 +132,7 @@ export class HashPart {
     return entry;
   }
 
-  /** Finds a key that is neither a plain number nor an object. */
+  /** Finds a key that is neither an unboxed number nor an object. */
   findOther(key: LuaValue): number {
     if (this.longKeys !== undefined && isLong(key)) return this.longKeys.find(key);
     const map = this.map;
@@ -183,7 +204,7 @@ export class HashPart {
   private index(entry: number): void {
     const key = this.keys[entry];
     if (isLong(key)) return (this.longKeys ??= new LongKeys(this.keys)).add(entry);
-    if (typeof key !== 'number' && !isObject(key)) {
+    if (typeof key !== 'number' && !isObject(key) && typeof key !== 'bigint') {
       if ((this.map ??= new Map()).size >= MAP_CAPACITY) this.startNewMap();
       this.map.set(key instanceof LuaFloat ? key.value : key, entry);
       return;
@@ -203,6 +224,7 @@ export class HashPart {
     let chain: number;
     if (typeof key === 'number') chain = (Number.isInteger(key) ? hashInteger(key) : hashFraction(key)) & (size - 1);
     else if (isObject(key)) chain = hashObject(key) & (size - 1);
+    else if (typeof key === 'bigint') chain = hashWide(key) & (size - 1);
     else return;
     links[size + entry] = links[chain];
     links[chain] = entry + 1;

@@ -168,6 +168,20 @@ function absolute(site: Site): number | undefined {
   return site.giveHeld({ ...number, fact: result, low: `${site.e.use('abs')}(${low})` });
 }
 
+function random(site: Site): number | undefined {
+  const { e, args } = site;
+  if (site.native.draws === undefined || args.length > 2 || !site.takes(...args.map(() => Type.Int32)))
+    return undefined;
+  site.confirm();
+  const bounds = args.map((_, place) => safeInteger(e, site.integer(place), Type.Int32));
+  const [lower, upper] = bounds.length === 1 ? [whole('1', constant(1)), ...bounds] : bounds;
+  if (upper !== undefined) e.guard(`${lower.low}>${upper.low}`);
+  const drawn = e.temporary();
+  const draw = upper === undefined ? 'fraction()' : `between(${lower.low},${upper.low})|0`;
+  e.effect(`${drawn}=${e.refer(site.native)}.draws.${draw};`);
+  return site.give(upper === undefined ? FLOAT : typed(Type.Int32), drawn);
+}
+
 function byte(site: Site): number | undefined {
   const { e } = site;
   const isRange = site.takes(Type.String, Type.Safe, Type.Safe);
@@ -330,12 +344,13 @@ const INTRINSICS: Readonly<Record<string, Intrinsic>> = {
       ? site.give(typed(Type.String), `${site.e.use('typeName')}(${site.e.value(site.args[0])})`)
       : undefined,
   xpcall: handledCall,
-'coroutine.yield': yielding,
+  'coroutine.yield': yielding,
   'math.abs': absolute,
   'math.ceil': rounding('ceil'),
   'math.floor': rounding('floor'),
   'math.max': extreme('>'),
   'math.min': extreme('<'),
+  'math.random': random,
   'string.byte': byte,
   'string.char': character,
   'string.len': (site) =>

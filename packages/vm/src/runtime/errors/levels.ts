@@ -12,6 +12,7 @@ import type { Frame, LuaFrame, NativeFrame, VisibleFrame } from '../state/frames
 import { isFunction, NativeFunction } from '../state/functions';
 import type { LuaFunction } from '../state/functions';
 import type { Machine } from '../state/machine';
+import type { Unit } from '../state/unit';
 
 export const FINALIZER: Name = { kind: 'metamethod', name: '__gc' };
 const HOOK: Name = { kind: 'hook', name: '?' };
@@ -45,8 +46,12 @@ export function shortName(vm: Machine, source: string): string {
   return (vm.version.names.shortSource ?? shortSource)(source);
 }
 
-export function placeName({ vm, closure: { unit } }: LuaFrame): string {
-  return (unit.shortName ??= shortName(vm, sourceOf(unit.proto)));
+export function shortNameOf(unit: Unit): string {
+  return (unit.shortName ??= shortName(unit.vm, sourceOf(unit.proto)));
+}
+
+export function placeName(frame: LuaFrame): string {
+  return shortNameOf(frame.closure.unit);
 }
 
 /** The line that a frame is at, or -1 in a stripped chunk. */

@@ -53,10 +53,10 @@ export interface Collector {
   readonly isObserved: boolean;
   /** Whether the heap has grown by as much as brings on a collection in the reference. */
   readonly hasOutgrown: boolean;
+  /** Whether a collection is overdue or has been postponed, and should run before `heap.bytes` is shown. */
+  readonly isCountStale: boolean;
   /** Leaves a collection that has been asked for until the heap is next measured. */
   postpone(): void;
-  /** Brings `heap.bytes` up to date, if a collection is overdue or has been postponed. */
-  measure(): Task;
   /** Runs every finalizer, as the state closes. */
   finalizeAll(): Task;
 }

@@ -69,6 +69,13 @@ export function blankClosure(unit: Unit): LuaClosure {
   return closure;
 }
 
+/** @internal What `math.random` does, on unboxed numbers. */
+export interface Draws {
+  fraction(): number;
+  /** Both bounds have 32 bits, and are in order. */
+  between(lower: number, upper: number): number;
+}
+
 /** A function written in JavaScript: what the reference calls a C function. Made by `native` and `variadic`. */
 export class NativeFunction implements LuaObject {
   mark = 0;
@@ -80,6 +87,9 @@ export class NativeFunction implements LuaObject {
   intrinsic: string | undefined = undefined;
   /** @internal For a function from one float to another, such as `math.sin`: the same on unboxed numbers. */
   onDoubles: ((x: number) => number) | undefined = undefined;
+
+  /** @internal For `math.random`. */
+  draws: Draws | undefined = undefined;
 
   /** @internal What it was made of, for a version that has something to add. */
   body: ((...args: never[]) => Outcome) | undefined = undefined;

@@ -10,6 +10,7 @@ import type { Machine } from './machine';
 export function getMetatable(vm: Machine, value: LuaValue): LuaTable | undefined {
   if (value instanceof LuaTable) return value.metatable;
   if (typeof value === 'string') return vm.stringMetatable;
+  if (typeof value === 'number') return vm.typeMetatables.number;
   return value instanceof LuaUserdata ? value.metatable : vm.typeMetatables[typeName(value)];
 }
 

@@ -1,8 +1,7 @@
 import type { Proto } from '../../bytecode/proto';
 import { checkIndex, optionalString } from '../../runtime/calls/arguments';
-import { setFields } from '../../runtime/calls/natives';
 import { argumentError } from '../../runtime/errors/faults';
-import { currentLine, frameAt, functionOf, nameOfFrame, shortName, sourceOf } from '../../runtime/errors/levels';
+import { currentLine, frameAt, functionOf, nameOfFrame, shortNameOf, sourceOf } from '../../runtime/errors/levels';
 import { FrameKind, Role } from '../../runtime/state/frames';
 import type { VisibleFrame } from '../../runtime/state/frames';
 import { isFunction, LuaClosure } from '../../runtime/state/functions';
@@ -21,17 +20,6 @@ export function transferOf(thread: LuaThread, target: VisibleFrame): Transfer | 
   return frameAt(frame, 0) === target ? thread.transfer : undefined;
 }
 
-function sourceFields(vm: Machine, proto: Proto | undefined): Record<string, LuaValue> {
-  const source = proto === undefined ? '=[C]' : sourceOf(proto);
-  return {
-    source,
-    short_src: shortName(vm, source),
-    linedefined: proto?.lineDefined ?? -1,
-    lastlinedefined: proto?.lastLineDefined ?? -1,
-    what: proto === undefined ? 'C' : proto.lineDefined === 0 ? 'main' : 'Lua',
-  };
-}
-
 function activeLines(vm: Machine, proto: Proto): LuaTable {
   vm.spend(proto.lines.length);
   const lines = vm.newTable();
@@ -40,40 +28,58 @@ function activeLines(vm: Machine, proto: Proto): LuaTable {
   return lines;
 }
 
-function fieldsFor(
-  vm: Machine,
-  option: string,
-  subject: LuaFunction,
-  thread: LuaThread,
-  frame?: VisibleFrame,
-): Record<string, LuaValue> | undefined {
-  const proto = subject instanceof LuaClosure ? subject.unit.proto : undefined;
-  switch (option) {
-    case 'S':
-      return sourceFields(vm, proto);
-    case 'l':
-      return { currentline: frame?.kind === FrameKind.Lua ? currentLine(frame) : -1 };
-    case 'u': {
-      const nups = (subject instanceof LuaClosure ? subject.unit.proto : subject).upvalues.length;
-      return { nups, nparams: proto?.parameterCount ?? 0, isvararg: proto?.isVararg ?? true };
+/** The table that `getinfo` is filling in. Its keys are constants, so it keeps a shape. */
+class Description {
+  readonly table: LuaTable;
+  private readonly proto: Proto | undefined;
+
+  constructor(
+    private readonly vm: Machine,
+    private readonly subject: LuaFunction,
+    private readonly thread: LuaThread,
+    private readonly frame: VisibleFrame | undefined,
+  ) {
+    this.table = vm.newTable();
+    this.proto = subject instanceof LuaClosure ? subject.unit.proto : undefined;
+  }
+
+  /** Adds the fields of an option that is known. */
+  add(option: string): void {
+    const { vm, subject, frame, proto } = this;
+    switch (option) {
+      case 'S':
+        this.put('source', proto === undefined ? '=[C]' : sourceOf(proto));
+        this.put('short_src', subject instanceof LuaClosure ? shortNameOf(subject.unit) : '[C]');
+        this.put('linedefined', proto?.lineDefined ?? -1);
+        this.put('lastlinedefined', proto?.lastLineDefined ?? -1);
+        return this.put('what', proto === undefined ? 'C' : proto.lineDefined === 0 ? 'main' : 'Lua');
+      case 'l':
+        return this.put('currentline', frame?.kind === FrameKind.Lua ? currentLine(frame) : -1);
+      case 'u':
+        this.put('nups', (subject instanceof LuaClosure ? subject.unit.proto : subject).upvalues.length);
+        this.put('nparams', proto?.parameterCount ?? 0);
+        return this.put('isvararg', proto?.isVararg ?? true);
+      case 'n': {
+        const name = frame && nameOfFrame(vm, frame);
+        this.put('name', name?.name);
+        return this.put('namewhat', name?.kind ?? '');
+      }
+      case 'r': {
+        const transfer = frame && transferOf(this.thread, frame);
+        this.put('ftransfer', transfer?.first ?? 0);
+        return this.put('ntransfer', transfer?.values.length ?? 0);
+      }
+      case 't':
+        return this.put('istailcall', frame?.kind === FrameKind.Lua && frame.isTail);
+      case 'L':
+        return this.put('activelines', proto && activeLines(vm, proto));
+      case 'f':
+        return this.put('func', subject);
     }
-    case 'n': {
-      const name = frame && nameOfFrame(vm, frame);
-      return { name: name?.name, namewhat: name?.kind ?? '' };
-    }
-    case 'r': {
-      const transfer = frame && transferOf(thread, frame);
-      const ntransfer = transfer?.values.length ?? 0;
-      return { ftransfer: transfer?.first ?? 0, ntransfer };
-    }
-    case 't':
-      return { istailcall: frame?.kind === FrameKind.Lua && frame.isTail };
-    case 'L':
-      return { activelines: proto && activeLines(vm, proto) };
-    case 'f':
-      return { func: subject };
-    default:
-      return undefined;
+  }
+
+  private put(name: string, value: LuaValue): void {
+    this.table.setField(this.vm.heap.field(name), value);
   }
 }
 
@@ -87,13 +93,12 @@ export function getInfo(vm: Machine, { thread, args, shift }: Target): Outcome {
   const frame = isFunction(first) ? undefined : frameAt(thread.top, checkIndex(first, shift + 1));
   const subject = isFunction(first) ? first : frame && functionOf(frame);
   if (subject === undefined) return undefined;
-  const info = vm.newTable();
-  for (const option of options) {
+  const description = new Description(vm, subject, thread, frame);
+  for (let place = 0; place < options.length; place++) {
+    const option = options[place];
     vm.spend(1);
-    const isKnown = option === 'L' || infoOptions.includes(option);
-    const fields = isKnown ? fieldsFor(vm, option, subject, thread, frame) : undefined;
-    if (fields === undefined) throw argumentError(shift + 2, 'invalid option');
-    setFields(vm, info, fields);
+    if (option !== 'L' && !infoOptions.includes(option)) throw argumentError(shift + 2, 'invalid option');
+    description.add(option);
   }
-  return info;
+  return description.table;
 }

@@ -38,7 +38,9 @@ function setHook(vm: Machine, { thread, args, shift }: Target): Outcome {
     checkFunction(callback, shift + 1);
     vm.beforeScanning(mask);
     const period = Math.max(optionalIndex(args[2], shift + 3, 0), 0);
-    const [onCall, onReturn, onLine] = ['c', 'r', 'l'].map((event) => mask.includes(event));
+    const onCall = mask.includes('c');
+    const onReturn = mask.includes('r');
+    const onLine = mask.includes('l');
     if (onCall || onReturn || onLine || period > 0)
       thread.hook = { callback, onCall, onReturn, onLine, period, remaining: period };
   }

@@ -64,8 +64,8 @@ function checkFrame({ thread, args, shift }: Target): VisibleFrame {
 }
 
 export function getLocal(vm: Machine, target: Target): Outcome {
-  const [subject, place] = target.args;
-  const number = checkIndex(place, target.shift + 2);
+  const subject = target.args[0];
+  const number = checkIndex(target.args[1], target.shift + 2);
   if (isFunction(subject))
     return subject instanceof LuaClosure && number > 0 ? localName(subject.unit.proto, number - 1, 0) : undefined;
   const variable = findVariable(vm, target.thread, checkFrame(target), number);

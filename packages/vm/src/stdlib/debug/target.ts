@@ -28,7 +28,7 @@ export function withFrames(vm: Machine, action: () => Outcome): Outcome {
 /** A debug function that takes an optional thread, and sees every frame. */
 export function threadFunction(vm: Machine, body: (target: Target) => Outcome): NativeFunction {
   return variadic(vm, (args) => {
-    const [first] = args;
+    const first = args[0];
     const target =
       first instanceof LuaThread
         ? { thread: first, args: args.slice(1), shift: 1 }

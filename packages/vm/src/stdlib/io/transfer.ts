@@ -5,6 +5,7 @@ import { argumentError, memoryError } from '../../runtime/errors/faults';
 import type { Outcome } from '../../runtime/state/functions';
 import type { Machine } from '../../runtime/state/machine';
 import { stringToNumber } from '../../values/convert';
+import { LITTLE_WORK } from '../../values/meter';
 import { isNumber } from '../../values/value';
 import type { LuaValue } from '../../values/value';
 import { failureResults } from '../system';
@@ -136,6 +137,7 @@ export function read(vm: Machine, stream: Stream, args: readonly LuaValue[], sta
 
 /** Unlike `tostring`, writing adds no `.0` to a float. */
 function writtenNumber(vm: Machine, value: LuaValue, position: number): string {
+  if (typeof value === 'number' && (value | 0) === value) return `${value | 0}`;
   const text = checkString(value, position);
   return text.endsWith('.0') && !vm.version.io.writesFully ? text.slice(0, -2) : text;
 }
@@ -153,8 +155,8 @@ export function write(vm: Machine, file: LuaValue, stream: Stream, args: readonl
   try {
     for (let index = start; index < args.length; index++) {
       const value = args[index];
-      vm.beforeScanning(value);
       const text = typeof value === 'string' ? value : writtenNumber(vm, value, index + 1);
+      if (text.length > LITTLE_WORK) vm.beforeScanning(text);
       if (text.length <= LONGEST_PLAIN_WRITE) stream.write(text);
       else writeInPieces(vm, stream, text);
       written += text.length;

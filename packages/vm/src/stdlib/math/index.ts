@@ -112,7 +112,7 @@ export function openMath(vm: Machine): void {
     floor: (x) => (isInteger(x) ? x : whole(Math.floor(checkDouble(x, 1)))),
     fmod,
     huge: Infinity,
-    log,
+    log: Object.assign(native(vm, log), { onDoubles: naturalLogarithm }),
     max: variadic(vm, (args) => extreme(vm, args, true)),
     maxinteger: MAX_INTEGER,
     min: variadic(vm, (args) => extreme(vm, args, false)),

@@ -4,7 +4,7 @@ import { checkDouble, checkInteger } from '../../runtime/calls/arguments';
 import { variadic } from '../../runtime/calls/natives';
 import { argumentError, libraryError } from '../../runtime/errors/faults';
 import { onIntegers } from '../../runtime/operators/arithmetic';
-import type { Outcome } from '../../runtime/state/functions';
+import type { Draws, Outcome } from '../../runtime/state/functions';
 import type { Machine } from '../../runtime/state/machine';
 import { truncate } from '../../values/convert';
 import { float, integer, MAX_INTEGER } from '../../values/value';
@@ -13,7 +13,7 @@ import { defineLibrary } from '../library';
 import { AdditiveGenerator } from './additive';
 import { Xoshiro } from './xoshiro';
 
-export interface RandomSource {
+export interface RandomSource extends Draws {
   random(args: readonly LuaValue[]): Outcome;
   seed(args: readonly LuaValue[]): Outcome;
 }
@@ -57,10 +57,24 @@ class XoshiroSource implements RandomSource {
 
   constructor(private readonly vm: Machine) {}
 
-  random(args: readonly LuaValue[]): Outcome {
+  private advanced(): Xoshiro {
     const generator = this.generator ?? this.start(arbitrarySeed(), arbitrarySeed());
     generator.advance();
-    if (args.length === 0) return float((generator.high * 2097152 + (generator.low >>> 11)) / TWO_TO_53);
+    return generator;
+  }
+
+  fraction(): number {
+    const generator = this.advanced();
+    return (generator.high * 2097152 + (generator.low >>> 11)) * (1 / TWO_TO_53);
+  }
+
+  between(lower: number, upper: number): number {
+    return lower + drawSmall(this.advanced(), upper - lower);
+  }
+
+  random(args: readonly LuaValue[]): Outcome {
+    if (args.length === 0) return float(this.fraction());
+    const generator = this.advanced();
     const lower = lowerBound(args);
     if (args.length === 1 && checkInteger(args[0], 1) === 0) return integer(wholeOutput(generator));
     const upper = upperBound(args, lower);
@@ -84,18 +98,31 @@ class XoshiroSource implements RandomSource {
   }
 }
 
+/** The whole number between two bounds that a fraction stands for. */
+export function scaled(fraction: number, lower: number, upper: number): number {
+  return lower + Math.floor(fraction * (upper - lower + 1));
+}
+
 class CLibrarySource implements RandomSource {
   private generator: AdditiveGenerator | undefined = undefined;
 
   constructor(private readonly vm: Machine) {}
 
+  fraction(): number {
+    return (this.generator ??= new AdditiveGenerator(1)).next();
+  }
+
+  between(lower: number, upper: number): number {
+    return scaled(this.fraction(), lower, upper);
+  }
+
   random(args: readonly LuaValue[]): Outcome {
-    const fraction = (this.generator ??= new AdditiveGenerator(1)).next();
+    const fraction = this.fraction();
     if (args.length === 0) return float(fraction);
     const lower = lowerBound(args);
     const upper = upperBound(args, lower);
     if (typeof lower === 'number' && typeof upper === 'number' && upper - lower <= 0xffffffff) {
-      return lower + Math.floor(fraction * (upper - lower + 1));
+      return scaled(fraction, lower, upper);
     }
     const span = BigInt(upper) - BigInt(lower);
     if (span > MAX_INTEGER) throw argumentError(1, 'interval too large');
@@ -111,8 +138,10 @@ class CLibrarySource implements RandomSource {
 }
 
 export function openRandom(vm: Machine, source: RandomSource): void {
+  const random = variadic(vm, (args) => source.random(args));
+  random.draws = source;
   defineLibrary(vm, 'math', {
-    random: variadic(vm, (args) => source.random(args)),
+    random,
     randomseed: variadic(vm, (args) => source.seed(args)),
   });
 }

@@ -1,19 +1,20 @@
 /** Writes numbers and text as C's printf does, and values as Lua source. */
 import { formatExponential, formatFixed, formatGeneral, formatHex } from '../../numbers/format';
-import { isInteger, MIN_INTEGER, toDouble } from '../../values/value';
+import { isInteger, MIN_INTEGER, toDouble, TWO_TO_32 } from '../../values/value';
 import type { LuaInteger, LuaNumber } from '../../values/value';
 import type { Directive } from './directives';
 
 const DEFAULT_PRECISION = 6;
 
-/** `count` copies of a space or a zero. Widths are mostly small, and slicing is cheaper than repeating. */
-function filler(sample: string, count: number): string {
-  if (count <= 0) return '';
-  return count <= sample.length ? sample.slice(0, count) : sample[0].repeat(count);
-}
+/** A space or a zero, and the runs of it that have been used, by length. No width is over 99. */
+type Filling = (string | undefined)[];
 
-const SPACES = '            ';
-const ZEROS = '000000000000';
+const SPACES: Filling = ['', ' '];
+const ZEROS: Filling = ['', '0'];
+
+function filler(runs: Filling, count: number): string {
+  return count <= 0 ? '' : (runs[count] ??= (runs[1] as string).repeat(count));
+}
 
 export function align(directive: Directive, text: string): string {
   const missing = directive.width - text.length;
@@ -39,24 +40,26 @@ export function signedInteger(directive: Directive, value: LuaInteger): string {
   return value < 0 ? alignInteger(directive, '-', `${-value}`) : alignInteger(directive, directive.plus, `${value}`);
 }
 
-/** The digits of a safe integer that is not negative, in the radix of `bits` bits. */
-function binaryDigits(value: number, bits: number, alphabet: string): string {
-  const radix = 1 << bits;
+/** By byte, its two hexadecimal digits: the lower case, then the capitals. */
+const hexPairs: (string | undefined)[] = new Array(512);
+
+/** The digits of an unsigned 32-bit integer, a byte at a time. */
+function hexDigits(value: number, isUpper: boolean): string {
+  const alphabet = isUpper ? '0123456789ABCDEF' : '0123456789abcdef';
   let digits = '';
-  do {
-    digits = alphabet[value & (radix - 1)] + digits;
-    value = Math.floor(value / radix);
-  } while (value > 0);
-  return digits;
+  for (; value >= 16; value >>>= 8) {
+    digits =
+      (hexPairs[(value & 255) + (isUpper ? 256 : 0)] ??= alphabet[(value >> 4) & 15] + alphabet[value & 15]) + digits;
+  }
+  return value > 0 || digits === '' ? alphabet[value] + digits : digits;
 }
 
 function unsignedDigits(conversion: string, value: LuaInteger): string {
-  if (typeof value === 'number' && value >= 0 && conversion !== 'u') {
-    return binaryDigits(
-      value,
-      conversion === 'o' ? 3 : 4,
-      conversion === 'X' ? '0123456789ABCDEF' : '0123456789abcdef',
-    );
+  if (typeof value === 'number' && value >= 0) {
+    if (conversion === 'u' || conversion === 'o') return value.toString(conversion === 'u' ? 10 : 8);
+    const low = hexDigits(value >>> 0, conversion === 'X');
+    if (value < TWO_TO_32) return low;
+    return hexDigits((value / TWO_TO_32) | 0, conversion === 'X') + filler(ZEROS, 8 - low.length) + low;
   }
   const digits = BigInt.asUintN(64, BigInt(value)).toString(conversion === 'u' ? 10 : conversion === 'o' ? 8 : 16);
   return conversion === 'X' ? digits.toUpperCase() : digits;
@@ -91,7 +94,7 @@ function floatDigits({ conversion, precision, alternate }: Directive, value: num
 export function floatingPoint(directive: Directive, value: number): string {
   const { conversion, plus } = directive;
   let text = floatDigits(directive, value);
-  if (conversion < 'a') text = text.toUpperCase();
+  if (conversion.charCodeAt(0) < 97) text = text.toUpperCase();
   if (plus !== '' && text[0] !== '-') text = plus + text;
   if (!directive.zeroPadded || !Number.isFinite(value)) return align(directive, text);
   const split = (plus !== '' || text[0] === '-' ? 1 : 0) + (conversion === 'a' || conversion === 'A' ? 2 : 0);

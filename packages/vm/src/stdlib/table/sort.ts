@@ -101,11 +101,55 @@ class Sorter {
   }
 
   /**
+   * Does the work of `partition` for as long as the elements are in the table's array and the comparator gives one
+   * result. Gives the outcome of its last step, which `partition` takes up.
+   */
+  private partitionPlainly(table: LuaTable, comparator: LuaFunction, pivot: LuaValue, parking: number): Outcome {
+    const { vm } = this;
+    let { rising, falling } = this;
+    let left: LuaValue, right: LuaValue;
+    let outcome: Outcome;
+    let step = Step.Swapped;
+    // The comparator may change the table, so its array is fetched each time.
+    for (;;) {
+      const next = rising < parking && rising < table.array.length ? table.array[rising] : undefined;
+      if (next === undefined) break;
+      rising++;
+      outcome = callComparator(vm, comparator, (left = next), pivot);
+      step = Step.ComparedLeft;
+      if (outcome === true) continue;
+      if (outcome !== false) break;
+      do {
+        const previous = falling >= rising && falling - 2 < table.array.length ? table.array[falling - 2] : undefined;
+        if (previous === undefined) break;
+        falling--;
+        outcome = callComparator(vm, comparator, pivot, (right = previous));
+        step = Step.ComparedRight;
+      } while (outcome === true);
+      if (outcome !== false || step !== Step.ComparedRight || falling < rising) break;
+      const { array } = table;
+      if (falling > array.length || table.metatable !== undefined) break;
+      array[rising - 1] = right;
+      array[falling - 1] = left;
+      step = Step.Swapped;
+    }
+    this.step = step;
+    this.left = left;
+    this.right = right;
+    this.rising = rising;
+    this.falling = falling;
+    return outcome;
+  }
+
+  /**
    * Moves two scans toward each other, and swaps the elements at which they stop. Says whether they have crossed. If
    * not, a step has given `null`: call again with its value.
    */
   partition(pivot: LuaValue, parking: number, awaited: LuaValue): boolean {
-    let outcome: Outcome = awaited;
+    const { table, comparator } = this;
+    const isPlain = this.step === Step.Swapped && table !== undefined && comparator !== undefined;
+    let outcome: Outcome = isPlain ? this.partitionPlainly(table, comparator, pivot, parking) : awaited;
+    if (outcome === null) return false;
     let { step, left, right, rising, falling } = this;
     const { overrun, low } = this;
     do {

@@ -52,7 +52,7 @@ export function lineDifferences(
   return {
     write(writer, proto) {
       const lines = writer.strips ? [] : proto.lines;
-      const forced = new Set(proto.absoluteLinePcs);
+      const forced = proto.absoluteLinePcs?.length ? new Set(proto.absoluteLinePcs) : undefined;
       const absolute: number[] = [];
       let previous = proto.lineDefined;
       let lastAbsolute = 0;
@@ -60,7 +60,7 @@ export function lineDifferences(
       for (let pc = 0; pc < lines.length; pc++) {
         const difference = lines[pc] - previous;
         const isAbsolute =
-          Math.abs(difference) >= LINE_STEP_LIMIT || pc - lastAbsolute >= ABSOLUTE_INTERVAL || forced.has(pc);
+          Math.abs(difference) >= LINE_STEP_LIMIT || pc - lastAbsolute >= ABSOLUTE_INTERVAL || forced?.has(pc);
         if (isAbsolute) absolute.push((lastAbsolute = pc));
         writer.byte(isAbsolute ? ABSOLUTE : difference);
         previous = lines[pc];

@@ -4,6 +4,7 @@ import type { LuaVersion, Proto } from './proto';
 
 /** Deeper than any compiler nests functions, and shallow enough for recursion over them. */
 const MAX_NESTING = 250;
+const NO_WORDS = new Int32Array(0);
 
 /** Reads a chunk's little-endian values, never past its end. */
 export class ChunkReader {
@@ -95,7 +96,6 @@ export class ChunkReader {
 
   function(outer: Proto | undefined): Proto {
     if (this.depth++ > MAX_NESTING) this.fail('functions nested too deeply');
-    const none = new Int32Array(0);
     const proto: Proto = {
       version: this.version,
       source: undefined,
@@ -104,11 +104,11 @@ export class ChunkReader {
       parameterCount: 0,
       isVararg: false,
       maxStackSize: 0,
-      code: none,
+      code: NO_WORDS,
       constants: [],
       upvalues: [],
       protos: [],
-      lines: none,
+      lines: NO_WORDS,
       locals: [],
     };
     for (const part of this.format.parts) part.read(this, proto, outer);

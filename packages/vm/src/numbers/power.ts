@@ -164,7 +164,8 @@ export function positivePower(x: number, y: number): number {
   takeLogarithm();
   const logarithm = cells[0] + cells[1];
   const product = y * logarithm;
-  if (product < -708 || product > 710) return x ** y;
+  if (product > 710) return Infinity;
+  if (product < -708) return product < -746 ? 0 : x ** y;
   const yHigh = upperHalf(y);
   const high = upperHalf(cells[0]);
   return exponential(product, yHigh * high, yHigh * (cells[0] - high + cells[1]) + (y - yHigh) * logarithm);

@@ -60,8 +60,18 @@ function encodeInteger(field: LayoutField, value: LuaInteger): string {
   return bytesOfScratch(field);
 }
 
+/** An integer of up to four bytes. */
+function decodeShort({ kind, size, littleEndian }: LayoutField, data: string, offset: number): number {
+  let word = 0;
+  for (let index = 0; index < size; index++)
+    word = (word << 8) | data.charCodeAt(offset + (littleEndian ? size - 1 - index : index));
+  const unused = 32 - size * 8;
+  return kind === FieldKind.Signed ? (word << unused) >> unused : word >>> 0;
+}
+
 function decodeInteger(field: LayoutField, data: string, offset: number): LuaInteger {
   const { size } = field;
+  if (size <= 4) return decodeShort(field, data, offset);
   fillScratch(field, data, offset);
   const negative = field.kind === FieldKind.Signed && scratch.getInt8(Math.min(size, INTEGER_SIZE) - 1) < 0;
   const extension = negative ? 255 : 0;

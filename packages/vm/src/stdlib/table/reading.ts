@@ -119,7 +119,10 @@ export function unpack(vm: Machine, list: LuaValue, start: LuaValue, end: LuaVal
     const count = Math.max(last - first + 1, 0);
     if (count <= MOST_RESULTS && readsPlainly(vm, list, first, last)) {
       const { results } = vm;
-      for (let done = 0; done < count; done++) results[done] = list.getInteger(first + done);
+      const { array } = list;
+      let done = 0;
+      if (first > 0 && last <= array.length) for (; done < count; done++) results[done] = array[first - 1 + done];
+      for (; done < count; done++) results[done] = list.getInteger(first + done);
       return storedResults(vm, count);
     }
   }

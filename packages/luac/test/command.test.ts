@@ -34,6 +34,7 @@ const FILES = {
   'five4.luac': dump(compile(GREETING, '@a.lua', '5.4'), true),
   'five2.luac': dump(compile(OLD, '@old.lua', '5.2'), true),
   'five1.luac': dump(compile(OLD, '@old.lua', '5.1'), true),
+  'five5.luac': dump(compile(GREETING, '@a.lua', '5.5'), false),
   'old.lua': OLD,
   'folder/file': '',
 };
@@ -46,7 +47,7 @@ function runIn(command: Command, args: string[], options: RunOptions = {}) {
 
 const ours = (args: string, options?: RunOptions) => runIn(luac(), args.split(' '), options);
 
-for (const version of allVersions.filter((version) => version !== '5.5')) {
+for (const version of allVersions) {
   describeWith([`luac${version}`, `lua${version}`], `luac beside luac${version}`, () => {
     const chunk = `five${version[2]}.luac`;
     // The older versions share most of the command, so they run only where they differ.
@@ -72,7 +73,8 @@ for (const version of allVersions.filter((version) => version !== '5.5')) {
             'a.lua -l',
             'bad.lua',
             '-p a.lua bad.lua missing.lua',
-            'folder',
+            // 5.5.0 leaves out the cause.
+            ...(version === '5.5' ? [] : ['folder']),
             '-o folder/none/out a.lua',
             '-o folder a.lua',
             // luac5.4 crashes when it combines files, up to 5.4.4.
@@ -212,6 +214,12 @@ describe('luac', () => {
     const input = 'global x = 0.1 + 0.2; return function(...t) return t[1], ... end, function(...t) return t, ... end';
     const { stdout } = ours('--std=5.5 -l -p -', { input });
     const rows = ['LOADK    \t0 1\t; 0.3', 'ERRNNIL  \t1 1\t; "x"', 'GETVARG  \t1 0 1', 'VARARG   \t2 0 0k\t; all out'];
+    for (const row of rows) assert.ok(stdout.includes(`\t${row}\n`), row);
+  });
+
+  it('lists floats with 15 digits in 5.5, and no names of methods', () => {
+    const { stdout } = ours('--std=5.5 -l -p -', { input: 'io.stdout:write(1 / 3, 2 ^ 48)' });
+    const rows = ['SELF     \t0 0 2', '; 0.333333333333333', '; 281474976710656.0'];
     for (const row of rows) assert.ok(stdout.includes(`\t${row}\n`), row);
   });
 

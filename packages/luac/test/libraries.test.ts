@@ -16,7 +16,7 @@ import { textListing } from '../src/listing/text';
 
 const withoutAddresses = (listing: string) => listing.replace(/0x[\da-f]{8,}/g, 'ADDRESS');
 
-for (const version of allVersions.filter((version) => version !== '5.5')) {
+for (const version of allVersions) {
   describeWith([`luac${version}`, DEBIAN_LUA], `Debian's Lua libraries in ${version}`, () => {
     it("compile to the reference's chunks and listings", async () => {
       const style = { full: true, sources: new Map(), palette: await choosePalette('never') };

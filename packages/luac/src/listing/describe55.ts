@@ -15,6 +15,9 @@ export function describe55(instruction: Instruction, place: Place): Description 
     case Op55.SetList:
     case Op55.Vararg:
       return { ...description, flagged: k };
+    case Op55.Self:
+      // The reference shows the name only under a flag that its compiler no longer sets.
+      return k ? description : { ...description, remarks: [] };
     case Op55.ErrNNil:
       return { ...description, remarks: [b === 0 ? '?' : constantText(place.proto, b - 1)] };
     default:

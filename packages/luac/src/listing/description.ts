@@ -1,11 +1,6 @@
 /** What a listing says about an instruction, whatever its layout, and the parts of it that the versions share. */
-import {
-  formatFloat,
-  type Instruction,
-  type LuaVersion,
-  type Proto,
-  type UpvalueDescription,
-} from '@perilune/vm/bytecode';
+import type { Instruction, LuaVersion, Proto, UpvalueDescription } from '@perilune/vm/bytecode';
+import { formatGeneral } from '@perilune/vm/format';
 
 export interface Description {
   operands: number[];
@@ -43,7 +38,8 @@ export function escapeByte(byte: string): string {
 }
 
 function floatText(value: number, version: LuaVersion): string {
-  return version < '5.3' ? formatFloat(value).replace(/\.0$/, '') : formatFloat(value);
+  const text = formatGeneral(value, version < '5.5' ? 14 : 15, false);
+  return version >= '5.3' && /^-?\d+$/.test(text) ? `${text}.0` : text;
 }
 
 export function constantText({ constants, version }: Proto, index: number): string {

@@ -83,7 +83,7 @@ export const enum Flag {
   /** A Subtract of 0 that the original does by adding 0, which makes 0.0 of -0.0. */
   AddsZero = 16,
   // The interpreter sets the rest, as feedback.
-  /** A value was found or stored in a table's array part. */
+  /** A value was found or stored in a table's array part; an Iterate was given `next`. */
   SawArray = 32,
   /** ... among its unboxed floats. */
   SawFloats = 64,
@@ -147,7 +147,7 @@ export class Instruction {
     this.target = this;
     this.met = undefined;
     this.takeover = undefined;
-this.index = 0;
+    this.index = 0;
     this.pc = pc;
   }
 }

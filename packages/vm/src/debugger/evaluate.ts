@@ -5,12 +5,10 @@
  *
  * and gets copies of those for its upvalues. The ones that it changes are written back.
  */
-import type { Proto } from '../bytecode/proto';
-import { compile, CompileError } from '../compiler/compile';
 import { apply } from '../runtime/calls/calls';
 import { execute } from '../runtime/control/host-calls';
 import type { Completion } from '../runtime/control/host-calls';
-import { instantiate } from '../runtime/control/loading';
+import { instantiate, protoOrMessage } from '../runtime/control/loading';
 import { Halt } from '../runtime/errors/faults';
 import type { LuaFrame } from '../runtime/state/frames';
 import { Box } from '../runtime/state/functions';
@@ -22,6 +20,7 @@ import { localsOf, upvaluesOf } from './variables';
 import type { Variable } from './variables';
 
 const MOST_KEPT = 100;
+const CHUNK_NAME = '=evaluation';
 
 function visibleIn(frame: LuaFrame | undefined): Map<string, Variable> {
   const variables = frame === undefined ? [] : [...upvaluesOf(frame.closure), ...localsOf(frame)];
@@ -80,15 +79,6 @@ export class Evaluator {
     return completion;
   }
 
-  private compile(source: string): Proto | string {
-    try {
-      return compile(source, '=evaluation', this.vm.version.name);
-    } catch (error) {
-      if (error instanceof CompileError) return error.message;
-      throw error;
-    }
-  }
-
   private functionOf(names: readonly string[], code: string): LuaClosure | string {
     // In 5.1, `...` would declare `arg`.
     const parameters = code.includes('...') ? '...' : '';
@@ -96,8 +86,8 @@ export class Evaluator {
     if (this.functions.size >= MOST_KEPT) this.functions.clear();
     if (!this.functions.has(source)) {
       // Alone first, so that the code cannot close the function around it.
-      const alone = this.compile(code);
-      const outer = typeof alone === 'string' ? alone : this.compile(source);
+      const alone = protoOrMessage(this.vm, code, CHUNK_NAME);
+      const outer = typeof alone === 'string' ? alone : protoOrMessage(this.vm, source, CHUNK_NAME);
       const closure = typeof outer === 'string' ? outer : instantiate(this.vm, outer.protos[0], undefined);
       if (typeof closure !== 'string') this.vm.engine.forgetUpvalues(closure);
       this.functions.set(source, closure);

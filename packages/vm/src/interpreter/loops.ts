@@ -11,6 +11,7 @@ import type { LuaFrame } from '../runtime/state/frames';
 import { isFunction, NativeFunction } from '../runtime/state/functions';
 import type { Outcome } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
+import { showsCalls } from '../runtime/state/thread';
 import { LuaTable } from '../values/table';
 import { advance, END, keyAt, positionOf, valueAt } from '../values/traversal';
 import type { LuaValue } from '../values/value';
@@ -96,7 +97,8 @@ export function iterate(at: Instruction, registers: Registers, frame: LuaFrame):
   const intrinsic = iterator instanceof NativeFunction ? iterator.intrinsic : undefined;
   at.met =
     intrinsic !== undefined && (at.met === undefined || at.met === iterator) ? (iterator as NativeFunction) : VARIOUS;
-  if (intrinsic === 'next' && table instanceof LuaTable && !vm.tracing) {
+  if (intrinsic === 'next') at.flags |= Flag.SawArray;
+  if (intrinsic === 'next' && table instanceof LuaTable && !(vm.tracing && showsCalls(vm.thread.hook))) {
     const known = registers[cursor];
     const from = known === END || known === undefined ? positionOf(table, control) : (known as number);
     if (from !== END) {

@@ -7,8 +7,7 @@
  * different chunks share variables, just as if the chunks were one.
  */
 import type { Proto } from '../bytecode/proto';
-import { compile, CompileError } from '../compiler/compile';
-import { instantiate } from '../runtime/control/loading';
+import { instantiate, protoOrMessage } from '../runtime/control/loading';
 import { Box, LuaClosure } from '../runtime/state/functions';
 import type { Machine } from '../runtime/state/machine';
 import type { LuaValue } from '../values/value';
@@ -42,12 +41,7 @@ export class LastingLocals {
   }
 
   private compile(source: string): Proto | string {
-    try {
-      return compile(source, this.chunkName, this.vm.version.name);
-    } catch (error) {
-      if (error instanceof CompileError) return error.message;
-      throw error;
-    }
+    return protoOrMessage(this.vm, source, this.chunkName);
   }
 
   /** Compiles source text, or gives its syntax error. */

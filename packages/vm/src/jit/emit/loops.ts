@@ -183,7 +183,7 @@ function iterateInOrder(e: Emitter, table: string): void {
   defineVariables(e, key, key, element, NO_CURSOR);
 }
 
-/** An `if` that does the work of `next`, for code that assumes nothing about its iterator. */
+/** An `if` that does the work of `next`, for code that is not sure of its iterator. */
 function byCursor(e: Emitter, position: string, [key, value]: readonly string[], clearing: string): string {
   const [iterator, table] = e.operands(e.at.a, 2).map((operand) => e.value(operand));
   const cursor = e.value(e.operand(e.at.kb as number));
@@ -202,6 +202,10 @@ export function emitIterate(e: Emitter): void {
     if (iterator.fact.value !== met) e.guard(`${e.value(iterator)}!==${e.refer(met)}`);
     return (met === iterators.next ? iterateWithNext : iterateInOrder)(e, e.expect(state, Type.Table));
   }
+  // Only a cursor makes sure that a loop which adds keys comes to an end.
+  const mayWalk = iterators !== undefined && !showsCalls(e.job.hook);
+  const walks = mayWalk && (!e.speculates || (e.at.flags & Flag.SawArray) !== 0);
+  if (mayWalk && !walks) e.guard(`${e.value(iterator)}===${e.refer(iterators.next)}`);
   const call = callExpression(e, iterator, [state, controlOf(e)]);
   const values = Array.from({ length: c }, () => e.temporary());
   const several = values.map((value, place) => `${value}=vm.count>${place}?results[${place}]:undefined;`).join('');
@@ -210,8 +214,7 @@ export function emitIterate(e: Emitter): void {
     .map((value) => `${value}=undefined;`)
     .join('');
   const byCall = `if((${values[0]}=${call})===null){if(vm.count<0)${e.exit(ExitKind.Finish, 'null')}${several}}else{${one}}`;
-  // Only a cursor makes sure that a loop which adds keys comes to an end.
-  const position = e.speculates || showsCalls(e.job.hook) || iterators === undefined ? undefined : e.temporary();
+  const position = walks ? e.temporary() : undefined;
   e.effect(position === undefined ? byCall : `${byCursor(e, position, values, one)}else{${position}=${END};${byCall}}`);
   e.forgetTables();
   e.jump(target, `${values[0]}===undefined`);

@@ -34,6 +34,16 @@ export function isBinaryChunk(bytes: string): boolean {
   return bytes.charCodeAt(0) === ESCAPE;
 }
 
+/** Compiles a few lines that a user has typed, past the cache and the limits, or gives their syntax error. */
+export function protoOrMessage(vm: Machine, source: string, chunkName: string): Proto | string {
+  try {
+    return compile(source, chunkName, vm.version.name);
+  } catch (error) {
+    if (error instanceof CompileError) return error.message;
+    throw error;
+  }
+}
+
 /** A closure of a main function, with `environment` in the upvalue that is for it. */
 export function instantiate(vm: Machine, proto: Proto, environment: LuaValue, archive?: Archive): LuaClosure {
   const closure = blankClosure(vm.engine.load(proto, archive));

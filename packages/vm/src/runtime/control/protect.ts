@@ -43,6 +43,7 @@ const needsDriver = handler === undefined ? supervisor?.seesAllErrors : supervis
     return vm.unwinding.save(protectFrame(handler, 0));
   vm.unwinding.forgetFrames();
   vm.unwinding.fault = undefined;
+  vm.count = 0;
   const value = errorValue(vm, fault as Fault, innermost);
   if (handler === undefined || (fault as Fault).handled) return failed(vm, value);
   // Most handlers never look at the stack. For one that does, the frames are put back beneath its own.

@@ -292,7 +292,6 @@ export class MarkingCollector implements Collector {
     marker.bytes = bytes;
     marker.weakValues.slice(reachable).forEach(clearValues);
     for (const table of marker.weakKeys) this.clearDeadKeys(marker, table);
-    marker.weighWeakTables();
     this.hasWeakTables = marker.weakValues.length + marker.weakKeys.length > 0;
   }
 

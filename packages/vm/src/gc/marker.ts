@@ -121,16 +121,6 @@ export class Marker {
     }
   }
 
-  /**
-   * Takes off the room in weak tables that has been cleared. If that counted as live, a table that churns would put
-   * each collection further off, and have grown by the next.
-   */
-  weighWeakTables(): void {
-    for (const { hash } of new Set([...this.weakKeys, ...this.weakValues])) {
-      if (hash !== undefined) this.bytes -= Math.max(hash.capacity - hash.liveCount() * 2, 0) * Size.Entry;
-    }
-  }
-
   /** Strings have no identity, so a long one is counted only as often as one of its length has been made. */
   private weighString(text: string): void {
     const { length } = text;

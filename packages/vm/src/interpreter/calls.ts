@@ -103,7 +103,8 @@ export function leave(at: Instruction, registers: Registers, frame: LuaFrame): N
   const { a, b } = at;
   const { vm } = frame;
   if (at.flags & Flag.Open && Array.isArray(registers[a + b - 1])) {
-    frame.outcome = vm.list(gather(at, registers, a));
+    const run = registers[a + b - 1] as unknown as LuaValue[];
+    frame.outcome = b === 2 ? vm.listAfter(registers[a], run) : vm.list(gather(at, registers, a));
   } else if (b === 1) {
     frame.outcome = registers[a];
   } else {

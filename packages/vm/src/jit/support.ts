@@ -24,7 +24,7 @@ import { expectComputedKeys } from '../values/table-layout';
 import { advance, keyAt, positionOf, valueAt } from '../values/traversal';
 import { float, LuaFloat, toDouble, typeName } from '../values/value';
 import type { LuaValue } from '../values/value';
-import { halves, highHalf, joinHalves, longDivide, longModulo, wideDivide, wideModulo } from './long';
+import { halves, highHalf, joinHalves, longDivide, longModulo } from './long';
 
 /** The first result of a call whose outcome was null, or null again if it is unwinding. */
 function first(vm: Machine): Outcome {
@@ -126,8 +126,6 @@ export const SUPPORT = {
   toText,
   typeName,
   valueAt,
-  wideDivide,
-  wideModulo,
   yieldCoroutine,
 };
 

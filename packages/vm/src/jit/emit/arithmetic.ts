@@ -8,10 +8,9 @@ import { B_SHIFT, C_SHIFT, only, Type } from '../../code/types';
 import { isBitwise } from '../../numbers/operators';
 import { MAX_SAFE } from '../../values/value';
 import type { Emitter } from '../emitter';
-import { constant, FLOAT, Form, MAX_INT32, MAX_UINT32, MIN_INT32, ranged, typed } from '../facts';
+import { constant, FLOAT, Form, MAX_INT32, MAX_UINT32, MIN_INT32, ranged } from '../facts';
 import { halvesOf, mixedOf, whole } from '../held';
 import type { Held } from '../held';
-import { WIDE_DIVISOR } from '../long';
 import {
   defineOutcome,
   double,
@@ -109,6 +108,13 @@ export function exponentOf({ fact }: Held): number {
   return fact.isConstant && 2 ** exponent === fact.min ? exponent : -1;
 }
 
+/** `//` and `%` on halves, for a positive divisor. */
+function onHalves(e: Emitter, op: Op, left: Held, right: Held): Held {
+  const helper = e.use(op === Op.Modulo ? 'longModulo' : 'longDivide');
+  const low = e.compute(`${helper}(${[left.high, left.low, right.high, right.low].join()})`);
+  return halvesOf(low, e.compute(`${e.use('highHalf')}()`));
+}
+
 /** `//` and `%`, for a positive divisor. */
 function quotientOrRemainder(e: Emitter, op: Op, left: Held, right: Held): Held {
   const { low: x, high } = left;
@@ -117,8 +123,7 @@ function quotientOrRemainder(e: Emitter, op: Op, left: Held, right: Held): Held 
   const exponent = exponentOf(right);
   const isLong = left.fact.form === Form.Long;
   if (op === Op.FloorDivide) {
-    if (isLong)
-      return halvesOf(e.compute(`${e.use('longDivide')}(${high},${x},${y})`), e.compute(`${e.use('highHalf')}()`));
+    if (isLong) return onHalves(e, op, left, long(e, right));
     const least = Math.max(right.fact.min, 1);
     const fact = ranged(Math.min(Math.floor(left.fact.min / least), 0), Math.max(Math.floor(left.fact.max / least), 0));
     if (isInt32(left) && exponent >= 0 && exponent < 31) return whole(`${x}>>${exponent}`, fact);
@@ -129,7 +134,10 @@ function quotientOrRemainder(e: Emitter, op: Op, left: Held, right: Held): Held 
   const small = fact.types === Type.Int32 ? '|0' : '';
   if (exponent >= 0 && exponent <= 32) return whole(exponent === 32 ? `${x}>>>0` : `${x}&${fact.max}`, fact);
   if (isLong && exponent > 32) return halvesOf(e.compute(x), e.compute(`${high}&${2 ** (exponent - 32) - 1}`));
-  if (isLong) return whole(`${e.use('longModulo')}(${high},${x},${y})${small}`, fact);
+  if (isLong) {
+    const remainder = onHalves(e, op, left, long(e, right));
+    return whole(small === '' ? double(remainder) : remainder.low, fact);
+  }
   if (!isInt32(left) || fact.max > MAX_UINT32) return whole(`${e.use('safeModulo')}(${x},${y})${small}`, fact);
   if (left.fact.min >= 0) return whole(`${x}%${y}`, fact);
   const remainder = e.compute(`${x}%${y}|0`);
@@ -138,10 +146,8 @@ function quotientOrRemainder(e: Emitter, op: Op, left: Held, right: Held): Held 
 
 /** `//` and `%`, for a divisor that may need more than 53 bits. */
 function byWideDivisor(e: Emitter, op: Op, left: Held, right: Held): Held {
-  e.guard(`${right.high}<${WIDE_DIVISOR}`);
-  const args = [left.high, left.low, right.high, right.low].join();
-  if (op === Op.FloorDivide) return whole(`${e.use('wideDivide')}(${args})`, typed(Type.Int32));
-  return halvesOf(e.compute(`${e.use('wideModulo')}(${args})`), e.compute(`${e.use('highHalf')}()`));
+  e.guard(`${right.high}<0||(${right.high}|${right.low})===0`);
+  return onHalves(e, op, left, right);
 }
 
 /** Keeps an integer in halves only where more than 53 bits have been seen. */
@@ -185,10 +191,7 @@ export function emitArithmetic(e: Emitter): void {
   const firstSeen = (seen >> B_SHIFT) & Type.Any;
   const secondSeen = isUnary ? firstSeen : seen >> C_SHIFT;
   const divides = op === Op.Modulo || op === Op.FloorDivide;
-  const hugeDivisor =
-    divides &&
-    secondSeen & Type.Big &&
-    (secondSeen & Type.Any & ~(Type.Big | Type.Wide) || !only(firstSeen, Type.Integer));
+  const hugeDivisor = divides && secondSeen & Type.Big && !only((firstSeen | secondSeen) & Type.Any, Type.Integer);
   if (!isNumeric(e, first, firstSeen) || !isNumeric(e, second, secondSeen) || hugeDivisor) {
     const args = [e.value(first), e.value(second)];
     const general = addsZero

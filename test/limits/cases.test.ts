@@ -84,3 +84,16 @@ describe('limits: the memory of the process', () => {
     assert.equal(stderr, `${cuts.length * 25}`);
   });
 });
+
+describe('limits: repeated deep recursion', () => {
+  it('keeps no more frames than one recursion needs', async () => {
+    const source = `
+      local function depth(n) return n == 0 and 0 or 1 + depth(n - 1) end
+      for _ = 1, 25 do depth(20000) end
+      io.stderr:write "done"`;
+    const { stderr } = await run(lua('5.4', 'interpreter'), ['-e', source], {
+      env: { NODE_OPTIONS: '--max-old-space-size=48' },
+    });
+    assert.equal(stderr, 'done');
+  });
+});

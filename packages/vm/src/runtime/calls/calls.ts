@@ -44,14 +44,15 @@ export function apply(vm: Machine, callee: LuaValue, args: readonly LuaValue[]):
   if (depth > vm.depthLimit && !(callee instanceof LuaClosure)) return perform(vm, applyDeeper(vm, callee, args));
   if (args.length > LITTLE_WORK) vm.charge(args.length);
   if (args.length > STACK_LIMIT) return raise(vm, runtimeError(STACK_OVERFLOW));
-  vm.depth = depth + NESTED_DEPTH + Math.min(args.length, MOST_DIRECT_ARGUMENTS) * 2;
+  const staysListed = args.length > MOST_DIRECT_ARGUMENTS && callee instanceof LuaClosure;
+  vm.depth = depth + NESTED_DEPTH + (staysListed ? 0 : Math.min(args.length, MOST_DIRECT_ARGUMENTS) * 2);
   let outcome: Outcome;
   if (!(callee instanceof LuaClosure)) {
     outcome =
       vm.tracing && showsCalls(vm.thread.hook) ? perform(vm, traceNative(vm, callee, args)) : applyNative(callee, args);
   } else {
     // Compiled code that makes no calls of its own checks neither depth nor fuel. The interpreter checks both.
-    const interprets = vm.tracing || args.length > MOST_DIRECT_ARGUMENTS || depth > vm.depthLimit || vm.fuel < 0;
+    const interprets = vm.tracing || staysListed || depth > vm.depthLimit || vm.fuel < 0;
     outcome = interprets ? vm.engine.interpret(callee, args) : spread(callee, args);
   }
   vm.depth = depth;

@@ -52,6 +52,8 @@ export class LuaFrame {
   extraArguments = 0;
   /** The last original instruction that hooks saw. */
   lastPc = NOT_STARTED;
+  /** Whether `blankFrame` made it. To keep any other would fill the spares faster than they are taken. */
+  isReusable = false;
   /** What the frame gives when it leaves the interpreter. */
   outcome: Outcome = undefined;
 
@@ -95,6 +97,7 @@ export class LuaFrame {
  * V8 to move them twice, which costs far more than the calls do.
  */
 export function recycle(frame: LuaFrame): void {
+  if (!frame.isReusable) return;
   const { vm, registers } = frame;
   for (let index = 0; index < registers.length; index++) registers[index] = undefined;
   frame.varargs = NO_VALUES;
@@ -112,7 +115,11 @@ export function blankFrame(
   at: Instruction,
 ): LuaFrame {
   const frame = vm.unwinding.spareFrames;
-  if (frame === undefined) return new LuaFrame(vm, closure, nils(registerCount), varargs, at);
+  if (frame === undefined) {
+    const made = new LuaFrame(vm, closure, nils(registerCount), varargs, at);
+    made.isReusable = true;
+    return made;
+  }
   vm.unwinding.spareFrames = frame.parent as LuaFrame | undefined;
   if (frame.registers.length < registerCount) frame.registers = nils(registerCount);
   frame.parent = undefined;

@@ -6,6 +6,9 @@ const HEXADECIMAL = /^0[xX]([\da-fA-F]*)(?:\.([\da-fA-F]*))?(?:[pP]([+-]?\d+))?$
 /** More hexadecimal digits than a float can hold. Of those beyond, it only matters whether any is not zero. */
 const SIGNIFICANT_HEX_DIGITS = 16;
 
+/** A double holds every integer of this many decimal digits. */
+const EXACT_DIGITS = 15;
+
 function isSpace(code: number): boolean {
   return code === 32 || (code >= 9 && code <= 13);
 }
@@ -34,6 +37,13 @@ export function parseNumeral(text: string): bigint | number | undefined {
   const onlyDigits = position === end && end > start;
   if (onlyDigits && value <= Number.MAX_SAFE_INTEGER) return BigInt(negative ? -value : value);
 
+  if (!onlyDigits) {
+    const hasPoint = position < end && text.charCodeAt(position) === 46;
+    if (position === start && !hasPoint) return undefined;
+    const short = hasPoint && end - start > 1 && end - start <= EXACT_DIGITS + 1 ? withFraction(value, text, position + 1, end) : -1;
+    if (short >= 0) return negative ? -short : short;
+  }
+
   const body = text.slice(start, end);
   if (onlyDigits && value < 1e19) {
     const integer = negative ? -BigInt(body) : BigInt(body);
@@ -41,6 +51,17 @@ export function parseNumeral(text: string): bigint | number | undefined {
   }
   if (DECIMAL_FLOAT.test(body)) return negative ? -Number(body) : Number(body);
   return parseHexadecimal(body, negative);
+}
+
+/** A whole part with the digits between two offsets after its point, or -1. Both operands of the division are exact. */
+function withFraction(whole: number, text: string, start: number, end: number): number {
+  let scale = 1;
+  for (let position = start; position < end; position++, scale *= 10) {
+    const digit = text.charCodeAt(position) - 48;
+    if (digit < 0 || digit > 9) return -1;
+    whole = whole * 10 + digit;
+  }
+  return whole / scale;
 }
 
 function parseHexadecimal(body: string, negative: boolean): bigint | number | undefined {

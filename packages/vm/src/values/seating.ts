@@ -24,11 +24,11 @@ export class Seating {
     size: number,
     private readonly rules: TableRules,
   ) {
-    this.followers = [];
+    this.followers = new Array<number>(size);
     for (let place = 0; place < size; place++) {
       keys.push(undefined);
       values.push(undefined);
-      this.followers.push(NOBODY);
+      this.followers[place] = NOBODY;
     }
     this.spareBelow = size;
     this.divisor = rules.homeDivisor === 'size' ? size : (size - 1) | 1;

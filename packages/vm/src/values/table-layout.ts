@@ -24,6 +24,13 @@ function ceilingLog2(count: number): number {
   return 32 - Math.clz32(count - 1);
 }
 
+/** V8's `fill` is a slow call for so few. */
+function zeros(count: number): number[] {
+  const array = new Array<number>(count);
+  for (let index = 0; index < count; index++) array[index] = 0;
+  return array;
+}
+
 function countValues(array: readonly LuaValue[], start: number, end: number): number {
   let count = 0;
   for (let index = start; index < end; index++) if (array[index] !== undefined) count++;
@@ -82,7 +89,7 @@ export function growArray(table: LuaTable): boolean {
     table.shape.heap.bytes += Size.Element;
     return true;
   }
-  if (table.hash !== undefined && hasFewIntegers(table)) return false;
+  if (table.hash !== undefined && hasFewIntegers(table) && !isFilledFromZero(table, table.hash)) return false;
   if (length >= MOST_ELEMENTS || (length > 0 && array[length - 1] === undefined)) return false;
   const size = Math.min(1 << ceilingLog2(length + 1), MOST_ELEMENTS);
   if (countValues(array, 0, length) + 1 <= size / 2) {
@@ -109,13 +116,13 @@ function bestArraySize(table: LuaTable, newKey: number, mayShrink = false): numb
   let byLog2: number[] | undefined;
   for (let entry = hash !== undefined && hash.integerCount > 0 ? hash.keys.length : 0, key: LuaValue = newKey; ;) {
     if (typeof key === 'number' && key >= 1 && key <= reach && (key | 0) === key) {
-      (byLog2 ??= new Array<number>(ceilingLog2(Math.max(reach, length)) + 1).fill(0))[ceilingLog2(key)]++;
+      (byLog2 ??= zeros(ceilingLog2(Math.max(reach, length)) + 1))[ceilingLog2(key)]++;
     }
     if (--entry < 0) break;
     key = hash?.values[entry] === undefined ? undefined : hash.keys[entry];
   }
   if (byLog2 === undefined && (!mayShrink || length === 0)) return length;
-  byLog2 ??= new Array<number>(ceilingLog2(length) + 1).fill(0);
+  byLog2 ??= zeros(ceilingLog2(length) + 1);
   let best = 0;
   let used = 0;
   for (let log2 = 0; log2 < byLog2.length; log2++) {
@@ -132,6 +139,12 @@ function bestArraySize(table: LuaTable, newKey: number, mayShrink = false): numb
 function hasFewIntegers({ shape, array, floats, hash }: LuaTable): boolean {
   if (shape !== shape.heap.emptyShape || array.length + floats.length >= FEW_KEYS) return false;
   return hash === undefined || (hash.seating !== undefined && hash.capacity < FEW_KEYS);
+}
+
+/** Whether a table has keys 0 to n and no others. To lay it out afresh would then only lengthen its array. */
+function isFilledFromZero({ array, floats }: LuaTable, { capacity, keys, values }: HashPart): boolean {
+  const hasOnlyZero = capacity === 1 && keys[0] === 0 && values[0] !== undefined;
+  return hasOnlyZero && floats.length === 0 && countValues(array, 0, array.length) === array.length;
 }
 
 /** Lays a table out afresh to take a new key, if it has only a few keys and all are integers. */

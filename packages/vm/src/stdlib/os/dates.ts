@@ -1,7 +1,6 @@
 /** `os.date` and `os.time`. */
 import type { Host, Zone } from '../../host/host';
 import { checkInteger, checkTable, optionalString } from '../../runtime/calls/arguments';
-import { setFields } from '../../runtime/calls/natives';
 import { perform } from '../../runtime/calls/tasks';
 import { libraryError } from '../../runtime/errors/faults';
 import type { Fault } from '../../runtime/errors/faults';
@@ -40,6 +39,14 @@ function fieldsOf(moment: Moment): Record<string, LuaValue> {
   };
 }
 
+/** Its keys are constants, so it keeps a shape. */
+function dateTable(vm: Machine, moment: Moment): LuaTable {
+  const table = vm.newTable();
+  const fields = fieldsOf(moment);
+  for (const name in fields) table.setField(vm.heap.field(name), fields[name]);
+  return table;
+}
+
 export function date(vm: Machine, host: Host, formatArgument: LuaValue, timeArgument: LuaValue): Outcome {
   const given = optionalString(formatArgument, 1, '%c');
   const when = timeArgument === undefined ? Math.floor(host.time()) : checkInteger(timeArgument, 2);
@@ -49,7 +56,7 @@ export function date(vm: Machine, host: Host, formatArgument: LuaValue, timeArgu
   const moment = momentAt(when, isUniversal ? () => UNIVERSAL : host.zoneAt);
   if (moment === undefined && vm.version.os.isLenient) return undefined;
   if (moment === undefined) throw unrepresentable(vm.version.os.dateResult);
-  if (untilZero(format) === '*t') return setFields(vm, vm.newTable(), fieldsOf(moment));
+  if (untilZero(format) === '*t') return dateTable(vm, moment);
   const output = new TextBuilder(vm);
   formatDate(format, moment, output);
   return output.outcome();

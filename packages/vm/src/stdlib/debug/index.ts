@@ -16,7 +16,7 @@ import { defineLibrary } from '../library';
 import { getInfo } from './getinfo';
 import { getLocal, setLocal } from './locals';
 import { prompt } from './prompt';
-import { threadFunction } from './target';
+import { namesActiveLevel, threadFunction } from './target';
 import type { Target } from './target';
 import { upvalueFunctions } from './upvalues';
 
@@ -89,11 +89,20 @@ function userValueFunctions(vm: Machine): Record<string, NativeFunction> {
 export function openDebug(vm: Machine, host: Host): void {
   defineLibrary(vm, 'debug', {
     debug: () => perform(vm, prompt(vm, host)),
-    gethook: threadFunction(vm, (target) => getHook(vm, target)),
+    gethook: threadFunction(
+      vm,
+      (target) => getHook(vm, target),
+      () => false,
+    ),
     sethook: threadFunction(vm, (target) => setHook(vm, target)),
-    getinfo: threadFunction(vm, (target) => getInfo(vm, target)),
-    getlocal: threadFunction(vm, (target) => getLocal(vm, target)),
-    setlocal: threadFunction(vm, (target) => setLocal(vm, target)),
+    getinfo: threadFunction(vm, (target) => getInfo(vm, target), namesActiveLevel),
+    getlocal: threadFunction(vm, (target) => getLocal(vm, target), namesActiveLevel),
+    // Code that is running may have taken a variable of any thread for a constant.
+    setlocal: threadFunction(
+      vm,
+      (target) => setLocal(vm, target),
+      () => true,
+    ),
     traceback: threadFunction(vm, (target) => describeStack(vm, target)),
     getregistry: () => vm.registry,
     getmetatable: native(vm, (value) => getMetatable(vm, value), 1),

@@ -10,7 +10,7 @@ import type { Outcome } from '../../runtime/state/functions';
 import type { Machine } from '../../runtime/state/machine';
 import { getInfo } from '../../stdlib/debug/getinfo';
 import { getLocal } from '../../stdlib/debug/locals';
-import { threadFunction, withFrames } from '../../stdlib/debug/target';
+import { namesActiveLevel, threadFunction, withFrames } from '../../stdlib/debug/target';
 import type { Target } from '../../stdlib/debug/target';
 import { defineLibrary, libraryNamed, removeFields, variadicBodyOf } from '../../stdlib/library';
 import { toInteger, toNumber, toText } from '../../values/convert';
@@ -78,7 +78,7 @@ export function openDebug51(vm: Machine): void {
   removeFields(library, 'getuservalue', 'setuservalue', 'upvalueid', 'upvaluejoin');
   defineLibrary(vm, 'debug', {
     getfenv: native(vm, (value) => environmentOf(vm, value), 1),
-    getinfo: threadFunction(vm, (target) => describeFunction(vm, target)),
+    getinfo: threadFunction(vm, (target) => describeFunction(vm, target), namesActiveLevel),
     getlocal: threadFunction(vm, (target) => {
       checkIndex(target.args[0], target.shift + 1);
       return getLocal(vm, target);

@@ -11,7 +11,7 @@ import { isFunction } from '../../runtime/state/functions';
 import type { Outcome } from '../../runtime/state/functions';
 import type { Machine } from '../../runtime/state/machine';
 import { getInfo } from '../../stdlib/debug/getinfo';
-import { threadFunction } from '../../stdlib/debug/target';
+import { namesActiveLevel, threadFunction } from '../../stdlib/debug/target';
 import { bodyOf, defineLibrary, libraryNamed, removeFields, variadicBodyOf } from '../../stdlib/library';
 import { Size } from '../../values/heap';
 import { LuaTable } from '../../values/table';
@@ -133,13 +133,17 @@ export function openCoroutine55(vm: Machine): void {
 
 export function openDebug55(vm: Machine): void {
   defineLibrary(vm, 'debug', {
-    getinfo: threadFunction(vm, (target) => {
-      const info = getInfo(vm, target);
-      if (!(info instanceof LuaTable) || info.getString('istailcall') === undefined) return info;
-      const [subject] = target.args;
-      const frame = isFunction(subject) ? undefined : frameAt(target.thread.top, checkIndex(subject, 1));
-      info.setString('extraargs', frame?.extraArguments ?? 0);
-      return info;
-    }),
+    getinfo: threadFunction(
+      vm,
+      (target) => {
+        const info = getInfo(vm, target);
+        if (!(info instanceof LuaTable) || info.getString('istailcall') === undefined) return info;
+        const [subject] = target.args;
+        const frame = isFunction(subject) ? undefined : frameAt(target.thread.top, checkIndex(subject, 1));
+        info.setString('extraargs', frame?.extraArguments ?? 0);
+        return info;
+      },
+      namesActiveLevel,
+    ),
   });
 }

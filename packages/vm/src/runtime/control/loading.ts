@@ -17,7 +17,7 @@ import { codeWeight } from './weights';
 const ESCAPE = 27;
 /** What the JavaScript heap gives to each byte of a chunk while it is read, and to each instruction once it runs. */
 const BYTES_TO_READ = 4;
-const BYTES_TO_RUN = 170;
+const BYTES_TO_RUN = 180;
 const LEAST_WORK = 64;
 /** The work of each stretch of source after which the compiler reports, and what its code weighs at the least. */
 const WORK_OF_STRETCH = 1 << 15;

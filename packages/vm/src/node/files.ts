@@ -98,7 +98,8 @@ function survey(path: string | Buffer): 'pipe' | 'missing' | undefined {
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (stats !== undefined) return stats.isFIFO() ? 'pipe' : undefined;
-    return (tellsMissingApart ??= !IS_WINDOWS && noEntryMeansMissing()) ? 'missing' : undefined;
+    tellsMissingApart ??= !IS_WINDOWS && noEntryMeansMissing();
+    return tellsMissingApart ? 'missing' : undefined;
   } catch {
     return undefined;
   }

@@ -137,7 +137,7 @@ export class Region {
   ) {
     this.stride = layout.body.instructions.length;
     this.segments = fromFrame ? segmentsFromFrame(layout, entry) : [[entry.index, this.stride - 1]];
-this.isCut = lengthOf(this.segments) > LONGEST_REGION && this.reach().size > LONGEST_REGION;
+    this.isCut = lengthOf(this.segments) > LONGEST_REGION && this.reach().size > LONGEST_REGION;
     if (this.isCut) this.segments = [[entry.index, Math.min(this.segments[0][1], this.cutAfter(entry.index))]];
   }
 

@@ -40,7 +40,10 @@ export function parseNumeral(text: string): bigint | number | undefined {
   if (!onlyDigits) {
     const hasPoint = position < end && text.charCodeAt(position) === 46;
     if (position === start && !hasPoint) return undefined;
-    const short = hasPoint && end - start > 1 && end - start <= EXACT_DIGITS + 1 ? withFraction(value, text, position + 1, end) : -1;
+    const short =
+      hasPoint && end - start > 1 && end - start <= EXACT_DIGITS + 1
+        ? withFraction(value, text, position + 1, end)
+        : -1;
     if (short >= 0) return negative ? -short : short;
   }
 

@@ -2,7 +2,13 @@ import { checkFunction } from '../runtime/calls/arguments';
 import { variadic, yieldable } from '../runtime/calls/natives';
 import { exposeFrames, perform } from '../runtime/calls/tasks';
 import type { VariadicBody } from '../runtime/calls/natives';
-import { canContinue, continueCoroutine, createCoroutine, resumeCoroutine, yieldCoroutine } from '../runtime/control/coroutines';
+import {
+  canContinue,
+  continueCoroutine,
+  createCoroutine,
+  resumeCoroutine,
+  yieldCoroutine,
+} from '../runtime/control/coroutines';
 import { closeCoroutine } from '../runtime/control/frame-driver';
 import { libraryError, raiseThrown } from '../runtime/errors/faults';
 import { Delivery, nativeFrame } from '../runtime/state/frames';
@@ -54,7 +60,13 @@ export function openCoroutine(vm: Machine): void {
   // The functions that run other threads are no barrier to the threads that they run, nor to asking about barriers.
   defineLibrary(vm, 'coroutine', {
     create: (body) => createCoroutine(vm, checkFunction(body, 1)),
-    resume: yieldable(variadic(vm, (args) => resumeCoroutine(vm, checkThread(vm, args[0]), args, 1, Delivery.Status), switching(vm, Delivery.Status))),
+    resume: yieldable(
+      variadic(
+        vm,
+        (args) => resumeCoroutine(vm, checkThread(vm, args[0]), args, 1, Delivery.Status),
+        switching(vm, Delivery.Status),
+      ),
+    ),
     wrap: (body) => wrap(vm, body, wrapped),
     yield: yieldable(variadic(vm, (args) => yieldCoroutine(vm, vm.list(args)))),
     status: (thread) => statusName(checkThread(vm, thread)),

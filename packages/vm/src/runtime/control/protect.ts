@@ -38,7 +38,8 @@ export function protect(vm: Machine, outcome: Outcome, handler?: LuaValue): Outc
   if (!vm.isUnwinding(outcome)) return vm.prepend(true, outcome);
   const { fault, innermost } = vm.unwinding;
   const { supervisor } = vm.observers;
-const needsDriver = handler === undefined ? supervisor?.seesAllErrors : supervisor !== undefined || !(handler instanceof LuaClosure);
+  const needsDriver =
+    handler === undefined ? supervisor?.seesAllErrors : supervisor !== undefined || !(handler instanceof LuaClosure);
   if (vm.unwinding.request !== Request.Error || needsDriver || !isSimple(innermost, fault as Fault))
     return vm.unwinding.save(protectFrame(handler, 0));
   vm.unwinding.forgetFrames();

@@ -18,7 +18,7 @@ export { ChunkError, chunkVersion, undump } from './bytecode/undump';
 export { DEFAULT_VERSION, LUA_VERSIONS } from './bytecode/versions';
 export { compile, CompileError } from './compiler/compile';
 export { prepareSourceFile, type SourceFile } from './compiler/source-file';
-export { formatFloat } from './numbers/format';
+export { formatFloat, formatGeneral } from './numbers/format';
 
 addFrontEnd51();
 addFrontEnd52();

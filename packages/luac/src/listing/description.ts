@@ -1,6 +1,11 @@
 /** What a listing says about an instruction, whatever its layout, and the parts of it that the versions share. */
-import type { Instruction, LuaVersion, Proto, UpvalueDescription } from '@perilune/vm/bytecode';
-import { formatGeneral } from '@perilune/vm/format';
+import {
+  formatGeneral,
+  type Instruction,
+  type LuaVersion,
+  type Proto,
+  type UpvalueDescription,
+} from '@perilune/vm/bytecode';
 
 export interface Description {
   operands: number[];

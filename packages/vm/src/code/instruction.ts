@@ -126,7 +126,7 @@ export class Instruction {
   target: Instruction;
   /** The native function or the unit that a call or loop has called, or the metatable that an operand has had. */
   met: Met;
-  /** The code that last took over a frame here, with no hook and no debugger. */
+  /** The code that last took over a frame here, with no hook on. */
   takeover: Takeover | undefined;
   /** The place in its function's list. */
   index: number;

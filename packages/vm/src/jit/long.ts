@@ -1,12 +1,13 @@
 /** 64-bit integers as two int32 halves, which compiled code uses in place of bigints. */
+import { HIGH_WORD } from '../numbers/float-bits';
 import { TWO_TO_32 } from '../values/value';
 import type { LuaInteger } from '../values/value';
 
 /** Scratch space. Nothing stays in it from one call to the next. */
 const whole = new BigInt64Array(2);
 const parts = new Int32Array(whole.buffer);
-const LOW = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? 0 : 1;
-const HIGH = 1 - LOW;
+const HIGH = HIGH_WORD;
+const LOW = 1 - HIGH;
 
 /** The low half of an integer. `highHalf` then gives the other. */
 export function halves(value: LuaInteger): number {

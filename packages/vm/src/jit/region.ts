@@ -60,9 +60,9 @@ export class Layout {
     }
   }
 
-  /** The innermost loop that an instruction is in, or heads. */
-  loopAround(index: number): [header: number, end: number] | undefined {
-    return this.loops.findLast(([header, end]) => header <= index && index <= end);
+  /** The loops that an instruction is in, or heads, innermost first. */
+  loopsAround(index: number): Segment[] {
+    return this.loops.filter(([header, end]) => header <= index && index <= end).reverse();
   }
 
   /** By instruction: the registers whose values go on to be used as numbers, and so are worth unboxing at once. */
@@ -114,7 +114,7 @@ export function isCold(at: Instruction): boolean {
 
 function segmentsFromFrame(layout: Layout, { index }: Instruction): Segment[] {
   const last = layout.body.instructions.length - 1;
-  const loops = layout.loops.filter(([header, end]) => header <= index && index <= end).reverse();
+  const loops = layout.loopsAround(index);
   if (loops.length === 0) return [[index, last]];
   const [innermost] = loops;
   if (innermost[0] === index) return [innermost];

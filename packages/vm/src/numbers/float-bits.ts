@@ -1,3 +1,8 @@
+/** Which of the two 32-bit words of a 64-bit element is the high one, on this machine. */
+export const HIGH_WORD = new Uint8Array(Uint16Array.of(1).buffer)[0];
+/** A sum with this, 2^52 + 2^51, is rounded to a whole number whose low bits are the last of the double. */
+export const ROUNDER = 6755399441055744;
+
 const scratch = new DataView(new ArrayBuffer(8));
 /** The powers of two, each filled in when first needed. */
 const powers = new Float64Array(2098);

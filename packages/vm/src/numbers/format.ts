@@ -17,7 +17,7 @@ type MagnitudeFormat = (magnitude: number, precision: number, alternate: boolean
 /** Lua's `tostring` of a float: `%.14g`, with `.0` after what would look like an integer. */
 export function formatFloat(x: number): string {
   if (Number.isInteger(x) && x < 1e14 && x > -1e14 && x !== 0) return x + '.0';
-  if (isShortDecimal(x) && !Number.isInteger(x)) return shortDecimal(x);
+  if (isShortDecimal(x)) return shortDecimal(x);
   const text = formatGeneral(x, 14, false);
   return text.includes('.') || text.includes('e') || !Number.isFinite(x) ? text : text + '.0';
 }
@@ -88,7 +88,7 @@ const fractions: (string | undefined)[] = new Array(2000);
 
 /** A number below 10^9 that counts units of 10^-places, with one to FEW_PLACES places. */
 function withPoint(scaled: number, places: number): string {
-  const unit = places === 1 ? 10 : places === 2 ? 100 : 1000;
+  const unit = POWERS_OF_TEN[places] | 0;
   const whole = (scaled / unit) | 0;
   const key = (scaled - whole * unit + unit) | 0;
   return whole + (fractions[key] ??= `.${`${key}`.slice(1)}`);

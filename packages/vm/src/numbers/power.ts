@@ -5,7 +5,7 @@
  * `10^308 == 1e308`. This is within 0.51 of the last place, so it nearly always agrees with a good C library.
  * Both functions reduce their argument with a table, whose entries are computed when first needed.
  */
-import { binaryExponent, powerOfTwo } from './float-bits';
+import { binaryExponent, HIGH_WORD, powerOfTwo, ROUNDER } from './float-bits';
 
 const STEPS = 128;
 /** The logarithm of 2. The high part is short enough to be multiplied exactly by any count of steps. */
@@ -17,8 +17,7 @@ const FIXED_LN2 = 0xb17217f7d1cf79abc9e3b398n;
 
 /** The first step whose fraction is past the square root of 2, and so is halved to stay near 1. */
 const FIRST_HALVED = 53;
-/** Adding one of these and taking it away again rounds to an integer, or to a multiple of 2^-20. */
-const TO_INTEGER = 6755399441055744;
+/** Adding this and taking it away again rounds to a multiple of 2^-20. */
 const TO_20_BITS = 6442450944;
 
 /** Zero at the start marks an entry yet to be computed. By step: an inverse, and a pair for minus its logarithm. */
@@ -29,7 +28,6 @@ const exponentials = new Float64Array(2 * STEPS);
 /** What `takeLogarithm` is given, and the pair that it gives. As arguments and results, V8 would box them. */
 const cells = new Float64Array(2);
 const words = new Int32Array(cells.buffer);
-const HIGH_WORD = new Uint8Array(Uint16Array.of(1).buffer)[0];
 
 function storePair(table: Float64Array, place: number, high: bigint, fixed: bigint): void {
   const unit = powerOfTwo(-Number(FIXED_BITS));
@@ -95,7 +93,7 @@ function repeatedProduct(x: number, count: number): number {
 
 /** exp(high + low), where the result is a normal float or overflows. `sum` is about `high + low`. */
 function exponential(sum: number, high: number, low: number): number {
-  const steps = sum * (STEPS / Math.LN2) + TO_INTEGER - TO_INTEGER;
+  const steps = sum * (STEPS / Math.LN2) + ROUNDER - ROUNDER;
   const r = high - steps * (LN2_HIGH / STEPS) + (low - steps * (LN2_LOW / STEPS));
   const place = 2 * (steps & (STEPS - 1));
   if (exponentials[place] === 0) fillExponential(place >> 1);

@@ -2,6 +2,7 @@
  * Lua 5.2's library of operations on unsigned 32-bit integers. The stock build of 5.3 keeps it, and the other versions
  * have it as a module. Where there are integers, an operand must be one. Elsewhere it is rounded to one.
  */
+import { ROUNDER } from '../numbers/float-bits';
 import { checkDouble, checkIndex, checkInteger } from '../runtime/calls/arguments';
 import { argumentError, libraryError } from '../runtime/errors/faults';
 import type { Machine } from '../runtime/state/machine';
@@ -11,8 +12,6 @@ import { defineLibrary } from './library';
 import type { Fields } from './package/native-api';
 
 const BITS = 32;
-/** A sum with this, 2^52 + 2^51, is rounded to a whole number whose low bits are the last of the double. */
-const ROUNDER = 6755399441055744;
 const LARGEST_ROUNDED = 2251799813685248;
 
 type Operator = (a: number, b: number) => number;

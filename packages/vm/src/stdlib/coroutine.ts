@@ -31,7 +31,8 @@ function switching(vm: Machine, delivery: Delivery): Code {
   return function (this: NativeFunction, ...args: LuaValue[]): Outcome {
     const count = isWrapped ? args.length : args.length - 1;
     const coroutine = isWrapped ? this.upvalues[0] : args[0];
-    if (count > 1 || !canContinue(vm, coroutine)) return (this.codeForList as VariadicBody)(args);
+    if (count > 1 || !(coroutine instanceof LuaThread) || !canContinue(vm, coroutine))
+      return (this.codeForList as VariadicBody)(args);
     try {
       const outcome = continueCoroutine(vm, coroutine, count === 0 ? vm.none() : args[args.length - 1], delivery);
       if (!vm.isUnwinding(outcome)) return outcome;

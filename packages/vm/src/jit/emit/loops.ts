@@ -41,7 +41,7 @@ function isQuiet({ op, met, flags, seen }: Instruction): boolean {
  */
 export function emitLoopHeader(e: Emitter): void {
   const { layout } = e.job.region;
-  const [header, end] = layout.loopAround(e.at.index) as [number, number];
+  const [header, end] = layout.loopsAround(e.at.index)[0];
   const inside = e.body.instructions.slice(header + 1, end + 1);
   if (inside.some((at) => at.op === Op.Loop || !isQuiet(at))) {
     return e.effect(`if(--vm.fuel<0&&${e.safePoint(0)})${e.exit(ExitKind.Retry)}`);

@@ -40,7 +40,7 @@ export function native(vm: Machine, body: NativeBody, required = 0): NativeFunct
 
 /**
  * A function that takes any number of arguments, or that tells a missing one from nil.
- * @param direct deals with the commonest calls without a list, and leaves the others to `this.codeForList`
+ * @param direct is its code, which deals with the commonest calls itself and leaves the others to `this.codeForList`
  */
 export function variadic(vm: Machine, body: VariadicBody, direct?: Code): NativeFunction {
   function codeForList(args: readonly LuaValue[]): Outcome {

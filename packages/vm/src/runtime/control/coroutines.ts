@@ -18,9 +18,13 @@ export function createCoroutine(vm: Machine, body: LuaValue): LuaThread {
   return coroutine;
 }
 
-/** Whether `continueCoroutine` may be used on a value. */
-export function canContinue(vm: Machine, value: LuaValue): value is LuaThread {
-  return value instanceof LuaThread && value.status === Status.Suspended && vm.thread.nesting < NESTING_LIMIT - 5;
+function mayNest(vm: Machine): boolean {
+  return vm.thread.nesting < NESTING_LIMIT - 5;
+}
+
+/** Whether `continueCoroutine` may be used. */
+export function canContinue(vm: Machine, coroutine: LuaThread): boolean {
+  return coroutine.status === Status.Suspended && mayNest(vm);
 }
 
 /** Resumes a coroutine that has yielded, with the values of an outcome. */
@@ -39,11 +43,10 @@ export function resumeCoroutine(
   start: number,
   delivery: Delivery,
 ): Outcome {
+  if (canContinue(vm, coroutine)) return continueCoroutine(vm, coroutine, vm.list(args, start), delivery);
   const status = coroutine.status;
-  if (status === Status.Suspended && vm.thread.nesting < NESTING_LIMIT - 5)
-    return continueCoroutine(vm, coroutine, vm.list(args, start), delivery);
   vm.thread.isInWrap = delivery === Delivery.Direct;
-  if (!isResumable(status) || vm.thread.nesting >= NESTING_LIMIT - 5) {
+  if (!isResumable(status) || !mayNest(vm)) {
     const isEmpty = coroutine.isInWrap && (status === Status.Normal || args.length === 0);
     const { idleWrapperIsDead, namesActiveState } = vm.version.messages;
     const active = namesActiveState ? statusName(coroutine) : 'non-suspended';
